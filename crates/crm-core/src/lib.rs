@@ -1,0 +1,1 @@
+//! Completely random measures: traits, classical families, combinators and samplers.

@@ -1,0 +1,1 @@
+//! Rapidly varying completely random measures: mixed stable and mixed generalized gamma.

@@ -1,0 +1,3 @@
+//! The `graphex` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Posterior inference, diagnostics and prediction for sparse Caron-Fox graphs.

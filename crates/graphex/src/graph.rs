@@ -1,0 +1,173 @@
+use crate::Error;
+
+/// A node's index in a graph, counted from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(transparent))]
+pub struct Node(u32);
+
+impl Node {
+    /// The node with this index.
+    #[inline]
+    pub const fn new(index: u32) -> Self {
+        Self(index)
+    }
+
+    /// The index, for looking the node up in a slice.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl From<Node> for u32 {
+    #[inline]
+    fn from(node: Node) -> Self {
+        node.0
+    }
+}
+
+/// An immutable undirected graph without repeated edges, at 8 bytes an edge.
+///
+/// Loops are kept apart from the other edges, and count in no degree. A node may be isolated.
+///
+/// ```
+/// let graph = graphex::Graph::from_pairs([(0, 1), (1, 0), (1, 2), (2, 2)])?;
+/// assert_eq!(graph.edge_count(), 2);
+/// assert_eq!(graph.loops().len(), 1);
+/// assert_eq!(graph.degrees(), [1, 2, 1]);
+/// # Ok::<(), graphex::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Unchecked"))]
+pub struct Graph {
+    node_count: usize,
+    edges: Vec<[Node; 2]>,
+    loops: Vec<Node>,
+}
+
+impl Graph {
+    /// The graph on nodes `0..node_count` with these edges. Directions and repeats are merged.
+    ///
+    /// # Errors
+    /// An edge names a node past `node_count`, or there are more than 2³² − 1 nodes or edges.
+    ///
+    /// # Complexity
+    /// Time O(nodes + edges · log(max degree)); 4 more bytes per node and per edge while it runs.
+    pub fn from_edges(node_count: usize, mut edges: Vec<[Node; 2]>) -> Result<Self, Error> {
+        check_edges(node_count, &edges)?;
+        // A counting sort on the smaller end, then a sort of each row.
+        let mut row_ends = vec![0_u32; node_count];
+        for &[a, b] in &edges {
+            row_ends[a.min(b).index()] += 1;
+        }
+        let mut total = 0;
+        for end in &mut row_ends {
+            total += std::mem::replace(end, total);
+        }
+        let mut larger_ends = vec![0_u32; edges.len()];
+        for &[a, b] in &edges {
+            let slot = &mut row_ends[a.min(b).index()];
+            larger_ends[*slot as usize] = a.max(b).0;
+            *slot += 1;
+        }
+        edges.clear();
+        let mut loops = Vec::new();
+        let mut start = 0;
+        for (a, &end) in (0..u32::MAX).zip(&row_ends) {
+            let row = &mut larger_ends[start..end as usize];
+            start = end as usize;
+            row.sort_unstable();
+            if row.first() == Some(&a) {
+                loops.push(Node(a));
+            }
+            let mut previous = a;
+            for &mut b in row {
+                if b != previous {
+                    edges.push([Node(a), Node(b)]);
+                }
+                previous = b;
+            }
+        }
+        edges.shrink_to_fit();
+        Ok(Self { node_count, edges, loops })
+    }
+
+    /// The graph with these edges, on the nodes from 0 to the largest index named.
+    ///
+    /// # Errors
+    /// As [`Graph::from_edges`].
+    pub fn from_pairs(pairs: impl IntoIterator<Item = (u32, u32)>) -> Result<Self, Error> {
+        let edges: Vec<_> = pairs.into_iter().map(|(a, b)| [Node(a), Node(b)]).collect();
+        let largest = edges.as_flattened().iter().max();
+        Self::from_edges(largest.map_or(0, |node| node.index() + 1), edges)
+    }
+
+    /// The number of nodes, isolated ones included. [`Stats::nodes`](crate::Stats::nodes) counts
+    /// those with a neighbour.
+    pub fn node_count(&self) -> usize {
+        self.node_count
+    }
+
+    /// The number of edges, loops aside.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The edges that are not loops, each with its smaller node first, in increasing order.
+    pub fn edges(&self) -> &[[Node; 2]] {
+        &self.edges
+    }
+
+    /// The nodes that have a loop, in increasing order.
+    pub fn loops(&self) -> &[Node] {
+        &self.loops
+    }
+
+    /// Each node's number of neighbours other than itself.
+    pub fn degrees(&self) -> Vec<u32> {
+        count_ends(self.node_count, &self.edges)
+    }
+}
+
+pub(crate) fn count_ends(node_count: usize, edges: &[[Node; 2]]) -> Vec<u32> {
+    let mut degrees = vec![0; node_count];
+    for node in edges.as_flattened() {
+        degrees[node.index()] += 1;
+    }
+    degrees
+}
+
+pub(crate) fn check_edges(node_count: usize, edges: &[[Node; 2]]) -> Result<(), Error> {
+    for (what, count) in [("nodes", node_count), ("edges", edges.len())] {
+        if u32::try_from(count).is_err() {
+            return Err(Error::Capacity { what, count });
+        }
+    }
+    match edges.as_flattened().iter().copied().map(u32::from).max() {
+        Some(node) if node as usize >= node_count => {
+            Err(Error::NodeOutOfRange { node: node as usize, node_count })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A deserialised graph before its invariants are restored.
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    node_count: usize,
+    edges: Vec<[Node; 2]>,
+    loops: Vec<Node>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Graph {
+    type Error = Error;
+
+    fn try_from(mut raw: Unchecked) -> Result<Self, Error> {
+        raw.edges.extend(raw.loops.iter().map(|&node| [node, node]));
+        Self::from_edges(raw.node_count, raw.edges)
+    }
+}
