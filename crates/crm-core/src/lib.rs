@@ -1,1 +1,56 @@
-//! Completely random measures: traits, classical families, combinators and samplers.
+#![doc = include_str!("../README.md")]
+//!
+//! # Where things are
+//!
+//! | Need | Item |
+//! |---|---|
+//! | ρ and its tail | [`Intensity`] |
+//! | ψ, ψ⁻¹, κ, mean and variance | [`Laplace`] |
+//! | Series, total mass, combinators | [`Crm`] |
+//! | Built-in families | [`GeneralizedGamma`] (with gamma and stable), [`StableBeta`] (with beta) |
+//! | A CRM of your own | [`from_ln_intensity`], or the traits; then [`conformance::check`] |
+//! | A family to fit | [`Family`], [`family`] |
+//! | Partitions and features | [`partition`], [`features`], [`bernoulli_features`] |
+//! | Asymptotes | [`RegularVariation`] |
+//! | Accuracy of the defaults | [`numeric`] |
+
+mod allocation;
+mod asymptote;
+mod classical;
+pub mod combinator;
+pub mod conformance;
+mod crm;
+mod custom;
+mod error;
+mod gamma_mixture;
+mod intensity;
+#[doc(hidden)]
+pub mod internal;
+mod laplace;
+pub mod numeric;
+mod parametric;
+mod sampling;
+pub mod series;
+mod total_mass;
+pub mod variate;
+
+pub use allocation::{MAX_ALLOCATION, bernoulli_features, features, partition};
+pub use asymptote::{Asymptote, RegularVariation};
+pub use classical::{GeneralizedGamma, GeneralizedGammaFamily, StableBeta};
+pub use crm::Crm;
+pub use custom::{Custom, from_ln_intensity};
+pub use error::Error;
+pub use gamma_mixture::{GammaForm, GammaMixture};
+pub use intensity::Intensity;
+pub use laplace::{DegreeClass, Laplace};
+pub use num_complex::Complex64;
+pub use parametric::{Domain, Family, FamilyFn, Parameter, family};
+pub use rand;
+pub use sampling::{Atom, Sampling};
+pub use total_mass::TotalMass;
+
+/// The traits that give CRMs their methods, with those of [`rand`] needed to seed and sample.
+pub mod prelude {
+    pub use crate::{Crm, Family, Intensity, Laplace, RegularVariation, Sampling};
+    pub use rand::{SeedableRng, distr::Distribution, rngs::StdRng};
+}

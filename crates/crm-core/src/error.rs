@@ -1,0 +1,68 @@
+/// Why a CRM could not be built, evaluated or sampled.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter or an argument is outside its domain.
+    #[error("{name} = {value:?} is not valid: it must be {rule}")]
+    Domain {
+        /// The parameter's name.
+        name: &'static str,
+        /// The value given.
+        value: f64,
+        /// What the value must be.
+        rule: &'static str,
+    },
+    /// The log intensity was NaN or +∞.
+    #[error("the log intensity is not a number, or is infinite, at ln w = {ln_w:?}")]
+    NotANumber {
+        /// Where it was evaluated.
+        ln_w: f64,
+    },
+    /// An integral of the intensity is infinite. For ψ, the function is not a Lévy intensity.
+    #[error(
+        "the integral diverges at {end} weights: a Lévy intensity needs ∫ min(w, 1) ρ(w) dw < ∞"
+    )]
+    Diverges {
+        /// `"small"` or `"large"`.
+        end: &'static str,
+    },
+    /// An iteration stopped short of its accuracy.
+    #[error("{what} did not converge")]
+    NotConverged {
+        /// What was being computed.
+        what: &'static str,
+    },
+    /// A quantity is past what an `f64` or a stated limit allows.
+    #[error("{what} is {value:.3e}, past the limit of {limit:.3e}")]
+    TooLarge {
+        /// The quantity.
+        what: &'static str,
+        /// Its value.
+        value: f64,
+        /// The largest value allowed.
+        limit: f64,
+    },
+    /// The measure drawn has no atoms, or too little mass for an `f64`, so it cannot be normalised.
+    #[error("the measure drawn has no mass above 1e-300, so it cannot be normalised")]
+    NoMass,
+}
+
+impl Error {
+    /// Validates a parameter: `Ok(value)` if `valid` holds and the value is finite.
+    ///
+    /// ```
+    /// let error = crm_core::Error::require("shape", -1.0, -1.0 > 0.0, "positive").unwrap_err();
+    /// assert_eq!(error.to_string(), "shape = -1.0 is not valid: it must be positive");
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Domain`] otherwise.
+    pub fn require(
+        name: &'static str,
+        value: f64,
+        valid: bool,
+        rule: &'static str,
+    ) -> Result<f64, Self> {
+        if valid && value.is_finite() { Ok(value) } else { Err(Self::Domain { name, value, rule }) }
+    }
+}

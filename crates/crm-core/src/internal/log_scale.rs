@@ -1,0 +1,16 @@
+use std::f64::consts::LN_2;
+
+/// ln(eᵃ + eᵇ).
+pub fn ln_add_exp(a: f64, b: f64) -> f64 {
+    if a == b { a + LN_2 } else { a.max(b) + (-(a - b).abs()).exp().ln_1p() }
+}
+
+/// ln(1 − eˣ) for x ≤ 0, accurate at both ends.
+pub fn ln_one_minus_exp(x: f64) -> f64 {
+    if x < -LN_2 { (-x.exp()).ln_1p() } else { (-x.exp_m1()).ln() }
+}
+
+/// ln(1 − e^{−λ}) from ln λ: the log chance that a Poisson(λ) count is not zero.
+pub fn ln_hit_chance(ln_rate: f64) -> f64 {
+    if ln_rate < -40.0 { ln_rate } else { ln_one_minus_exp(-ln_rate.exp()) }
+}

@@ -1,0 +1,22 @@
+//! Machinery shared by the crates of this workspace, which pin each other's exact version.
+//! It is not part of the public API and may change in any release.
+#![allow(clippy::missing_errors_doc)]
+
+mod domain;
+mod gamma_function;
+mod gauss_legendre;
+mod hits;
+mod log_scale;
+mod root;
+mod scalar;
+pub mod simd;
+
+pub use domain::{
+    at_most, check_classes, check_window, draw_atom_count, non_negative, one_each, positive,
+};
+pub use gamma_function::{ln_gamma, ln_gamma_ratio, stirling_remainder};
+pub use gauss_legendre::{NODES, gauss_legendre};
+pub use hits::{Hits, expand_shuffled};
+pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp};
+pub use root::solve_increasing;
+pub use scalar::Scalar;

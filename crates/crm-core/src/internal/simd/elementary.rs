@@ -1,0 +1,134 @@
+use multiversion::multiversion;
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+/// Adding this rounds to an integer, which is then the low bits of the sum.
+const ROUND: f64 = (3_u64 << 51) as f64;
+/// ln 2 in two parts, of which the first times any exponent is exact.
+const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xFFFF_FFFF);
+const LN_2_LOW: f64 = (LN_2 - LN_2_HIGH) + 2.319_046_813_846_299_6e-17;
+
+/// 1/n! for n = first, first + stride, …
+const fn inverse_factorials<const N: usize>(first: usize, stride: usize) -> [f64; N] {
+    let (mut terms, mut factorial, mut n) = ([0.0; N], 1.0, 1);
+    while n <= first + (N - 1) * stride {
+        factorial *= n as f64;
+        if n >= first && (n - first).is_multiple_of(stride) {
+            terms[(n - first) / stride] = 1.0 / factorial;
+        }
+        n += 1;
+    }
+    terms
+}
+
+#[inline(always)]
+fn polynomial<const N: usize>(terms: [f64; N], x: f64) -> f64 {
+    let mut sum = terms[N - 1];
+    for k in (0..N - 1).rev() {
+        sum = sum * x + terms[k];
+    }
+    sum
+}
+
+/// (2ᵏ, eʳ − 1) for x = k ln 2 + r. Below −708 the power is 0, and above 709 it is ∞.
+#[inline(always)]
+fn reduce(x: f64) -> (f64, f64) {
+    let inside = x.clamp(-708.0, 709.0);
+    let shifted = inside * LOG2_E + ROUND;
+    let k = shifted - ROUND;
+    let r = (inside - k * LN_2_HIGH) - k * LN_2_LOW;
+    let power = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
+    let power = if x < -708.0 { 0.0 } else { power };
+    let power = if x > 709.0 { f64::INFINITY } else { power };
+    (power, r * polynomial(const { inverse_factorials::<13>(1, 1) }, r))
+}
+
+/// eˣ to 2 units in the last place; 0 below −708 and ∞ above 709.
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    let (power, rest) = reduce(x);
+    power * (1.0 + rest)
+}
+
+/// eˣ − 1 for x ≤ 709.
+#[inline(always)]
+pub fn exp_m1(x: f64) -> f64 {
+    let (power, rest) = reduce(x);
+    power * rest + (power - 1.0)
+}
+
+/// ln x for a positive, normal, finite x.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    // x = 2ᵏ m with m in [√½, √2), and ln m = 2 atanh((m − 1)/(m + 1)).
+    const ODD: [f64; 10] = {
+        let (mut terms, mut k) = ([0.0; 10], 0);
+        while k < terms.len() {
+            terms[k] = 2.0 / (2 * k + 1) as f64;
+            k += 1;
+        }
+        terms
+    };
+    let bits = x.to_bits().wrapping_add(1.0_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let k = f64::from_bits(ROUND.to_bits() + (bits >> 52)) - (ROUND + 1023.0);
+    let m = f64::from_bits((bits & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
+    let s = (m - 1.0) / (m + 1.0);
+    k * LN_2 + s * polynomial(ODD, s * s)
+}
+
+/// ln(1 + x) for x > −1.
+#[inline(always)]
+pub fn ln_1p(x: f64) -> f64 {
+    let sum = 1.0 + x;
+    ln(sum) + (x - (sum - 1.0)) / sum
+}
+
+/// sin x for |x| ≤ π/2.
+#[inline(always)]
+pub(super) fn sin(x: f64) -> f64 {
+    x * polynomial(const { inverse_factorials::<10>(1, 2) }, -x * x)
+}
+
+/// Replaces each value by its [`exp`].
+#[multiversion(targets = "simd")]
+pub fn exp_in_place(values: &mut [f64]) {
+    for value in values {
+        *value = exp(*value);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use approx::assert_relative_eq;
+
+    #[test]
+    fn kernels_match_the_standard_library() {
+        for step in -70_000..=70_000 {
+            let x = f64::from(step) * 0.010_07;
+            assert_relative_eq!(exp(x), x.exp(), epsilon = 0.0, max_relative = 5e-16);
+            assert_relative_eq!(ln(x.exp()), x.exp().ln(), epsilon = 0.0, max_relative = 1e-15);
+            let small = (x / 705.0).powi(9);
+            assert_relative_eq!(exp_m1(small), small.exp_m1(), epsilon = 0.0, max_relative = 1e-15);
+            assert_relative_eq!(ln_1p(small), small.ln_1p(), epsilon = 0.0, max_relative = 1e-15);
+            assert_relative_eq!(
+                sin(x / 449.0),
+                (x / 449.0).sin(),
+                epsilon = 0.0,
+                max_relative = 1e-15
+            );
+        }
+        assert_eq!([exp(f64::NEG_INFINITY), exp(-1e9), exp(1e9)], [0.0, 0.0, f64::INFINITY]);
+        assert_eq!(exp_m1(f64::NEG_INFINITY), -1.0);
+        assert!(exp(f64::NAN).is_nan());
+    }
+
+    #[test]
+    fn the_dispatched_kernel_gives_the_scalar_bits() {
+        let inputs: Vec<_> = (-999..999).map(|k| f64::from(k) * 0.73).collect();
+        let mut outputs = inputs.clone();
+        exp_in_place(&mut outputs);
+        for (x, y) in inputs.into_iter().zip(outputs) {
+            assert_eq!(exp(std::hint::black_box(x)), y);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+use crate::{DegreeClass, Error, Laplace, numeric};
+use rand::Rng;
+
+/// An atom of a CRM, with its weight on the log scale: many weights are too small for an `f64`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Atom {
+    /// ln w.
+    pub ln_weight: f64,
+    /// The time T of its first hit, an exponential variate of rate w. Increasing T is size-biased
+    /// order.
+    pub time: f64,
+}
+
+impl Atom {
+    /// The weight w, which is 0 if it underflows.
+    pub fn weight(&self) -> f64 {
+        self.ln_weight.exp()
+    }
+}
+
+/// The three random draws from which series, graphs and posteriors are built.
+///
+/// Each has a [numerical default](numeric), so `impl Sampling for MyCrm {}` is enough. To sample a
+/// CRM, use the methods of [`Crm`](crate::Crm); these are for implementing one. A `rate` multiplies
+/// the intensity.
+pub trait Sampling: Laplace {
+    /// Appends, in any order, the atoms whose first hit is between the times `from` and `to`.
+    ///
+    /// Their (T, w) are a Poisson process of intensity rate · w e^{−Tw} ρ(w), so their number has
+    /// mean rate · (ψ(to) − ψ(from)).
+    ///
+    /// # Errors
+    /// The arguments are not finite with 0 ≤ `from` ≤ `to` and `rate` > 0; the mean number is above
+    /// 2³⁰; or a quadrature failed.
+    fn draw_first_hits<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        from: f64,
+        to: f64,
+        rng: &mut R,
+        out: &mut Vec<Atom>,
+    ) -> Result<(), Error> {
+        numeric::draw_first_hits(self, rate, from, to, rng, out)
+    }
+
+    /// Fills `out` with ln w: for each class in turn, `count` independent draws from the density
+    /// ∝ w^degree e^{−tilt·w} ρ(w).
+    ///
+    /// # Errors
+    /// A degree is 0, `out` is not as long as the counts add up to, the density cannot be
+    /// normalised, or a quadrature failed.
+    fn draw_ln_weights<R: Rng + ?Sized>(
+        &self,
+        classes: &[DegreeClass],
+        tilt: f64,
+        rng: &mut R,
+        out: &mut [f64],
+    ) -> Result<(), Error> {
+        numeric::draw_ln_weights(self, classes, tilt, rng, out)
+    }
+
+    /// The logarithm of the total mass under the intensity rate · e^{−tilt·w} ρ(w); −∞ for no atoms.
+    ///
+    /// # Errors
+    /// The arguments are not finite with `rate` > 0 and `tilt` ≥ 0, or a quadrature failed.
+    fn draw_ln_mass<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        tilt: f64,
+        rng: &mut R,
+    ) -> Result<f64, Error> {
+        numeric::draw_ln_mass(self, rate, tilt, rng)
+    }
+}
+
+impl<C: Sampling + ?Sized> Sampling for &C {
+    fn draw_first_hits<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        from: f64,
+        to: f64,
+        rng: &mut R,
+        out: &mut Vec<Atom>,
+    ) -> Result<(), Error> {
+        (**self).draw_first_hits(rate, from, to, rng, out)
+    }
+
+    fn draw_ln_weights<R: Rng + ?Sized>(
+        &self,
+        classes: &[DegreeClass],
+        tilt: f64,
+        rng: &mut R,
+        out: &mut [f64],
+    ) -> Result<(), Error> {
+        (**self).draw_ln_weights(classes, tilt, rng, out)
+    }
+
+    fn draw_ln_mass<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        tilt: f64,
+        rng: &mut R,
+    ) -> Result<f64, Error> {
+        (**self).draw_ln_mass(rate, tilt, rng)
+    }
+}
