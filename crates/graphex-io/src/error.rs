@@ -1,0 +1,165 @@
+use std::{io, path::PathBuf};
+
+/// Why a network could not be read or written.
+///
+/// A message names the line, the value, the cause and the fix. Fixes are spelled as command-line
+/// flags; `--max-nodes` is [`Limits::max_nodes`](crate::Limits::max_nodes), `--columns` is
+/// [`Reader::columns`](crate::Reader::columns), and so on.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file could not be opened.
+    #[error("cannot read {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Open {
+        /// The path given.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The underlying reader or writer failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The input holds nothing but blanks.
+    #[error("the input is empty; check that the download or export that made it succeeded")]
+    Empty,
+    /// The input is of a kind that this crate does not read.
+    #[error("{0}")]
+    Unsupported(String),
+    /// A line breaks the rules of the format.
+    #[error("line {line}: {message}")]
+    #[non_exhaustive]
+    Malformed {
+        /// The line, from 1.
+        line: u64,
+        /// The value, the cause and the fix.
+        message: String,
+    },
+    /// The input can be read in two ways that give different graphs.
+    #[error("line {line}: {message}")]
+    #[non_exhaustive]
+    Ambiguous {
+        /// The line, from 1.
+        line: u64,
+        /// The readings, and the option that chooses between them.
+        message: String,
+    },
+    /// The text ends before the network does.
+    #[error("line {line}: the file looks cut short: {message}")]
+    #[non_exhaustive]
+    Truncated {
+        /// The line, from 1.
+        line: u64,
+        /// What is missing.
+        message: String,
+    },
+    /// Some bytes are not text in the file's encoding.
+    #[error("line {line}: {message}; name the encoding with --encoding, or save the file as UTF-8")]
+    #[non_exhaustive]
+    Encoding {
+        /// The line, from 1.
+        line: u64,
+        /// The bytes and the encoding.
+        message: String,
+    },
+    /// Compressed data or an archive is damaged or incomplete.
+    #[error("the {packing} data is damaged or cut short ({cause}); download it again")]
+    #[non_exhaustive]
+    Damaged {
+        /// `gzip`, `bzip2`, `zip` or `tar`.
+        packing: &'static str,
+        /// What the decoder said.
+        cause: String,
+    },
+    /// No single member of an archive is the network.
+    #[error("{problem}; choose with --member from: {}", list(members))]
+    #[non_exhaustive]
+    Member {
+        /// Why none was chosen.
+        problem: String,
+        /// The names to choose from.
+        members: Vec<String>,
+    },
+    /// The input passes one of the [`Limits`](crate::Limits).
+    #[error("{}{}", line.map_or(String::new(), |n| format!("line {n}: ")), limit.explain(*max))]
+    #[non_exhaustive]
+    Limit {
+        /// Which limit.
+        limit: crate::Limit,
+        /// Its value.
+        max: u64,
+        /// The line reached, where there is one.
+        line: Option<u64>,
+    },
+    /// An option's text could not be parsed.
+    #[error("{value:?} is not {expected}")]
+    #[non_exhaustive]
+    InvalidOption {
+        /// The text given.
+        value: String,
+        /// What would have been accepted.
+        expected: &'static str,
+    },
+    /// Labels repeat or do not fit the graph, or a matrix is not square.
+    #[error("{0}")]
+    Mismatch(String),
+    /// The graph could not be built.
+    #[error(transparent)]
+    Graph(#[from] graphex::Error),
+}
+
+impl Error {
+    /// The line at fault, from 1, where there is one.
+    pub fn line(&self) -> Option<u64> {
+        match *self {
+            Self::Malformed { line, .. }
+            | Self::Ambiguous { line, .. }
+            | Self::Truncated { line, .. }
+            | Self::Encoding { line, .. } => Some(line),
+            Self::Limit { line, .. } => line,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn malformed(line: u64, message: impl Into<String>) -> Self {
+        Self::Malformed { line, message: message.into() }
+    }
+
+    pub(crate) fn ambiguous(line: u64, message: impl Into<String>) -> Self {
+        Self::Ambiguous { line, message: message.into() }
+    }
+
+    pub(crate) fn truncated(line: u64, message: impl Into<String>) -> Self {
+        Self::Truncated { line, message: message.into() }
+    }
+}
+
+/// Adapters pass an `Error` through `io::Read` inside an `io::Error`; this takes it out again.
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+/// Text from a file, made safe and short enough for a one-line message.
+pub(crate) fn show(text: &str) -> String {
+    let mut shown = String::from("`");
+    let mut chars = text.chars();
+    for c in chars.by_ref().take(80) {
+        if c.is_control() {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown + if chars.next().is_some() { "…`" } else { "`" }
+}
+
+/// The first few of `names`, for a message.
+pub(crate) fn list(names: &[String]) -> String {
+    let shown: Vec<_> = names.iter().take(12).map(|name| show(name)).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

@@ -1,0 +1,197 @@
+//! GraphML. Nested graphs are flattened, ports are ignored and hyperedges are refused.
+
+use graphex::Node;
+use hashbrown::HashMap;
+use percent_encoding::percent_decode_str;
+use quick_xml::events::{BytesStart, Event};
+
+use super::xml::{Xml, attribute, invalid};
+use crate::{
+    Error, Report, WarningKind, error::show, labels::declared::Declared, network::Parsed,
+    source::text::Text, write::graphml::ENCODED_LABEL,
+};
+
+/// A node attribute that is read.
+#[derive(Clone, Copy, PartialEq)]
+enum Attribute {
+    Name,
+    EncodedName,
+    Side,
+}
+
+/// An element that is open.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Root,
+    Graph,
+    Node(Node),
+    Edge,
+    Value(Node, Attribute),
+    /// Within a node's `data`, where yEd keeps the label.
+    Drawing(Node),
+    Other,
+}
+
+struct GraphMl<'r> {
+    network: Declared,
+    keys: HashMap<String, Attribute>,
+    has_graph: bool,
+    nested: Option<u64>,
+    report: &'r mut Report,
+}
+
+pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
+    let limits = text.limits;
+    let network = Declared::new(limits);
+    let mut file =
+        GraphMl { network, keys: HashMap::new(), has_graph: false, nested: None, report };
+    let (mut xml, mut buffer) = (Xml::new(text), Vec::new());
+    let (mut stack, mut value) = (Vec::new(), String::new());
+    loop {
+        let (event, line) = xml.next(&mut buffer)?;
+        let in_value = matches!(stack.last(), Some(Open::Value(..)));
+        match event {
+            Event::Start(tag) => {
+                stack.push(file.open(&tag, stack.last().copied(), line)?);
+                limits.check_depth(stack.len(), line)?;
+            }
+            Event::End(_) => {
+                if let Some(Open::Value(node, attribute)) = stack.pop() {
+                    file.set(node, attribute, &std::mem::take(&mut value), line)?;
+                }
+            }
+            Event::Text(part) if in_value => value.push_str(&part.xml10_content()),
+            Event::CData(part) if in_value => value.push_str(&part.xml10_content()),
+            Event::GeneralRef(name) if in_value => {
+                let reference = format!("&{};", &*name);
+                value.push_str(
+                    &quick_xml::escape::unescape(&reference).map_err(|e| invalid(line, e))?,
+                );
+            }
+            Event::Eof if stack.is_empty() && file.has_graph => break,
+            Event::Eof => {
+                let message =
+                    "it has no complete <graphml> with a <graph> inside; download it again";
+                return Err(Error::truncated(line, message));
+            }
+            _ => {}
+        }
+        limits.check_line(value.len(), line)?;
+    }
+    let GraphMl { mut network, nested, .. } = file;
+    if nested.is_some() {
+        let message = "nested graphs were merged into one; a group is a node like any other";
+        report.warn(WarningKind::Flattened, nested, message);
+    }
+    if !network.ids_are_generated() {
+        network.forget_names();
+    }
+    Ok(network.finish(report))
+}
+
+impl GraphMl<'_> {
+    fn open(
+        &mut self,
+        tag: &BytesStart<'_>,
+        parent: Option<Open>,
+        line: u64,
+    ) -> Result<Open, Error> {
+        let element = tag.local_name().into_inner();
+        let optional = |name| attribute(tag, name, line);
+        let required = |name| {
+            optional(name)?.ok_or_else(|| {
+                Error::malformed(line, format!("this <{element}> has no `{name}`; add it"))
+            })
+        };
+        Ok(match (parent, element) {
+            (None, "graphml") => Open::Root,
+            (None, _) => {
+                return Err(Error::Unsupported(format!(
+                    "the input is XML with the root {}, not GraphML; export GraphML or an edge list",
+                    show(element)
+                )));
+            }
+            (Some(Open::Root), "key") => {
+                self.key(tag, line)?;
+                Open::Other
+            }
+            (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
+                let message = "a second graph starts here; save the one you want on its own";
+                return Err(Error::ambiguous(line, message));
+            }
+            (Some(Open::Root), "graph") => Open::Graph,
+            (Some(Open::Node(_) | Open::Edge), "graph") => {
+                self.nested.get_or_insert(line);
+                Open::Graph
+            }
+            (Some(Open::Graph), "node") => Open::Node(self.network.node(&required("id")?, line)?),
+            (Some(Open::Graph), "edge") => {
+                self.network.edge([&required("source")?, &required("target")?], line)?;
+                Open::Edge
+            }
+            (Some(Open::Graph), "hyperedge") => {
+                let message =
+                    "a <hyperedge> has no one reading as edges; replace it with the edges you mean";
+                return Err(Error::ambiguous(line, message));
+            }
+            (Some(Open::Graph | Open::Node(_)), "locator") => {
+                return Err(Error::malformed(
+                    line,
+                    "a <locator> points to another file; put its graph here",
+                ));
+            }
+            (Some(Open::Root | Open::Node(_) | Open::Edge), "node" | "edge") => {
+                return Err(Error::malformed(
+                    line,
+                    format!("this <{element}> is outside a <graph>; move it"),
+                ));
+            }
+            (Some(Open::Node(node)), "data") => {
+                match optional("key")?.and_then(|key| self.keys.get(&key)) {
+                    Some(&attribute) => Open::Value(node, attribute),
+                    None => Open::Drawing(node),
+                }
+            }
+            (Some(Open::Drawing(node)), "NodeLabel") => Open::Value(node, Attribute::Name),
+            (Some(Open::Drawing(node)), _) => Open::Drawing(node),
+            _ => Open::Other,
+        })
+    }
+
+    fn key(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), Error> {
+        let value = |name| attribute(tag, name, line).map(Option::unwrap_or_default);
+        let name = value("attr.name")?;
+        let attribute = match (value("for")?.as_str(), name.as_str()) {
+            ("edge", _) if !name.is_empty() => {
+                self.report.unused(&name);
+                return Ok(());
+            }
+            (_, "name" | "label") => Attribute::Name,
+            (_, ENCODED_LABEL) => Attribute::EncodedName,
+            (_, "bipartite") => Attribute::Side,
+            (_, "type") if value("attr.type")? == "boolean" => Attribute::Side,
+            _ => return Ok(()),
+        };
+        self.keys.insert(value("id")?, attribute);
+        Ok(())
+    }
+
+    fn set(
+        &mut self,
+        node: Node,
+        attribute: Attribute,
+        value: &str,
+        line: u64,
+    ) -> Result<(), Error> {
+        match attribute {
+            Attribute::Name if value.trim_ascii().is_empty() => {}
+            Attribute::Name => self.network.name(node, value),
+            Attribute::EncodedName => {
+                let name = percent_decode_str(value).decode_utf8().map_err(|e| invalid(line, e))?;
+                self.network.name(node, &name);
+            }
+            Attribute::Side => self.network.side(node, value),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+use graphex::{Graph, Node};
+
+use crate::{Error, Labels, Report, Side, WarningKind};
+
+/// A graph as read from a file, with its nodes' labels and an account of the reading.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Network {
+    /// The graph, with directions and repeats merged and loops kept apart.
+    pub graph: Graph,
+    /// A label for each node of the graph.
+    pub labels: Labels,
+    /// What was read and what was done to it.
+    pub report: Report,
+}
+
+/// What a format's parser yields: the edges as the file lists them, between nodes below 2³¹.
+pub(crate) struct Parsed {
+    pub(crate) edges: Vec<[Node; 2]>,
+    pub(crate) labels: Labels,
+}
+
+impl Network {
+    pub(crate) fn assemble(parsed: Parsed, mut report: Report) -> Result<Self, Error> {
+        let Parsed { mut edges, labels } = parsed;
+        report.rows = edges.len();
+        let ordered_pairs = count_ordered_pairs(&mut edges);
+        let graph = Graph::from_edges(labels.len(), edges)?;
+        report.nodes = graph.node_count();
+        report.edges = graph.edge_count();
+        report.loops = graph.loops().len();
+        report.repeats_merged = report.rows - ordered_pairs;
+        report.directions_merged = ordered_pairs - report.edges - report.loops;
+        if labels.is_bipartite() {
+            let first = labels.sides.iter().filter(|&&side| side == Side::First).count();
+            let message = format!(
+                "the network is bipartite ({first} + {} nodes); its sides are kept apart, but the \
+                 model does not know of sides and expects edges within them too",
+                labels.len() - first
+            );
+            report.warn(WarningKind::Bipartite, None, message);
+        }
+        if report.rows == 0 {
+            report.warn(WarningKind::NoEdges, None, "the file lists no edges");
+        }
+        Ok(Self { graph, labels, report })
+    }
+}
+
+/// Drops repeats of the same ordered pair and counts what is left. The edges come back sorted with
+/// the smaller end first, which also makes building the graph a sequential pass.
+fn count_ordered_pairs(edges: &mut Vec<[Node; 2]>) -> usize {
+    // The direction rides in the lowest bit, so that a comparison is one of 64-bit integers.
+    for edge in edges.iter_mut() {
+        let [a, b] = edge.map(u32::from);
+        *edge = [a.max(b) << 1 | u32::from(a > b), a.min(b)].map(Node::new);
+    }
+    edges
+        .sort_unstable_by_key(|&[low, high]| u64::from(u32::from(high)) << 32 | low.index() as u64);
+    edges.dedup();
+    for edge in edges.iter_mut() {
+        *edge = [edge[1], Node::new(u32::from(edge[0]) >> 1)];
+    }
+    edges.len()
+}

@@ -1,0 +1,243 @@
+use std::{fmt, str::FromStr};
+
+use crate::Error;
+
+fn invalid(value: &str, expected: &'static str) -> Error {
+    Error::InvalidOption { value: value.into(), expected }
+}
+
+/// A file format. Parses from `edgelist`, `snap`, `konect`, `mtx`, `pajek`, `gml` or `graphml`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Format {
+    /// A table with a row per edge. When asked for by name, a row count declared in the file that
+    /// does not hold is a warning and not an error.
+    #[default]
+    EdgeList,
+    /// An edge list under SNAP's `# Nodes: … Edges: …` comment.
+    Snap,
+    /// An edge list under KONECT's `% sym`, `% asym` or `% bip` comment.
+    Konect,
+    /// Matrix Market, coordinate or array.
+    MatrixMarket,
+    /// Pajek's `.net`.
+    Pajek,
+    /// The Graph Modelling Language.
+    Gml,
+    /// GraphML.
+    GraphMl,
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Ok(match name.to_ascii_lowercase().replace(['-', '_', ' '], "").as_str() {
+            "edgelist" | "edges" | "csv" | "tsv" => Self::EdgeList,
+            "snap" => Self::Snap,
+            "konect" => Self::Konect,
+            "mtx" | "matrixmarket" => Self::MatrixMarket,
+            "pajek" | "net" => Self::Pajek,
+            "gml" => Self::Gml,
+            "graphml" => Self::GraphMl,
+            _ => return Err(invalid(name, "edgelist, snap, konect, mtx, pajek, gml or graphml")),
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::EdgeList => "edge list",
+            Self::Snap => "SNAP",
+            Self::Konect => "KONECT",
+            Self::MatrixMarket => "Matrix Market",
+            Self::Pajek => "Pajek",
+            Self::Gml => "GML",
+            Self::GraphMl => "GraphML",
+        })
+    }
+}
+
+/// What separates the columns of an edge list. Parses from `space`, `tab`, `comma`, `semicolon`,
+/// `pipe`, or from the character itself, which may be any ASCII punctuation but `"`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "String", into = "String"))]
+pub struct Delimiter(pub(crate) u8);
+
+impl Delimiter {
+    /// Any run of spaces and tabs.
+    pub const SPACE: Self = Self(b' ');
+    /// One tab.
+    pub const TAB: Self = Self(b'\t');
+    /// `,`
+    pub const COMMA: Self = Self(b',');
+    /// `;`
+    pub const SEMICOLON: Self = Self(b';');
+    /// `|`
+    pub const PIPE: Self = Self(b'|');
+
+    const NAMES: [(Self, &str); 5] = [
+        (Self::SPACE, "space"),
+        (Self::TAB, "tab"),
+        (Self::COMMA, "comma"),
+        (Self::SEMICOLON, "semicolon"),
+        (Self::PIPE, "pipe"),
+    ];
+}
+
+impl FromStr for Delimiter {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let named = Self::NAMES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text));
+        match (named, text.as_bytes()) {
+            (Some(&(delimiter, _)), _) => Ok(delimiter),
+            (_, b"\\t" | b"\t") => Ok(Self::TAB),
+            (_, b" " | b"whitespace") => Ok(Self::SPACE),
+            (_, &[byte]) if byte.is_ascii_punctuation() && byte != b'"' => Ok(Self(byte)),
+            _ => Err(invalid(text, "space, tab, comma, semicolon, pipe or one punctuation mark")),
+        }
+    }
+}
+
+impl fmt::Display for Delimiter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match Self::NAMES.iter().find(|(delimiter, _)| delimiter == self) {
+            Some((_, name)) => f.pad(name),
+            None => char::from(self.0).fmt(f),
+        }
+    }
+}
+
+impl TryFrom<String> for Delimiter {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self, Error> {
+        text.parse()
+    }
+}
+
+impl From<Delimiter> for String {
+    fn from(delimiter: Delimiter) -> Self {
+        delimiter.to_string()
+    }
+}
+
+/// The two columns that hold an edge's ends. Parses from positions counted from 1 (`2,3`) or from
+/// names in the header (`from,to`).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Columns(pub(crate) [Column; 2]);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Column {
+    /// Counted from 1.
+    Position(usize),
+    Name(String),
+}
+
+impl Columns {
+    /// The columns at these positions, counted from 1.
+    pub fn positions(source: usize, target: usize) -> Self {
+        Self([source, target].map(Column::Position))
+    }
+
+    /// The columns with these names in the header. An exact match is preferred, then one that
+    /// ignores letter case.
+    pub fn names(source: impl Into<String>, target: impl Into<String>) -> Self {
+        Self([source.into(), target.into()].map(Column::Name))
+    }
+}
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let column = |part: &str| match part.trim().parse() {
+            Ok(0) => None,
+            Ok(position) => Some(Column::Position(position)),
+            Err(_) if part.trim().is_empty() || part.contains(',') => None,
+            Err(_) => Some(Column::Name(part.trim().into())),
+        };
+        match text.split_once(',').map(|(a, b)| (column(a), column(b))) {
+            Some((Some(a), Some(b))) if a != b => Ok(Self([a, b])),
+            _ => Err(invalid(
+                text,
+                "two different columns, by position from 1 (2,3) or name (from,to)",
+            )),
+        }
+    }
+}
+
+impl fmt::Display for Columns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [a, b] = self.0.each_ref().map(|column| match column {
+            Column::Position(position) => position.to_string(),
+            Column::Name(name) => name.clone(),
+        });
+        write!(f, "{a},{b}")
+    }
+}
+
+/// Whether an edge list has a row above its edges. Parses from `yes` or `no`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Header {
+    /// The table's first row is not an edge.
+    Yes,
+    /// Every row but comments is an edge.
+    No,
+}
+
+impl From<bool> for Header {
+    fn from(present: bool) -> Self {
+        if present { Self::Yes } else { Self::No }
+    }
+}
+
+impl FromStr for Header {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.to_ascii_lowercase().as_str() {
+            "yes" | "true" => Ok(Self::Yes),
+            "no" | "false" => Ok(Self::No),
+            _ => Err(invalid(text, "yes or no")),
+        }
+    }
+}
+
+/// A text encoding. Parses from the labels that web browsers know, such as `utf-8`, `utf-16le`,
+/// `latin1`, `windows-1251`, `shift_jis` or `gbk`, and from Windows numbers such as `cp932`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self, Error> {
+        let lower = label.to_ascii_lowercase();
+        let known = match lower.as_str() {
+            "cp874" => "windows-874",
+            "cp932" => "shift_jis",
+            "cp936" => "gbk",
+            "cp949" => "euc-kr",
+            "cp950" => "big5",
+            "latin-1" => "latin1",
+            "utf16" => "utf-16",
+            "utf-8-sig" => "utf-8",
+            other => other,
+        };
+        encoding_rs::Encoding::for_label_no_replacement(known.as_bytes())
+            .map(Self)
+            .ok_or_else(|| invalid(label, "an encoding such as utf-8, utf-16le, cp1252 or gbk"))
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0.name())
+    }
+}

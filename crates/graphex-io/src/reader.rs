@@ -1,0 +1,104 @@
+use std::{fs::File, io::Read, path::Path};
+
+use crate::{
+    Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, source::Unpacker,
+};
+
+/// Reads a network. Whatever is not set is recognised from the content, never from the file's name.
+///
+/// ```
+/// use graphex_io::Reader;
+///
+/// let csv = "year;exporter;importer\n2001;Peru;Chile\n2002;Chile;Fiji\n";
+/// let network = Reader::new().columns("exporter,importer".parse()?).read(csv.as_bytes())?;
+/// assert_eq!(network.graph.edge_count(), 2);
+/// # Ok::<(), graphex_io::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Reader {
+    pub(crate) format: Option<Format>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) columns: Option<Columns>,
+    pub(crate) header: Option<Header>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) member: Option<String>,
+    pub(crate) bipartite: bool,
+    pub(crate) limits: Limits,
+}
+
+impl Reader {
+    /// A reader that recognises everything, with the default [`Limits`].
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the text in this format.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Splits an edge list's rows at this delimiter.
+    pub fn delimiter(self, delimiter: Delimiter) -> Self {
+        Self { delimiter: Some(delimiter), ..self }
+    }
+
+    /// Takes an edge's ends from these columns, whatever the others hold and however many they are.
+    pub fn columns(self, columns: Columns) -> Self {
+        Self { columns: Some(columns), ..self }
+    }
+
+    /// Says whether an edge list has a header row. Takes a [`Header`] or a `bool`.
+    pub fn header(self, header: impl Into<Header>) -> Self {
+        Self { header: Some(header.into()), ..self }
+    }
+
+    /// Decodes the text from this encoding, unless it has a byte-order mark.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Reads this member of an archive: its whole path there, or the end of it.
+    pub fn member(self, name: impl Into<String>) -> Self {
+        Self { member: Some(name.into()), ..self }
+    }
+
+    /// With `true`, an edge list's two columns, or a matrix's rows and columns, name different
+    /// nodes even where their labels are equal. A file that declares two sides has them regardless.
+    pub fn bipartite(self, bipartite: bool) -> Self {
+        Self { bipartite, ..self }
+    }
+
+    /// Replaces the limits.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Reads the file at `path`.
+    ///
+    /// # Errors
+    /// [`Error::Open`] if it cannot be opened or is a folder; otherwise as [`Reader::read`].
+    pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
+        let path = path.as_ref();
+        let open = |cause| Error::Open { path: path.into(), cause };
+        let file = File::open(path).map_err(open)?;
+        let kind = file.metadata().map_err(open)?.file_type();
+        if kind.is_dir() {
+            Err(open(std::io::ErrorKind::IsADirectory.into()))
+        } else if kind.is_file() {
+            Unpacker::new(self).file(file)
+        } else {
+            self.read(file)
+        }
+    }
+
+    /// Reads a stream to its end. It needs no buffering. A zip archive, whose index comes last, is
+    /// first copied to a temporary file.
+    ///
+    /// # Errors
+    /// The input is empty, damaged, cut short, ambiguous, in an unknown format or over a limit, or
+    /// the stream fails. See [`Error`].
+    pub fn read(&self, mut input: impl Read) -> Result<Network, Error> {
+        Unpacker::new(self).stream(&mut input)
+    }
+}

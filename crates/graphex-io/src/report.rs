@@ -1,0 +1,122 @@
+use std::fmt;
+
+use crate::{
+    Delimiter, Format, Warning, WarningKind,
+    error::{list, show},
+};
+
+/// What was read and what was done to it. It displays as one line, without the warnings.
+///
+/// Every row is accounted for: `rows = edges + loops + directions_merged + repeats_merged`.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Report {
+    /// The format of the text.
+    pub format: Format,
+    /// The compression and archives around it, outermost first, such as `bzip2` and `tar`.
+    pub packing: Vec<String>,
+    /// The archive member that was read.
+    pub member: Option<String>,
+    /// The name of the text's encoding.
+    pub encoding: String,
+    /// An edge list's delimiter.
+    pub delimiter: Option<Delimiter>,
+    /// The line of an edge list's header row.
+    pub header_line: Option<u64>,
+    /// The two columns used, by name or else by position from 1; empty if it is not an edge list.
+    pub columns: Vec<String>,
+    /// The other columns, or the edge attributes of a format that has no columns.
+    pub unused_columns: Vec<String>,
+    /// Whether ids such as `1.0e+00` were read as whole numbers.
+    pub float_ids: bool,
+    /// Edges as the file lists them.
+    pub rows: usize,
+    /// Nodes, isolated ones included.
+    pub nodes: usize,
+    /// Distinct undirected edges, loops aside.
+    pub edges: usize,
+    /// Distinct loops. They are in [`Graph::loops`](graphex::Graph::loops), not among the edges.
+    pub loops: usize,
+    /// Edges that were listed in both directions.
+    pub directions_merged: usize,
+    /// Rows that repeat an earlier one in the same direction.
+    pub repeats_merged: usize,
+    /// What the user should check. Show these.
+    pub warnings: Vec<Warning>,
+}
+
+impl Report {
+    pub(crate) fn warn(
+        &mut self,
+        kind: WarningKind,
+        line: Option<u64>,
+        message: impl Into<String>,
+    ) {
+        self.warnings.push(Warning { kind, line, message: message.into() });
+    }
+
+    /// Notes an edge attribute that is not read. Only the first few names are kept.
+    pub(crate) fn unused(&mut self, name: &str) {
+        if self.unused_columns.len() < 64 && !self.unused_columns.iter().any(|seen| seen == name) {
+            self.unused_columns.push(name.into());
+        }
+    }
+
+    fn details(&self) -> Vec<String> {
+        let mut details = Vec::new();
+        if !self.packing.is_empty() {
+            details.push(self.packing.join(" + "));
+        }
+        details.extend(self.member.iter().map(|name| format!("member {}", show(name))));
+        if !matches!(self.encoding.as_str(), "" | "UTF-8") {
+            details.push(self.encoding.clone());
+        }
+        details.extend(self.delimiter.map(|delimiter| format!("{delimiter}-separated")));
+        if let [source, target] = &self.columns[..] {
+            details.push(match self.header_line {
+                Some(line) => format!("header on line {line}"),
+                None => "no header".into(),
+            });
+            if self.columns != ["1", "2"] {
+                details.push(format!("columns {} and {}", show(source), show(target)));
+            }
+        }
+        details
+    }
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.format)?;
+        let details = self.details();
+        if !details.is_empty() {
+            write!(f, " ({})", details.join(", "))?;
+        }
+        write!(f, ": {}, {}", counted(self.nodes, "node"), counted(self.edges, "edge"))?;
+        if self.rows != self.edges {
+            write!(f, " from {}", counted(self.rows, "row"))?;
+        }
+        if self.directions_merged > 0 {
+            write!(f, "; directions merged in {}", counted(self.directions_merged, "pair"))?;
+        }
+        if self.repeats_merged > 0 {
+            write!(f, "; {} merged", counted(self.repeats_merged, "repeat"))?;
+        }
+        if self.loops > 0 {
+            write!(f, "; {} set aside", counted(self.loops, "loop"))?;
+        }
+        if self.float_ids {
+            write!(f, "; decimal ids read as whole numbers")?;
+        }
+        match self.unused_columns.len() {
+            0 => Ok(()),
+            1 => write!(f, "; column {} unused", list(&self.unused_columns)),
+            _ => write!(f, "; columns {} unused", list(&self.unused_columns)),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Chooses the two columns that hold the ends of the edges.
+
+use super::{
+    cell::{is_id_number, is_number, value},
+    header::heads_row_names,
+    names,
+    record::Record,
+    sample::Body,
+};
+use crate::{
+    Columns, Error, Report, WarningKind,
+    error::{list, show},
+    options::Column,
+};
+
+/// Columns past these are not compared with one another.
+const COMPARED: usize = 8;
+/// A table of more numeric columns than this is taken for a matrix.
+const WIDEST: usize = 16;
+/// With fewer rows, a column that counts up may well be chance.
+const CONVINCING_ROWS: usize = 8;
+
+pub(super) fn position(header: &Record, name: &str) -> Option<usize> {
+    let names = || header.cells.iter();
+    names()
+        .position(|cell| cell == name)
+        .or_else(|| names().position(|cell| cell.to_lowercase() == name.to_lowercase()))
+}
+
+/// The header, with an empty name added over R's row names.
+pub(super) fn aligned(header: &Record, body: Body<'_>) -> Record {
+    let mut aligned = header.clone();
+    if heads_row_names(header, body) {
+        aligned.cells.clear();
+        [""].into_iter().chain(header.cells.iter()).for_each(|name| aligned.cells.push(name));
+    }
+    aligned
+}
+
+pub(super) fn requested(
+    columns: &Columns,
+    header: Option<&Record>,
+    line: u64,
+) -> Result<[usize; 2], Error> {
+    let find = |column: &Column| match (column, header) {
+        (Column::Position(position), _) => {
+            position.checked_sub(1).ok_or("columns count from 1".into())
+        }
+        (Column::Name(name), Some(header)) => position(header, name).ok_or_else(|| {
+            let names: Vec<_> = header.cells.iter().map(String::from).collect();
+            format!("there is no column {}; choose --columns from {}", show(name), list(&names))
+        }),
+        (Column::Name(name), None) => Err(format!(
+            "no header names a column {}; give --columns by position, as in 1,2",
+            show(name)
+        )),
+    };
+    match (find(&columns.0[0]), find(&columns.0[1])) {
+        (Ok(a), Ok(b)) if a != b => Ok([a, b]),
+        (Err(message), _) | (_, Err(message)) => Err(Error::malformed(line, message)),
+        _ => Err(Error::malformed(line, "--columns names one column twice; name two")),
+    }
+}
+
+/// The columns that the header names as ends, or else the first two that could be.
+pub(super) fn recognise(
+    header: Option<&Record>,
+    body: Body<'_>,
+    report: &mut Report,
+) -> Result<[usize; 2], Error> {
+    if let Some(ends) = header.and_then(names::ends) {
+        return Ok(ends);
+    }
+    let Some(first) = header.or(body.0.first()) else { return Ok([0, 1]) };
+    let refuse = |cause: &str| {
+        let message = format!(
+            "{}: {cause}; if two columns do hold the ends of the edges, name them with --columns, as in 1,2",
+            show(&first.raw)
+        );
+        Err(Error::ambiguous(first.line, message))
+    };
+    if let Some(kind) = matrix_or_list(header, body) {
+        return refuse(&format!(
+            "this looks like {kind}, which is not read; write one edge per row"
+        ));
+    }
+    if let Some((ends, _)) = header.and_then(names::twins) {
+        return Ok(ends);
+    }
+    let width = header.map_or(body.width(), Record::width);
+    let is_index = |at: usize| {
+        header.is_some_and(|header| {
+            let name = header.cell(at);
+            width - at > 2
+                && (names::is_index(name) || (names::may_be_index(name) && body.counts_up(at)))
+        })
+    };
+    let is_void =
+        |at: usize| body.is_empty(at) && header.is_none_or(|header| header.cell(at).is_empty());
+    let mut open: Vec<_> =
+        (0..width.min(64)).filter(|&at| !is_index(at) && !is_void(at)).take(COMPARED).collect();
+    let mut doubt = header.map(|_| "the header does not say which columns hold the ends");
+    if let [index, a, b, ..] = open[..]
+        && body.0.len() > 1
+        && body.counts_up(index)
+    {
+        let numeric = body.all(a, is_id_number) && body.all(b, is_id_number);
+        if body.is_text(a) && body.is_text(b) {
+            open.remove(0);
+            doubt = Some("the first column was taken for row numbers");
+        } else if numeric && body.shared(a, b) > 0 && body.0.len() >= CONVINCING_ROWS {
+            return refuse("the first column counts up, so it may hold row numbers and not nodes");
+        } else if numeric && body.0.len() > 2 {
+            doubt = Some("the first column counts up, as row numbers would");
+        }
+    }
+    let [a, b, ref rest @ ..] = open[..] else { return Ok([0, 1]) };
+    if header.is_some_and(|header| [a, b].iter().any(|&at| names::is_attribute(header.cell(at)))) {
+        return refuse("the first two columns are not both named like nodes");
+    }
+    if body.is_fractional(a) || body.is_fractional(b) {
+        if !rest.is_empty() {
+            return refuse("one of the first two columns holds fractions, as weights would");
+        }
+        doubt = Some("some ids are fractions, as weights would be");
+    }
+    if body.all(a, |cell| cell.starts_with(['(', '[']) && !cell.contains([')', ']'])) {
+        return refuse("the labels have brackets that the delimiter splits; quote them");
+    }
+    let is_better = |&(x, y): &(usize, usize)| {
+        body.shared(x, y) >= if body.is_text(y) { 1 } else { CONVINCING_ROWS }
+    };
+    let mut others =
+        rest.iter().flat_map(|&y| open.iter().take_while(move |&&x| x < y).map(move |&x| (x, y)));
+    if body.shared(a, b) == 0
+        && let Some((x, y)) = others.find(is_better)
+    {
+        return refuse(&format!(
+            "columns {} and {} share values but the first two do not",
+            x + 1,
+            y + 1
+        ));
+    }
+    if !first.has_dictionary && rest.iter().any(|&at| body.is_text(at)) && !body.all(b, is_number) {
+        doubt = doubt.or(Some("more than two columns hold text"));
+    }
+    if let Some(doubt) = doubt {
+        let message = format!(
+            "{}: {doubt}; columns {} and {} were read as nodes of one kind (--columns chooses, and \
+             --bipartite keeps two kinds apart)",
+            show(&first.raw),
+            a + 1,
+            b + 1
+        );
+        report.warn(WarningKind::Layout, Some(first.line), message);
+    }
+    Ok([a, b])
+}
+
+fn matrix_or_list(header: Option<&Record>, body: Body<'_>) -> Option<&'static str> {
+    const MATRIX: &str = "an adjacency matrix";
+    let (rows, width) = (body.0, body.width());
+    // Row labels are words, or stand under an empty corner.
+    let skip =
+        usize::from(body.is_text(0) || header.is_some_and(|header| header.cell(0).is_empty()));
+    let size = width.saturating_sub(skip);
+    let cells =
+        || rows.iter().flat_map(|row| row.cells.iter().skip(skip)).filter(|cell| !cell.is_empty());
+    let lengths: hashbrown::HashSet<_> = rows.iter().map(Record::filled_width).collect();
+    if let Some(header) = header
+        && rows.len() > 1
+        && (rows.len() > 2 || body.is_text(0))
+        && (1..).zip(body.column(0)).all(|(at, label)| header.cell(at) == label)
+        && (body.is_text(0)
+            || size > 3
+            || (0..rows.len()).all(|i| value(rows[i].cell(i + 1)) == Some(0.0)))
+    {
+        return Some(MATRIX);
+    }
+    if size >= 3 && cells().all(is_number) && lengths.len() < 3 {
+        let entry = |i: usize, j: usize| value(rows[i].cell(j + skip)).unwrap_or(0.0);
+        let is_binary = cells().all(|cell| matches!(value(cell), Some(0.0 | 1.0)));
+        let is_square = || {
+            rows.len() == size
+                && ((0..size).all(|i| entry(i, i) == 0.0)
+                    || (size > 3 && (0..size).all(|i| (0..i).all(|j| entry(i, j) == entry(j, i)))))
+        };
+        if size > WIDEST || (is_binary && (rows.len() > 2 || size > 3)) || is_square() {
+            return Some(MATRIX);
+        }
+    }
+    let one_row_per_node = body.distinct(0).len() == rows.len();
+    (header.is_none()
+        && lengths.len() > 2
+        && one_row_per_node
+        && !rows.iter().any(|row| row.has_dictionary))
+    .then_some("an adjacency list")
+}

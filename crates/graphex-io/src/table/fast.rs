@@ -1,0 +1,77 @@
+//! The fast path: a row whose two ends are plain numbers and whose other cells need no care.
+//! Whatever it declines goes to the general splitter, so it only has to be right when it accepts.
+
+use crate::{Delimiter, Limits, labels::keys::FIRST_TEXT};
+
+pub(crate) struct Scanner {
+    delimiter: u8,
+    columns: [usize; 2],
+    width: usize,
+}
+
+impl Scanner {
+    pub(crate) fn new(delimiter: Delimiter, columns: [usize; 2], width: usize) -> Self {
+        Self { delimiter: delimiter.0, columns, width: width.max(columns[0].max(columns[1]) + 1) }
+    }
+
+    /// The two ends and the length of the row at the start of `bytes`, line end included.
+    #[inline]
+    pub(crate) fn row(&self, bytes: &[u8], limits: &Limits) -> Option<([u32; 2], usize)> {
+        let spaced = self.delimiter == b' ';
+        let is_blank = |byte: u8| byte == b' ' || (byte == b'\t' && self.delimiter != b'\t');
+        let (mut ends, mut at) = ([0; 2], 0);
+        for column in 0..self.width {
+            if column > 0 {
+                let byte = *bytes.get(at)?;
+                (byte == self.delimiter || (spaced && byte == b'\t')).then_some(())?;
+                at += 1;
+            }
+            while is_blank(*bytes.get(at)?) {
+                at += 1;
+            }
+            let rest = &bytes[at..];
+            if column == self.columns[0] || column == self.columns[1] {
+                let (value, length) = number(rest)?;
+                ends[usize::from(column == self.columns[1])] = value;
+                at += length;
+            } else {
+                let is_plain = |byte: u8| byte > b'%' && byte < b'{' && byte != self.delimiter;
+                let length = rest.iter().position(|&byte| !is_plain(byte))?;
+                at += (length > 0).then_some(length)?;
+            }
+        }
+        while is_blank(*bytes.get(at)?) {
+            at += 1;
+        }
+        match bytes[at..] {
+            _ if at > limits.line_bytes => None,
+            [b'\n', ..] => Some((ends, at + 1)),
+            [b'\r', b'\n', ..] => Some((ends, at + 2)),
+            _ => None,
+        }
+    }
+}
+
+/// The plain number below 2³¹ that `bytes` starts with, and its length. Eight digits are handled
+/// as one word, which spares a mispredicted branch at the end of every number.
+#[inline]
+fn number(bytes: &[u8]) -> Option<(u32, usize)> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = u64::from_le_bytes(*bytes.first_chunk()?) ^ (EACH * b'0' as u64);
+    // A byte's top bit is set if it is above 9. A carry only disturbs bytes after such a one.
+    let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
+    let mut length = others.trailing_zeros() as usize / 8;
+    if length == 0 || (bytes[0] == b'0' && length > 1) {
+        return None;
+    }
+    // Pad with leading zeros, then join neighbours: digits to pairs, pairs to fours, fours to eight.
+    let mut value = digits << (64 - 8 * length);
+    value = (value * 10 + (value >> 8)) & 0x00ff_00ff_00ff_00ff;
+    value = (value * 100 + (value >> 16)) & 0x0000_ffff_0000_ffff;
+    value = (value * 10_000 + (value >> 32)) & 0xffff_ffff;
+    while (8..11).contains(&length) && bytes.get(length)?.is_ascii_digit() {
+        value = value * 10 + u64::from(bytes[length] - b'0');
+        length += 1;
+    }
+    (value < u64::from(FIRST_TEXT)).then_some((value as u32, length))
+}

@@ -1,0 +1,93 @@
+//! Doubts about a table's first row that only the whole table can settle.
+
+use graphex::Node;
+
+use super::{
+    cell::is_number,
+    header::is_default_names,
+    layout::Layout,
+    record::{Record, Start},
+};
+use crate::{Delimiter, Error, Report, WarningKind, error::show, labels::keys::FIRST_TEXT};
+
+/// With this many rows below it, a first row that states their number does not do so by chance.
+const CONVINCING_ROWS: u64 = 10;
+const CHOOSE: &str = "pass --header yes to skip it or --header no to read it as an edge";
+
+/// Removes the first edge if it is a size line, and refuses it if it may be one or a header.
+/// `edges` hold label keys.
+pub(super) fn settle(
+    edges: &mut Vec<[Node; 2]>,
+    layout: &Layout,
+    report: &mut Report,
+) -> Result<(), Error> {
+    let (Some(row), [first, rest @ ..]) = (&layout.doubtful, &edges[..]) else { return Ok(()) };
+    if rest.is_empty() || row.has_dictionary {
+        return Ok(());
+    }
+    let shown = show(&row.raw);
+    let mut warn = |kind, message: String| report.warn(kind, Some(row.line), message);
+    if states_size(row, rest) {
+        let [a, b] = *first;
+        let convincing = rest.len() as u64 >= CONVINCING_ROWS;
+        let is_odd = if row.width() == 2 { b > a } else { a == b };
+        if is_odd && (convincing || row.width() == 3) {
+            warn(
+                WarningKind::SkippedLines,
+                format!("{shown} was read as a size line; --header no reads it as an edge"),
+            );
+            edges.remove(0);
+        } else if is_odd || convincing {
+            let message =
+                format!("{shown} may be an edge or the numbers of nodes and edges; {CHOOSE}");
+            return Err(Error::ambiguous(row.line, message));
+        } else {
+            warn(
+                WarningKind::Layout,
+                format!("{shown} was read as an edge; if it is a size line, pass --header yes"),
+            );
+        }
+    } else if layout.delimiter != Delimiter::SPACE
+        && layout.delimiter != Delimiter::TAB
+        && is_default_names(row)
+    {
+        let message = format!(
+            "{shown} was read as an edge; if these are pandas' column names, pass --header yes"
+        );
+        warn(WarningKind::Layout, message);
+    } else if !row.filled().any(is_number)
+        && !rest.as_flattened().iter().any(|end| first.contains(end))
+    {
+        let mut ends = rest.as_flattened().to_vec();
+        ends.sort_unstable();
+        let cause = format!("{shown} may be a header or an edge, since neither name occurs again");
+        if ends.windows(2).any(|pair| pair[0] == pair[1])
+            && (row.start == Start::Plain || !row.cell(1).starts_with('#'))
+        {
+            return Err(Error::ambiguous(row.line, format!("{cause}; {CHOOSE}")));
+        }
+        warn(
+            WarningKind::Layout,
+            format!("{cause}; it was read as an edge, and --header yes skips it"),
+        );
+    }
+    Ok(())
+}
+
+/// Whether the row is `nodes edges` or `rows columns entries` for the edges below it.
+fn states_size(row: &Record, rest: &[[Node; 2]]) -> bool {
+    let Some(numbers) =
+        row.cells.iter().map(|cell| cell.parse().ok()).collect::<Option<Vec<usize>>>()
+    else {
+        return false;
+    };
+    let within = |a: usize, b: usize| {
+        a.max(b) < FIRST_TEXT as usize
+            && rest.iter().all(|edge| edge[0].index() <= a && edge[1].index() <= b)
+    };
+    match numbers[..] {
+        [nodes, count] => count == rest.len() && within(nodes, nodes),
+        [rows, columns, count] => count == rest.len() && within(rows, columns),
+        _ => false,
+    }
+}

@@ -1,0 +1,139 @@
+//! Finds the titles and the header above a table's first edge.
+
+use super::{
+    cell::{is_id_number, is_missing, is_number},
+    names,
+    record::Record,
+    sample::Body,
+};
+use crate::{Header, Reader, options::Column};
+
+pub(super) const MAX_TITLE_ROWS: usize = 30;
+
+/// The rows above the edges: first the titles, then perhaps a header.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Top {
+    pub(super) titles: usize,
+    pub(super) has_header: bool,
+}
+
+pub(super) fn find(rows: &[Record], options: &Reader) -> Top {
+    if options.header == Some(Header::No) || rows.is_empty() {
+        return Top::default();
+    }
+    let candidates = rows.len().min(MAX_TITLE_ROWS);
+    let named = (0..candidates).find(|&at| {
+        let above_are_titles =
+            || rows[..at].iter().all(|row| !is_numeric(row) && !Body(&rows[at + 1..]).echoes(row));
+        is_requested(&rows[at], options)
+            || (is_named(&rows[at], Body(&rows[at + 1..])) && above_are_titles())
+    });
+    if let Some(titles) = named {
+        return Top { titles, has_header: true };
+    }
+    // Titles are a small part of a file, so the later rows show what its edges look like.
+    let later = Body(&rows[(rows.len() / 2).min(MAX_TITLE_ROWS)..]);
+    let width = later.width();
+    let numeric = later.0.iter().rev().take_while(|row| is_numeric(row)).count() * 2
+        > later.0.len()
+        || later.0.iter().all(is_numeric);
+    let is_title = |at: usize| {
+        let (row, below) = (&rows[at], Body(&rows[at + 1..]));
+        let is_lone =
+            row.filled().nth(1).is_none() && !(row.width() > 1 && row.filled().all(is_number));
+        let is_prose = !is_numeric(row) && !below.echoes(row);
+        let next = rows.get(at + 1);
+        let is_set_apart =
+            next.is_some_and(|next| next.line > row.line + 1) && row.width() != width;
+        let tops_words = numeric && next.is_some_and(|next| !is_numeric(next));
+        let is_misfit = numeric && row.width() != width && !heads_row_names(row, below);
+        next.is_some()
+            && ((is_lone && !below.echoes(row))
+                || (is_prose
+                    && (row.cell(0).ends_with(':') || is_set_apart || tops_words || is_misfit)))
+    };
+    let titles = (0..candidates).find(|&at| !is_title(at)).unwrap_or(0);
+    // Words above numbers are titles only if the numbers do start.
+    let reaches_numbers = rows[titles..].iter().take(2).any(is_numeric);
+    let titles = if numeric && !reaches_numbers { 0 } else { titles };
+    let has_header =
+        options.header == Some(Header::Yes) || stands_out(&rows[titles], Body(&rows[titles + 1..]));
+    Top { titles, has_header }
+}
+
+/// Whether the row starts with two numbers.
+fn is_numeric(row: &Record) -> bool {
+    row.filled().take(2).filter(|cell| is_number(cell)).count() == 2
+}
+
+fn is_requested(row: &Record, options: &Reader) -> bool {
+    let mut columns = options.columns.iter().flat_map(|columns| &columns.0);
+    let names: Vec<_> = columns
+        .by_ref()
+        .filter_map(|column| match column {
+            Column::Name(name) => Some(name),
+            Column::Position(_) => None,
+        })
+        .collect();
+    !names.is_empty() && names.iter().all(|name| super::columns::position(row, name).is_some())
+}
+
+/// Whether the row's own words make it a header.
+fn is_named(row: &Record, below: Body<'_>) -> bool {
+    if row.has_dictionary || row.filled().any(is_number) {
+        return false;
+    }
+    let is_sibling = |cell: &str, stem: &str| {
+        names::simplify(cell)
+            .strip_prefix(stem)
+            .is_some_and(|rest| rest.len() == 1 || is_number(rest))
+    };
+    names::ends(row).is_some()
+        || names::twins(row).is_some_and(|(columns, stem)| {
+            !below.0.is_empty()
+                && !below.echoes(row)
+                && !columns.iter().any(|&at| below.column(at).any(|cell| is_sibling(cell, &stem)))
+        })
+}
+
+/// Whether the row is one cell short of all below it, which start with R's row names.
+pub(super) fn heads_row_names(row: &Record, below: Body<'_>) -> bool {
+    !below.0.is_empty()
+        && !row.filled().any(is_number)
+        && below.0.iter().all(|other| other.width() == row.width() + 1)
+        && !below.is_empty(row.width())
+        && below.distinct(0).len() == below.0.len()
+        && (below.counts_up(0)
+            || (row.raw.starts_with('"') && below.0.iter().all(|r| r.raw.starts_with('"'))))
+}
+
+/// Whether the row is 0, 1, …: the names that pandas gives columns that have none.
+pub(super) fn is_default_names(row: &Record) -> bool {
+    row.filled().count() > 1 && row.filled().zip(0_usize..).all(|(cell, n)| cell.parse() == Ok(n))
+}
+
+/// Whether the row differs in kind from the rows below it.
+fn stands_out(row: &Record, below: Body<'_>) -> bool {
+    if below.0.is_empty() || row.has_dictionary {
+        return false;
+    }
+    if row.cell(0).is_empty()
+        && row.filled().count() > 1
+        && below.distinct(0).len() * 2 > below.0.len()
+    {
+        return true;
+    }
+    if is_default_names(row) {
+        let columns = 0..row.width().min(8);
+        return (below.is_text(0) && below.is_text(1))
+            || (row.width() > 2
+                && columns
+                    .into_iter()
+                    .any(|at| below.all(at, |cell| !is_id_number(cell) || cell.contains('.'))));
+    }
+    let over_numbers = |at| !is_missing(row.cell(at)) && below.all(at, is_number);
+    heads_row_names(row, below)
+        || (!row.filled().any(is_number)
+            && !below.echoes(row)
+            && (0..row.width().min(64)).any(over_numbers))
+}

@@ -1,0 +1,87 @@
+//! The comments above an edge list, where SNAP, KONECT and this crate say what follows.
+
+use super::{cell::integers, record::Start};
+use crate::{Delimiter, Error, Format, source::text::Text};
+
+/// Opens the edge lists that this crate writes. Their labels are taken as they stand.
+pub(crate) const SIGNATURE: &str = "# graphex edge list:";
+
+/// A number of rows that a file declares.
+#[derive(Clone, Copy)]
+pub(super) struct Declared {
+    pub(super) rows: u64,
+    pub(super) line: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Preamble {
+    pub(super) format: Format,
+    pub(super) verbatim: bool,
+    pub(super) bipartite: bool,
+    pub(super) declared: Option<Declared>,
+    /// From Excel's `sep=;`.
+    pub(super) delimiter: Option<Delimiter>,
+    /// The last comment without its marker, which may name the columns.
+    pub(super) last_comment: String,
+    /// The line of the stamp that NetworkX puts on adjacency lists.
+    pub(super) adjacency_stamp: Option<u64>,
+}
+
+impl Preamble {
+    pub(super) fn read(text: &mut Text<'_>) -> Result<Self, Error> {
+        let mut preamble = Self::default();
+        loop {
+            let number = text.line() + 1;
+            let Some(line) = text.peek_line()? else { break };
+            if !preamble.take(line, number) {
+                break;
+            }
+            text.next_line()?;
+        }
+        Ok(preamble)
+    }
+
+    /// Learns from a line, and says whether it belongs to the preamble.
+    fn take(&mut self, text: &str, line: u64) -> bool {
+        if let Some(rest) = text.strip_prefix(SIGNATURE) {
+            let rows = rest.split_ascii_whitespace().next().and_then(|word| word.parse().ok());
+            self.declared = rows.map(|rows| Declared { rows, line });
+            (self.verbatim, self.bipartite) = (true, rest.contains("bipartite"));
+            return true;
+        }
+        if let Some(Ok(delimiter)) = text.trim_matches('"').strip_prefix("sep=").map(str::parse) {
+            self.delimiter = Some(delimiter);
+            return true;
+        }
+        let (start, text) = (Start::of(text), text.trim_ascii());
+        if start == Start::Plain || self.verbatim {
+            return start != Start::Plain || text.is_empty();
+        }
+        let comment = text.trim_start_matches(['#', '%']).trim_ascii();
+        let lower = comment.to_ascii_lowercase();
+        let words: Vec<_> =
+            lower.split([' ', '\t', ',']).filter(|word| !word.is_empty()).take(8).collect();
+        let is_konect = text.starts_with('%');
+        match (&words[..], integers(comment).as_deref()) {
+            (&[kind @ ("sym" | "asym" | "bip"), ..], _) if is_konect => {
+                (self.format, self.bipartite) = (Format::Konect, kind == "bip");
+            }
+            (_, Some(&[rows, _, _] | &[rows, _])) if self.format == Format::Konect => {
+                self.declared.get_or_insert(Declared { rows, line });
+            }
+            (&["nodes:", _, "edges:", rows, ..], _) => {
+                self.format = Format::Snap;
+                self.declared = rows.parse().ok().map(|rows| Declared { rows, line });
+            }
+            (&["gmt", _, _, _, _, _], _) => self.adjacency_stamp = Some(line),
+            // `#word` may be a label, unless it cannot be a row.
+            _ if start == Start::Marked => {
+                return words.len() < 2 && !comment.contains([';', '|'])
+                    || lower.contains("matrixmarket");
+            }
+            _ => {}
+        }
+        self.last_comment = comment.into();
+        true
+    }
+}

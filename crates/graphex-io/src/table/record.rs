@@ -1,0 +1,207 @@
+//! Splits a row into cells. The `csv` crate cannot serve: it does not split at runs of blanks, and
+//! it lets an unclosed quote swallow the rest of a file.
+
+use crate::{Delimiter, Error, error::show, labels::keys::Texts, source::text::Text};
+
+/// How often one row is split again in search of its closing quote.
+const MAX_ATTEMPTS: usize = 64;
+
+/// How a line starts.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Start {
+    #[default]
+    Plain,
+    /// `#word` or `%word`: a comment, or a label such as a hashtag.
+    Marked,
+    Comment,
+}
+
+impl Start {
+    pub(super) fn of(line: &str) -> Self {
+        match line.trim_ascii_start().as_bytes() {
+            [b'#' | b'%'] | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%' | b'!' | b'-' | b'=', ..] => {
+                Self::Comment
+            }
+            [b'#' | b'%', ..] => Self::Marked,
+            [b'/', b'/', b' ', ..] => Self::Comment,
+            _ => Self::Plain,
+        }
+    }
+}
+
+enum Fault {
+    Unclosed,
+    TextAfterQuote,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Record {
+    pub(super) cells: Texts,
+    /// The row as written.
+    pub(super) raw: String,
+    pub(super) line: u64,
+    pub(super) start: Start,
+    /// The last cell is NetworkX's `{…}`.
+    pub(super) has_dictionary: bool,
+    pub(super) spans_lines: bool,
+    /// The file stops here with no line end.
+    pub(super) unterminated: bool,
+}
+
+impl Record {
+    /// Reads the next row that is neither blank nor surely a comment.
+    pub(super) fn read(
+        &mut self,
+        text: &mut Text<'_>,
+        delimiter: Delimiter,
+    ) -> Result<bool, Error> {
+        let mut raw = std::mem::take(&mut self.raw);
+        let ending = loop {
+            let Some(line) = text.next_line()? else { return Ok(false) };
+            // Joined files have a byte-order mark at each seam, and DOS ended them with Ctrl-Z.
+            let content = line.text.trim_start_matches('\u{feff}');
+            self.start = Start::of(content);
+            let is_filler = |byte: u8| byte == delimiter.0 || b" \t\x1a".contains(&byte);
+            if self.start != Start::Comment && !content.bytes().all(is_filler) {
+                raw.clear();
+                raw.push_str(content);
+                (self.line, self.unterminated) = (line.number, line.ending.is_empty());
+                break ["", "\n", "\r", "\r\n"].into_iter().find(|&ending| ending == line.ending);
+            }
+        };
+        self.spans_lines = false;
+        let result = self.split_across_lines(&mut raw, ending.unwrap_or(""), text, delimiter);
+        self.raw = raw;
+        result.map(|()| true)
+    }
+
+    fn split_across_lines(
+        &mut self,
+        raw: &mut String,
+        ending: &str,
+        text: &mut Text<'_>,
+        delimiter: Delimiter,
+    ) -> Result<(), Error> {
+        let first_length = raw.len();
+        let mut ending = std::borrow::Cow::Borrowed(ending);
+        'attempts: for _ in 0..MAX_ATTEMPTS {
+            match self.split(raw, delimiter, false) {
+                Ok(()) => return Ok(()),
+                // R's `write.table` escapes a quote with a backslash.
+                Err(_)
+                    if !self.spans_lines
+                        && delimiter == Delimiter::SPACE
+                        && raw.contains("\\\"")
+                        && self.split(raw, delimiter, true).is_ok() =>
+                {
+                    return Ok(());
+                }
+                Err(_) if self.start == Start::Marked => {
+                    self.cells.clear();
+                    return Ok(());
+                }
+                Err(Fault::TextAfterQuote) => break,
+                Err(Fault::Unclosed) => self.spans_lines = true,
+            }
+            loop {
+                let limits = text.limits;
+                let Some(line) = text.next_line()? else { break 'attempts };
+                raw.extend([&*ending, line.text]);
+                ending = line.ending.to_owned().into();
+                limits.check_line(raw.len(), self.line)?;
+                if line.text.matches('"').count() % 2 == 1 {
+                    break;
+                }
+            }
+        }
+        let message = format!(
+            "a quote in {} is not closed where its cell ends; close it, and double any quote inside",
+            show(&raw[..first_length])
+        );
+        Err(Error::malformed(self.line, message))
+    }
+
+    /// The cells of one line, or `None` if its quotes do not pair up.
+    pub(super) fn of_line(line: &str, delimiter: Delimiter) -> Option<Self> {
+        let mut record = Self::default();
+        record.split(line, delimiter, false).ok().map(|()| record)
+    }
+
+    fn split(&mut self, row: &str, delimiter: Delimiter, backslashes: bool) -> Result<(), Fault> {
+        let spaced = delimiter == Delimiter::SPACE;
+        let is_blank = |c: char| c == ' ' || (c == '\t' && delimiter != Delimiter::TAB);
+        let cell_end = |text: &str| {
+            let is_end = |byte| byte == delimiter.0 || (spaced && byte == b'\t');
+            text.bytes().position(is_end).unwrap_or(text.len())
+        };
+        self.cells.clear();
+        self.has_dictionary = false;
+        let mut rest = row.trim_end_matches(is_blank);
+        loop {
+            rest = rest.trim_start_matches(is_blank);
+            let past_ends = self.cells.len() >= 2;
+            if past_ends && spaced && rest.starts_with('#') {
+                return Ok(());
+            }
+            let mut end = cell_end(rest);
+            if past_ends && (rest.starts_with("{'") || rest == "{}") && rest.ends_with('}') {
+                (end, self.has_dictionary) = (rest.len(), true);
+            }
+            let mut cell = std::borrow::Cow::Borrowed(rest[..end].trim_end_matches(is_blank));
+            if let Some(quoted) = rest.strip_prefix('"') {
+                let close = closing_quote(quoted, backslashes).ok_or(Fault::Unclosed)?;
+                let after = &quoted[close + 1..];
+                if after[..cell_end(after)].chars().all(is_blank) {
+                    let (inner, escape) =
+                        (&quoted[..close], if backslashes { "\\\"" } else { "\"\"" });
+                    cell = if inner.contains('"') {
+                        inner.replace(escape, "\"").into()
+                    } else {
+                        inner.into()
+                    };
+                    end = close + 2 + cell_end(after);
+                } else if spaced || close + 2 > end || self.spans_lines {
+                    // Otherwise the quotes are part of the text, as in `"Red" Adair`.
+                    return Err(Fault::TextAfterQuote);
+                }
+            }
+            self.cells.push(&cell);
+            match rest.get(end + 1..) {
+                Some(next) => rest = next,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// The cell, which is empty past the end of the row.
+    pub(super) fn cell(&self, column: usize) -> &str {
+        if column < self.cells.len() { self.cells.get(column) } else { "" }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The width without the empty cells at the end.
+    pub(super) fn filled_width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().filter(|cell| !cell.is_empty())
+    }
+}
+
+fn closing_quote(text: &str, backslashes: bool) -> Option<usize> {
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    loop {
+        at += memchr::memchr(b'"', &bytes[at..])?;
+        if backslashes && bytes[..at].ends_with(b"\\") {
+            at += 1;
+        } else if !backslashes && bytes.get(at + 1) == Some(&b'"') {
+            at += 2;
+        } else {
+            return Some(at);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+use std::fmt;
+
+/// Something about a file that was read which its user should check.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// The first line concerned, from 1, where there is one.
+    pub line: Option<u64>,
+    /// The value, the cause and the fix.
+    pub message: String,
+}
+
+/// What a [`Warning`] is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// The network has two sides.
+    Bipartite,
+    /// The file lists no edges.
+    NoEdges,
+    /// The text is not UTF-8 and does not say what it is.
+    Encoding,
+    /// A count declared in the file does not hold, or is missing.
+    DeclaredCount,
+    /// A title, size line, repeated header or other line was passed over.
+    SkippedLines,
+    /// The header, columns, delimiter or comments could be read in another way.
+    Layout,
+    /// Labels repeat, nearly repeat, or do not look like the rest.
+    Labels,
+    /// Entries of weight zero or less were read as edges.
+    Weights,
+    /// Nested graphs or several relations were merged.
+    Flattened,
+    /// The archive has other members that may be networks.
+    OtherMembers,
+    /// An option does not apply to this input.
+    UnusedOption,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
