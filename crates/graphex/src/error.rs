@@ -18,4 +18,20 @@ pub enum Error {
         /// How many were asked for.
         count: usize,
     },
+    /// A simulation would pass its [limit](crate::Simulator::max_edges).
+    #[error(
+        "the graph would have about {edges:.3e} edges or more, counting repeats, and the limit is {limit}"
+    )]
+    TooManyEdges {
+        /// A lower estimate of the number of multigraph edges.
+        edges: f64,
+        /// The limit.
+        limit: u64,
+    },
+    /// The CRM's total mass has an infinite mean, so a graph's mean size is infinite.
+    #[error("the total mass has an infinite mean, so the graph's size has one too")]
+    InfiniteMean,
+    /// An argument is outside its domain, or the CRM failed.
+    #[error(transparent)]
+    Crm(#[from] crm_core::Error),
 }

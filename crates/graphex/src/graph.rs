@@ -55,8 +55,12 @@ impl Graph {
     ///
     /// # Complexity
     /// Time O(nodes + edges · log(max degree)); 4 more bytes per node and per edge while it runs.
-    pub fn from_edges(node_count: usize, mut edges: Vec<[Node; 2]>) -> Result<Self, Error> {
+    pub fn from_edges(node_count: usize, edges: Vec<[Node; 2]>) -> Result<Self, Error> {
         check_edges(node_count, &edges)?;
+        Ok(Self::from_valid_edges(node_count, edges))
+    }
+
+    pub(crate) fn from_valid_edges(node_count: usize, mut edges: Vec<[Node; 2]>) -> Self {
         // A counting sort on the smaller end, then a sort of each row.
         let mut row_ends = vec![0_u32; node_count];
         for &[a, b] in &edges {
@@ -91,7 +95,7 @@ impl Graph {
             }
         }
         edges.shrink_to_fit();
-        Ok(Self { node_count, edges, loops })
+        Self { node_count, edges, loops }
     }
 
     /// The graph with these edges, on the nodes from 0 to the largest index named.

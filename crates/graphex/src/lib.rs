@@ -1,9 +1,21 @@
-//! Sparse random graphs.
+#![doc = include_str!("../README.md")]
 
+pub mod baseline;
 mod error;
 mod graph;
+mod growing;
+mod multigraph;
+mod simulate;
 mod stats;
+mod subgraph;
+pub mod theory;
+mod truncated;
 
 pub use error::Error;
 pub use graph::{Graph, Node};
+pub use growing::GrowingGraph;
+pub use multigraph::Multigraph;
+pub use simulate::{Simulation, Simulator, simulate};
 pub use stats::Stats;
+pub use subgraph::{Split, Subgraph};
+pub use truncated::Leftover;

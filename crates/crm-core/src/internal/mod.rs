@@ -10,11 +10,14 @@ mod log_scale;
 mod root;
 mod scalar;
 pub mod simd;
+pub mod testing;
 
 pub use domain::{
     at_most, check_classes, check_window, draw_atom_count, non_negative, one_each, positive,
 };
-pub use gamma_function::{ln_gamma, ln_gamma_ratio, stirling_remainder};
+pub use gamma_function::{
+    digamma_above_one, inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,
+};
 pub use gauss_legendre::{NODES, gauss_legendre};
 pub use hits::{Hits, expand_shuffled};
 pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp};

@@ -11,10 +11,16 @@ pub(super) struct Peak {
 impl Peak {
     /// `None` if the function is 0 wherever it was tried.
     pub(super) fn find<F: Fn(f64) -> f64>(profile: &Profile<F>) -> Result<Option<Self>, Error> {
-        let doubling = (-10..=10).map(|k: i32| f64::from(k.signum()) * 2_f64.powi(k.abs() - 1));
-        let mut points = scan(profile, doubling)?;
-        if points.iter().all(|point| point.1 == f64::NEG_INFINITY) {
+        let doubling =
+            |reach: i32| (-reach..=reach).map(|k| f64::from(k.signum()) * 2_f64.powi(k.abs() - 1));
+        let is_blank =
+            |points: &[(f64, f64)]| points.iter().all(|point| point.1 == f64::NEG_INFINITY);
+        let mut points = scan(profile, doubling(10))?;
+        if is_blank(&points) {
             points = scan(profile, (-4096..=4096).map(|k| f64::from(k) / 128.0))?;
+        }
+        if is_blank(&points) {
+            points = scan(profile, doubling(45))?;
         }
         let best = (0..points.len()).max_by(|&a, &b| points[a].1.total_cmp(&points[b].1));
         let Some(best) = best.filter(|&best| points[best].1.is_finite()) else { return Ok(None) };

@@ -1,0 +1,156 @@
+//! The classical families and the combinators.
+
+use approx::assert_relative_eq;
+use crm_core::{
+    Error, GeneralizedGamma, StableBeta,
+    conformance::{Failure, check},
+    from_ln_intensity,
+    internal::testing::rng,
+    prelude::*,
+    rand::Rng,
+};
+
+fn gg(sigma: f64, tau: f64, eta: f64) -> GeneralizedGamma {
+    GeneralizedGamma::new(sigma, tau, eta).unwrap()
+}
+
+#[test]
+fn every_family_conforms() {
+    for crm in [
+        gg(0.5, 1.0, 3.0),
+        gg(0.99, 1e-3, 0.2),
+        gg(0.3, 0.0, 0.3),
+        gg(0.0, 2.0, 4.0),
+        gg(1e-9, 1.0, 1.0),
+        gg(-1e-9, 1.0, 1.0),
+        gg(-1.5, 2.0, 9.0),
+    ] {
+        assert_eq!(check(&crm, &mut rng()), Ok(()), "{crm:?}");
+    }
+    for crm in [StableBeta::beta(2.0, 3.0), StableBeta::new(0.5, -0.3, 2.0)] {
+        assert_eq!(check(&crm.unwrap(), &mut rng()), Ok(()));
+    }
+    let custom = from_ln_intensity(|x| -1.5 * x - 2.0 * x.exp().ln_1p()).unwrap();
+    assert_eq!(check(&custom, &mut rng()), Ok(()));
+}
+
+#[test]
+fn every_combinator_conforms() -> Result<(), Failure> {
+    let crm = gg(0.4, 0.5, 2.0);
+    check(&crm.tilt(3.0)?, &mut rng())?;
+    check(&crm.scale(20.0)?, &mut rng())?;
+    check(&crm.rate(0.1)?, &mut rng())?;
+    check(&crm.superpose(gg(-1.0, 0.2, 1.0)), &mut rng())?;
+    check(&StableBeta::beta(3.0, 1.0)?.scale(4.0)?.superpose(crm).tilt(1.0)?.rate(2.0)?, &mut rng())
+}
+
+/// The gamma process with one wrong method.
+struct Faulty(&'static str);
+
+impl Faulty {
+    fn part(&self, method: &str) -> GeneralizedGamma {
+        gg(0.0, if self.0 == method { 2.0 } else { 1.0 }, 5.0)
+    }
+}
+
+impl Intensity for Faulty {
+    fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
+        self.part("").ln_rho_at_ln(ln_w)
+    }
+}
+
+impl Laplace for Faulty {
+    fn psi(&self, t: f64) -> f64 {
+        self.part("psi").psi(t)
+    }
+
+    fn ln_kappa(&self, m: u32, z: f64) -> f64 {
+        self.part("ln_kappa").ln_kappa(m, z)
+    }
+}
+
+impl Sampling for Faulty {
+    fn draw_ln_mass<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        tilt: f64,
+        rng: &mut R,
+    ) -> Result<f64, Error> {
+        self.part("draw_ln_mass").draw_ln_mass(rate, tilt, rng)
+    }
+}
+
+#[test]
+fn the_check_names_the_wrong_method() {
+    for wrong in ["psi", "ln_kappa", "draw_ln_mass"] {
+        let failure = check(&Faulty(wrong), &mut rng());
+        assert!(
+            matches!(failure, Err(Failure::Mismatch { method, .. }) if method.starts_with(wrong)),
+            "{failure:?}"
+        );
+    }
+}
+
+#[test]
+fn the_index_zero_limit_is_the_gamma_process() {
+    for sigma in [-1e-12, 0.0, 1e-12] {
+        assert_relative_eq!(gg(sigma, 2.0, 3.0).psi(6.0), 3.0 * 4_f64.ln(), max_relative = 1e-11);
+        assert_relative_eq!(
+            gg(sigma, 2.0, 3.0).ln_kappa(4, 1.0),
+            (3.0 * 6.0 / 81_f64).ln(),
+            max_relative = 1e-11
+        );
+    }
+}
+
+#[test]
+fn the_two_parametrisations_agree() {
+    let crm = GeneralizedGamma::from_tilted_stable(0.5, 4.0, 3.0).unwrap();
+    assert_relative_eq!(crm.psi(5.0), 3.0 * (3.0 - 2.0), max_relative = 1e-14);
+    assert_eq!((crm.eta(), crm.to_tilted_stable()), (1.5, Some((0.5, 4.0, 3.0))));
+    assert_eq!(gg(0.0, 1.0, 1.0).to_tilted_stable(), None);
+    assert_eq!(gg(-1.0, 1.0, 2.0).psi_inv(2.5), f64::INFINITY);
+}
+
+#[test]
+fn tilting_does_not_cancel() {
+    for (sigma, t) in [(0.5, 1e-12), (0.5, 1.0), (-6.0, 1e4), (0.0, 1e-200)] {
+        assert_relative_eq!(
+            gg(sigma, 1.0, 1.0).tilt(999.0).unwrap().psi(t),
+            gg(sigma, 1000.0, 1.0).psi(t),
+            epsilon = 0.0,
+            max_relative = 1e-11
+        );
+    }
+}
+
+#[test]
+fn asymptotes_are_approached() -> Result<(), Error> {
+    fn assert_near(crm: impl RegularVariation, index: f64, tolerance: f64) {
+        assert_relative_eq!(crm.index_of_variation(), index, max_relative = 1e-15);
+        assert_relative_eq!(
+            crm.psi(1e100),
+            1e100_f64.powf(index) * crm.slowly_varying(1e100),
+            max_relative = tolerance
+        );
+        assert_relative_eq!(
+            crm.ln_rho(1e-100).exp(),
+            crm.rho_at_zero().at(1e-100),
+            epsilon = 0.0,
+            max_relative = 1e-9
+        );
+    }
+    assert_near(gg(0.5, 1.0, 3.0).scale(7.0)?.rate(2.0)?.superpose(gg(0.2, 1.0, 1.0)), 0.5, 1e-9);
+    assert_near(StableBeta::new(0.25, 2.0, 3.0)?, 0.25, 1e-9);
+    assert_near(gg(-1.0, 2.0, 3.0).tilt(1.0)?, 0.0, 1e-9);
+    // The next term is of relative size 1/ln t.
+    assert_near(gg(0.0, 2.0, 3.0), 0.0, 1.0 / 230.0);
+    assert_near(StableBeta::beta(2.0, 3.0)?, 0.0, 1.0 / 230.0);
+    let crm = gg(0.5, 1.0, 3.0).tilt(0.5)?.scale(7.0)?.rate(2.0)?;
+    assert_relative_eq!(
+        crm.rho_at_infinity().unwrap().at(40.0),
+        crm.ln_rho(40.0).exp(),
+        max_relative = 1e-12
+    );
+    Ok(())
+}

@@ -1,0 +1,160 @@
+//! Series, partitions and features against their exact laws.
+
+use approx::assert_relative_eq;
+use crm_core::{
+    Atom, Error, GeneralizedGamma, StableBeta, bernoulli_features, features,
+    internal::testing::{assert_mean, assert_uniform, rng},
+    partition,
+    prelude::*,
+    series::Remainder,
+};
+
+/// The gaps of a unit Poisson process, mapped to (0, 1).
+fn gaps(arrivals: &[f64]) -> impl Iterator<Item = f64> {
+    std::iter::once(arrivals[0])
+        .chain(arrivals.windows(2).map(|pair| pair[1] - pair[0]))
+        .map(|gap| (-gap).exp())
+}
+
+#[test]
+fn both_series_are_unit_poisson_processes_on_their_own_scales() {
+    let crm = GeneralizedGamma::stable(0.6).unwrap();
+    let times: Vec<_> =
+        crm.size_biased(rng()).take(50_000).map(|atom| crm.psi(atom.unwrap().time)).collect();
+    assert_uniform("size-biased", gaps(&times));
+    let tail_at_one = crm.tail(1.0);
+    let tails: Vec<_> = crm
+        .ferguson_klass(rng())
+        .take(50_000)
+        .map(|atom| tail_at_one * (-0.6 * atom.unwrap().ln_weight).exp())
+        .collect();
+    assert_uniform("Ferguson–Klass", gaps(&tails));
+}
+
+#[test]
+fn a_finite_measure_has_a_finite_series() {
+    let (crm, mut rng) = (GeneralizedGamma::new(-2.0, 1.0, 6.0).unwrap(), rng());
+    assert_mean(
+        "size-biased",
+        (0..2000).map(|_| crm.size_biased(&mut rng).map(Result::unwrap).count() as f64),
+        3.0,
+    );
+    assert_mean(
+        "decreasing",
+        (0..2000).map(|_| crm.ferguson_klass(&mut rng).map(Result::unwrap).count() as f64),
+        3.0,
+    );
+}
+
+#[test]
+fn a_series_that_leaves_the_range_of_f64_says_so() {
+    let last = GeneralizedGamma::gamma(1.0, 1.0).unwrap().size_biased(rng()).last();
+    assert!(matches!(last, Some(Err(Error::TooLarge { .. }))));
+}
+
+#[test]
+fn the_gamma_remainder_is_stick_breaking() {
+    // Gamma(η) times n independent Beta(η, 1) factors.
+    let (eta, crm) = (3.0_f64, GeneralizedGamma::gamma(1.0, 3.0).unwrap());
+    for n in [1, 7, 200] {
+        let mean = eta * (eta / (eta + 1.0)).powi(n);
+        let square = eta * (eta + 1.0) * (eta / (eta + 2.0)).powi(n);
+        let remainder = crm.remainder(n as u64).unwrap();
+        assert_relative_eq!(remainder.mean, mean, epsilon = 0.0, max_relative = 1e-9);
+        assert_relative_eq!(
+            remainder.variance,
+            square - mean * mean,
+            epsilon = 0.0,
+            max_relative = 1e-9
+        );
+    }
+    let below = Remainder::below_ln_weight(&crm, 0.0).unwrap();
+    assert_relative_eq!(below.mean, -eta * (-1_f64).exp_m1(), max_relative = 1e-10);
+    assert_relative_eq!(below.variance, eta * (1.0 - 2.0 * (-1_f64).exp()), max_relative = 1e-10);
+    assert_relative_eq!(
+        Remainder::after_time(&crm, 2.0).unwrap().variance,
+        eta / 9.0,
+        max_relative = 1e-12
+    );
+    assert!(GeneralizedGamma::stable(0.5).unwrap().remainder(1).is_err());
+}
+
+#[test]
+fn size_biased_weights_of_the_gamma_process_break_a_stick() {
+    let (crm, mut rng) = (GeneralizedGamma::gamma(1.0, 3.0).unwrap(), rng());
+    let shares = (0..5000).map(|_| {
+        let atoms: Vec<Atom> =
+            crm.size_biased(&mut rng).take(150).collect::<Result<_, _>>().unwrap();
+        (1.0 - atoms[0].weight() / atoms.iter().map(Atom::weight).sum::<f64>()).powi(3)
+    });
+    assert_uniform("Beta(1, η)", shares);
+}
+
+#[test]
+fn the_normalised_gamma_process_is_the_chinese_restaurant() {
+    let mut rng = rng();
+    for (eta, items) in [(2.0, 8), (0.3, 30), (40.0, 600)] {
+        let crm = GeneralizedGamma::gamma(5.0, eta).unwrap();
+        let partitions: Vec<_> =
+            (0..20_000).map(|_| partition(&crm, items, &mut rng).unwrap()).collect();
+        // Item i + 1 opens a cluster with probability η/(η + i), independently.
+        let mut law = vec![1.0];
+        for opens in (0..items).map(|i| eta / (eta + i as f64)) {
+            law = (0..=law.len())
+                .map(|k| {
+                    law.get(k).unwrap_or(&0.0) * (1.0 - opens)
+                        + k.checked_sub(1).map_or(0.0, |k| law[k] * opens)
+                })
+                .collect();
+        }
+        let counts: Vec<_> = partitions
+            .iter()
+            .map(|clusters| *clusters.iter().max().unwrap() as usize + 1)
+            .collect();
+        for (k, &chance) in law.iter().enumerate().filter(|(_, chance)| **chance > 0.01) {
+            assert_mean((eta, k), counts.iter().map(|&count| f64::from(count == k)), chance);
+        }
+        assert_mean(
+            "last joins first",
+            partitions.iter().map(|clusters| f64::from(clusters[items - 1] == 0)),
+            1.0 / (1.0 + eta),
+        );
+    }
+}
+
+#[test]
+fn features_have_their_exact_means() {
+    let (gamma, beta, mut rng) =
+        (GeneralizedGamma::gamma(1.0, 3.0).unwrap(), StableBeta::beta(0.5, 4.0).unwrap(), rng());
+    let total = |objects: &Vec<Vec<u32>>| {
+        objects.iter().flatten().max().map_or(0.0, |&last| f64::from(last + 1))
+    };
+    let draws: Vec<_> = (0..5000).map(|_| features(&gamma, 20, &mut rng).unwrap()).collect();
+    assert_mean("features", draws.iter().map(total), 3.0 * 21_f64.ln());
+    assert_mean(
+        "of the last object",
+        draws.iter().map(|objects| objects[19].len() as f64),
+        3.0 * 2_f64.ln(),
+    );
+    // The two-parameter Indian buffet process.
+    let draws: Vec<_> =
+        (0..5000).map(|_| bernoulli_features(&beta, 20, &mut rng).unwrap()).collect();
+    assert_mean(
+        "dishes",
+        draws.iter().map(total),
+        (0..20).map(|i| 4.0 * 0.5 / (0.5 + f64::from(i))).sum(),
+    );
+    assert_mean("of the last customer", draws.iter().map(|objects| objects[19].len() as f64), 4.0);
+    assert!(bernoulli_features(&gamma, 1, &mut rng).is_err());
+}
+
+#[test]
+fn impossible_allocations_are_refused() {
+    let empty = GeneralizedGamma::new(-1.0, 1.0, 1e-30).unwrap();
+    assert_eq!(partition(&empty, 3, &mut rng()), Err(Error::NoMass));
+    assert!(matches!(partition(&empty, usize::MAX, &mut rng()), Err(Error::TooLarge { .. })));
+    assert!(matches!(
+        features(&empty.rate(1e50).unwrap(), 9, &mut rng()),
+        Err(Error::TooLarge { .. })
+    ));
+}
