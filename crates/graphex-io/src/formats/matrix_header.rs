@@ -12,16 +12,17 @@ use crate::{
 };
 
 /// Whether a lower-case line is the banner, however many `%` and blanks it has lost or gained.
-pub(super) fn is_banner(line: &str) -> bool {
+pub(crate) fn is_banner(line: &str) -> bool {
     let letters: String =
         line.chars().take(80).filter(|c| !matches!(c, '%' | '#' | ' ' | '\t')).collect();
-    let rest = letters.strip_prefix("matrixmarket");
-    rest == Some("")
-        || ["matrixcoordinate", "matrixarray", "coordinate"]
+    let named = letters.strip_prefix("matrixmarket");
+    let kind = named.unwrap_or(&letters);
+    line.starts_with("%%matrixmarket")
+        || named.is_some_and(|rest| rest.is_empty() || rest.starts_with("coordinate"))
+        || kind.starts_with("matrixcoordinate")
+        || ["real", "integer", "complex"]
             .iter()
-            .take(if rest.is_some() { 3 } else { 2 })
-            .any(|start| rest.unwrap_or(&letters).starts_with(start))
-        || line.starts_with("%%matrixmarket")
+            .any(|field| kind.starts_with(&format!("matrixarray{field}")))
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +39,7 @@ pub(super) struct MatrixHeader {
     /// Only one triangle is stored.
     pub(super) symmetric: bool,
     pub(super) skew: bool,
-    pub(super) pattern: bool,
+
     pub(super) size: Option<Size>,
     /// The labels and sides that this crate's writer puts in comments.
     pub(super) labels: Texts,
@@ -60,7 +61,6 @@ impl MatrixHeader {
                 header.array = lower.contains("array");
                 header.symmetric = lower.contains("symmetric") || lower.contains("hermitian");
                 header.skew = lower.contains("skew");
-                header.pattern = lower.contains("pattern");
             } else if line.is_empty() || line.starts_with(['%', '#']) {
                 commented = match integers(line.trim_start_matches(['%', '#'])).as_deref() {
                     // KONECT's order, which Network Repository sometimes keeps.
@@ -86,9 +86,7 @@ impl MatrixHeader {
             _ => None,
         };
         header.size = match written {
-            Some(size)
-                if commented.is_none() || header.array || header.pattern || fits(size, text)? =>
-            {
+            Some(size) if commented.is_none() || header.array || fits(size, text)? => {
                 text.next_line()?;
                 written
             }

@@ -4,7 +4,7 @@ mod detect;
 mod gml;
 mod gml_tokens;
 mod graphml;
-mod matrix_header;
+pub(crate) mod matrix_header;
 mod matrix_market;
 mod pajek;
 mod xml;

@@ -57,7 +57,7 @@ pub(crate) fn respell_floats(
 /// Finds labels that are unlikely to name nodes, and labels that are likely to name the same one.
 pub(crate) fn check(labels: &Labels, lines: &[u64], report: &mut Report) -> Result<(), Error> {
     let texts = || labels.texts.iter().zip(lines.iter().copied());
-    let words = || texts().filter(|(text, _)| !is_integer(text));
+    let words = || texts().filter(|(text, _)| !is_integer(text) && !cell::is_rounded(text));
     let placeholder = |text: &str| cell::is_missing(text) || cell::is_total(text);
     let word_count = words().count();
     if let Some((text, line)) = words().find(|(text, _)| placeholder(text)) {

@@ -54,11 +54,20 @@ impl Texts {
     }
 }
 
+/// A label's length and first bytes. Kept in the table, it spares short labels two cache misses.
+type Prefix = [u8; 12];
+
+fn prefix(label: &str) -> Prefix {
+    let mut prefix = [label.len().min(255) as u8; 12];
+    prefix[1..].iter_mut().zip(label.bytes()).for_each(|(slot, byte)| *slot = byte);
+    prefix
+}
+
 /// Gives equal labels equal keys.
 #[derive(Default)]
 pub(crate) struct Interner {
     pub(crate) texts: Texts,
-    table: HashTable<u32>,
+    table: HashTable<(Prefix, u32)>,
     hasher: DefaultHashBuilder,
 }
 
@@ -70,15 +79,16 @@ impl Interner {
             return number;
         }
         let Self { texts, table, hasher } = self;
+        let (prefix, is_whole) = (prefix(label), label.len() < size_of::<Prefix>());
         let entry = table.entry(
             hasher.hash_one(label),
-            |&index| texts.get(index as usize) == label,
-            |&index| hasher.hash_one(texts.get(index as usize)),
+            |&(other, index)| other == prefix && (is_whole || texts.get(index as usize) == label),
+            |&(_, index)| hasher.hash_one(texts.get(index as usize)),
         );
-        let index = entry.or_insert_with(|| {
+        let entry = entry.or_insert_with(|| {
             texts.push(label);
-            texts.len() as u32 - 1
+            (prefix, texts.len() as u32 - 1)
         });
-        FIRST_TEXT | *index.get()
+        FIRST_TEXT | entry.get().1
     }
 }

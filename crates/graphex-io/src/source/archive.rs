@@ -12,7 +12,7 @@ use super::{
     guard::{Exact, Outer, blame},
     member::Choice,
 };
-use crate::{Error, Network};
+use crate::{Error, Limit, Network};
 
 impl Unpacker<'_> {
     pub(super) fn zip(&self, file: File, depth: usize) -> Result<Network, Error> {
@@ -43,7 +43,11 @@ impl Unpacker<'_> {
             let is_file = member.header().entry_type().is_file();
             if is_file && choice.offer(&String::from_utf8_lossy(&member.path_bytes())) {
                 best = match self.layer(&mut Exact { left: member.size(), member }, depth + 1) {
-                    Err(fatal @ (Error::Damaged { .. } | Error::Limit { .. } | Error::Io(_))) => {
+                    Err(
+                        fatal @ (Error::Damaged { .. }
+                        | Error::Limit { limit: Limit::UnpackedBytes, .. }
+                        | Error::Io(_)),
+                    ) => {
                         return Err(fatal);
                     }
                     result => result,

@@ -53,6 +53,12 @@ pub(crate) fn is_missing(cell: &str) -> bool {
             | "#VALUE!"
             | "#NAME?"
             | "#DIV/0!"
+            | "#NUM!"
+            | "#NULL!"
+            | "inf"
+            | "Inf"
+            | "-"
+            | "?"
     )
 }
 

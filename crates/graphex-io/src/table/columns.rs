@@ -2,7 +2,7 @@
 
 use super::{
     cell::{is_id_number, is_number, value},
-    header::heads_row_names,
+    header::{heads_row_names, is_default_names},
     names,
     record::Record,
     sample::Body,
@@ -28,9 +28,17 @@ pub(super) fn position(header: &Record, name: &str) -> Option<usize> {
 }
 
 /// The header, with an empty name added over R's row names.
-pub(super) fn aligned(header: &Record, body: Body<'_>) -> Record {
+pub(super) fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
     let mut aligned = header.clone();
     if heads_row_names(header, body) {
+        if !body.0[0].raw.starts_with('"') {
+            let message = format!(
+                "{} is one cell short, so the first column was taken for row names, as R does; if it \
+                 holds nodes, pass --columns 1,2",
+                show(&header.raw)
+            );
+            report.warn(WarningKind::Layout, Some(header.line), message);
+        }
         aligned.cells.clear();
         [""].into_iter().chain(header.cells.iter()).for_each(|name| aligned.cells.push(name));
     }
@@ -68,7 +76,20 @@ pub(super) fn recognise(
     body: Body<'_>,
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
-    if let Some(ends) = header.and_then(names::ends) {
+    if let Some((header, ends)) = header.and_then(|header| Some((header, names::ends(header)?))) {
+        let doubt = if names::twins(header).is_some_and(|(twins, _)| twins < ends) {
+            Some("the header names two pairs of columns; --columns chooses one")
+        } else {
+            body.echoes(header)
+                .then_some("this header's names are also labels; --header no reads it as an edge")
+        };
+        if let Some(doubt) = doubt {
+            report.warn(
+                WarningKind::Layout,
+                Some(header.line),
+                format!("{}: {doubt}", show(&header.raw)),
+            );
+        }
         return Ok(ends);
     }
     let Some(first) = header.or(body.0.first()) else { return Ok([0, 1]) };
@@ -99,7 +120,9 @@ pub(super) fn recognise(
         |at: usize| body.is_empty(at) && header.is_none_or(|header| header.cell(at).is_empty());
     let mut open: Vec<_> =
         (0..width.min(64)).filter(|&at| !is_index(at) && !is_void(at)).take(COMPARED).collect();
-    let mut doubt = header.map(|_| "the header does not say which columns hold the ends");
+    let has_meaning = |header: &&Record| open.len() > 2 || !is_default_names(header);
+    let mut doubt =
+        header.filter(has_meaning).map(|_| "the header does not say which columns hold the ends");
     if let [index, a, b, ..] = open[..]
         && body.0.len() > 1
         && body.counts_up(index)
@@ -187,6 +210,9 @@ fn matrix_or_list(header: Option<&Record>, body: Body<'_>) -> Option<&'static st
         };
         if size > WIDEST || (is_binary && (rows.len() > 2 || size > 3)) || is_square() {
             return Some(MATRIX);
+        }
+        if header.is_none() && rows.len() == 2 && size > 4 {
+            return Some("an edge list on its side");
         }
     }
     let one_row_per_node = body.distinct(0).len() == rows.len();

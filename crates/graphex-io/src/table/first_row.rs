@@ -47,8 +47,8 @@ pub(super) fn settle(
                 format!("{shown} was read as an edge; if it is a size line, pass --header yes"),
             );
         }
-    } else if layout.delimiter != Delimiter::SPACE
-        && layout.delimiter != Delimiter::TAB
+    } else if layout.dialect.delimiter != Delimiter::SPACE
+        && layout.dialect.delimiter != Delimiter::TAB
         && is_default_names(row)
     {
         let message = format!(

@@ -1,7 +1,7 @@
 //! Finds the titles and the header above a table's first edge.
 
 use super::{
-    cell::{is_id_number, is_missing, is_number},
+    cell::{is_id_number, is_integer, is_missing, is_number},
     names,
     record::Record,
     sample::Body,
@@ -39,9 +39,11 @@ pub(super) fn find(rows: &[Record], options: &Reader) -> Top {
         || later.0.iter().all(is_numeric);
     let is_title = |at: usize| {
         let (row, below) = (&rows[at], Body(&rows[at + 1..]));
-        let is_lone =
-            row.filled().nth(1).is_none() && !(row.width() > 1 && row.filled().all(is_number));
-        let is_prose = !is_numeric(row) && !below.echoes(row);
+        let is_count = at == 0 && row.width() == 1 && is_integer(row.cell(0));
+        let has_words = row.raw.contains(char::is_alphabetic);
+        let is_lone = width > 1 && row.filled().nth(1).is_none() && (has_words || is_count);
+        let is_prose =
+            has_words && !is_numeric(row) && !is_missing(row.cell(0)) && !below.echoes(row);
         let next = rows.get(at + 1);
         let is_set_apart =
             next.is_some_and(|next| next.line > row.line + 1) && row.width() != width;
@@ -81,7 +83,8 @@ fn is_requested(row: &Record, options: &Reader) -> bool {
 /// Whether the row's own words make it a header.
 fn is_named(row: &Record, below: Body<'_>) -> bool {
     if row.has_dictionary || row.filled().any(is_number) {
-        return false;
+        // Other columns may be named by years.
+        return !row.has_dictionary && names::ends(row).is_some() && !below.echoes(row);
     }
     let is_sibling = |cell: &str, stem: &str| {
         names::simplify(cell)
@@ -98,13 +101,19 @@ fn is_named(row: &Record, below: Body<'_>) -> bool {
 
 /// Whether the row is one cell short of all below it, which start with R's row names.
 pub(super) fn heads_row_names(row: &Record, below: Body<'_>) -> bool {
+    let is_quoted = |row: &Record| row.raw.starts_with('"');
+    // Unquoted, the extra cell might instead be a weight that the header leaves out.
+    let are_row_numbers = || {
+        below.all(0, is_integer)
+            && !below.is_fractional(2)
+            && (below.counts_up(0) || below.is_text(1) || below.shared(1, 2) > below.shared(0, 1))
+    };
     !below.0.is_empty()
-        && !row.filled().any(is_number)
+        && (!row.filled().any(is_number) || (is_default_names(row) && row.raw.starts_with(' ')))
         && below.0.iter().all(|other| other.width() == row.width() + 1)
         && !below.is_empty(row.width())
         && below.distinct(0).len() == below.0.len()
-        && (below.counts_up(0)
-            || (row.raw.starts_with('"') && below.0.iter().all(|r| r.raw.starts_with('"'))))
+        && ((is_quoted(row) && below.0.iter().all(is_quoted)) || are_row_numbers())
 }
 
 /// Whether the row is 0, 1, …: the names that pandas gives columns that have none.
@@ -117,11 +126,13 @@ fn stands_out(row: &Record, below: Body<'_>) -> bool {
     if below.0.is_empty() || row.has_dictionary {
         return false;
     }
-    if row.cell(0).is_empty()
-        && row.filled().count() > 1
-        && below.distinct(0).len() * 2 > below.0.len()
-    {
+    if heads_row_names(row, below) {
         return true;
+    }
+    // The empty corner over an index column, or over the row labels of a matrix.
+    if row.cell(0).is_empty() && row.filled().count() > 1 && !below.is_empty(0) {
+        let is_words = !row.filled().any(is_number) && !below.echoes(row);
+        return is_words || is_default_names(row) || row.cell(1) == below.0[0].cell(0);
     }
     if is_default_names(row) {
         let columns = 0..row.width().min(8);
@@ -132,8 +143,5 @@ fn stands_out(row: &Record, below: Body<'_>) -> bool {
                     .any(|at| below.all(at, |cell| !is_id_number(cell) || cell.contains('.'))));
     }
     let over_numbers = |at| !is_missing(row.cell(at)) && below.all(at, is_number);
-    heads_row_names(row, below)
-        || (!row.filled().any(is_number)
-            && !below.echoes(row)
-            && (0..row.width().min(64)).any(over_numbers))
+    !row.filled().any(is_number) && !below.echoes(row) && (0..row.width().min(64)).any(over_numbers)
 }

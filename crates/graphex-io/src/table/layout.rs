@@ -2,7 +2,8 @@
 
 use super::{
     cell::{is_id_number, is_integer, value},
-    columns, delimiter,
+    columns,
+    dialect::Dialect,
     header::{self, Top},
     names,
     preamble::{Declared, Preamble},
@@ -15,10 +16,12 @@ use crate::{
 };
 
 pub(super) struct Layout {
-    pub(super) delimiter: Delimiter,
+    pub(super) dialect: Dialect,
     pub(super) columns: [usize; 2],
     /// The number of cells in a row.
     pub(super) width: usize,
+    /// The number of cells without which a row is incomplete.
+    pub(super) least_width: usize,
     pub(super) header: Option<Record>,
     /// Rows on this line and above are not edges.
     pub(super) last_skipped: u64,
@@ -39,12 +42,9 @@ impl Layout {
         report: &mut Report,
     ) -> Result<Self, Error> {
         let verbatim = preamble.verbatim;
-        let delimiter = match options.delimiter.or(preamble.delimiter) {
-            Some(delimiter) => delimiter,
-            None if verbatim && text.head()?.contains(['\t', '"']) => Delimiter::TAB,
-            None => delimiter::recognise(text, report)?,
-        };
-        let (mut rows, _) = sample::rows(text, delimiter)?;
+        let dialect = Dialect::recognise(text, preamble, options, report)?;
+        let delimiter = dialect.delimiter;
+        let mut rows = sample::rows(text, dialect)?;
         let marked_labels = !verbatim && keep_marked_rows(&mut rows, preamble);
         rows.retain(|row| marked_labels || row.start == Start::Plain);
         let is_konect = preamble.format == Format::Konect || options.format == Some(Format::Konect);
@@ -63,16 +63,17 @@ impl Layout {
         }
         if !verbatim
             && options.header.is_none()
-            && let Some(declared) = size_line(&rows[skipped..])
+            && let Some(declared) = size_line(&rows[skipped..], preamble.awaits_size)
         {
             let message =
                 format!("{} was read as a size line, not an edge", show(&rows[skipped].raw));
             report.warn(WarningKind::SkippedLines, Some(declared.line), message);
             preamble.declared = Some(declared);
+            preamble.bipartite |= rows[skipped].cell(0) != rows[skipped].cell(1);
             skipped += 1;
         }
         let body = Body(&rows[skipped..]);
-        let header = top.has_header.then(|| columns::aligned(&rows[top.titles], body));
+        let header = top.has_header.then(|| columns::aligned(&rows[top.titles], body, report));
         let commented = Record::of_line(&preamble.last_comment, delimiter).filter(|names| {
             names.width() == body.width()
                 && (names::ends(names).is_some() || options.columns.is_some())
@@ -90,14 +91,29 @@ impl Layout {
             _ => columns::recognise(names, body, report)?,
         };
         let width = header.as_ref().or(body.0.first()).map_or(2, Record::width);
+        // Cells that are not ids cannot be an adjacency list's, so some rows may lack them.
+        let optional_extras = body.0.iter().any(|row| row.width() != width)
+            && [0, 1].iter().all(|&at| body.all(at, is_integer))
+            && (body.is_fractional(2) || body.is_text(2));
+        let ragged = is_konect || optional_extras || options.columns.is_some();
+        let may_vary = ragged || (header.is_some() && delimiter != Delimiter::SPACE);
+        let whole_rows = body
+            .0
+            .iter()
+            .take(if may_vary { usize::MAX } else { 1 })
+            .filter(|row| !row.unterminated);
+        let least_width = match (&header, delimiter) {
+            (Some(_), Delimiter::SPACE) if !ragged => width,
+            _ => whole_rows.map(Record::filled_width).min().unwrap_or(0),
+        };
         if !rows.is_empty() {
             report.delimiter = Some(delimiter);
             report.header_line = header.as_ref().map(|header| header.line);
-            describe(columns, width, names, body, report);
+            describe(columns, names, body, report);
         }
         let may_doubt = !known && skipped == top.titles && options.header != Some(Header::No);
         Ok(Self {
-            delimiter,
+            dialect,
             columns,
             width,
             last_skipped: rows[..skipped].last().map_or(0, |row| row.line),
@@ -105,7 +121,8 @@ impl Layout {
             header,
             marked_labels,
             verbatim,
-            ragged: is_konect || options.columns.is_some(),
+            ragged,
+            least_width,
         })
     }
 }
@@ -120,7 +137,8 @@ fn keep_marked_rows(rows: &mut Vec<Record>, preamble: &mut Preamble) -> bool {
     let plain: Vec<_> = rows.iter().filter(|row| row.start == Start::Plain).cloned().collect();
     let width = Body(if plain.is_empty() { rows } else { &plain }).width();
     let numeric = plain.iter().filter(|row| is_id_number(row.cell(0))).count();
-    let all_marked_fit = rows.iter().all(|row| row.width() == width && width > 1);
+    let is_table = rows.len() > 1 || width == 2;
+    let all_marked_fit = is_table && rows.iter().all(|row| row.width() == width && width > 1);
     let keep =
         if plain.is_empty() { all_marked_fit } else { numeric == 0 || numeric + 1 < plain.len() };
     rows.retain(|row| row.start == Start::Plain || is_marked_edge(row, width));
@@ -131,30 +149,27 @@ pub(super) fn is_marked_edge(row: &Record, width: usize) -> bool {
     row.width() == width && names::ends(row).is_none()
 }
 
-/// A first row `rows columns entries` over rows of two ids, as in Matrix Market with no banner.
-fn size_line(rows: &[Record]) -> Option<Declared> {
+/// A first row `rows columns entries` that a banner announced, or that is over rows of two ids.
+fn size_line(rows: &[Record], expected: bool) -> Option<Declared> {
     let (first, below) =
         rows.split_first().filter(|(first, below)| first.width() == 3 && !below.is_empty())?;
     let [a, b, entries] = [0, 1, 2].map(|at| first.cell(at).parse::<u64>().ok());
     let within = |cell: &str, bound| is_integer(cell) && cell.parse().ok() <= bound;
-    let fits = below
-        .iter()
-        .all(|row| row.width() == 2 && within(row.cell(0), a) && within(row.cell(1), b));
-    (fits && a == b).then_some(Declared { rows: entries?, line: first.line })
+    let fits = a == b
+        && below
+            .iter()
+            .all(|row| row.width() == 2 && within(row.cell(0), a) && within(row.cell(1), b));
+    (a.and(b).is_some() && (expected || fits))
+        .then_some(Declared { rows: entries?, line: first.line })
 }
 
 /// Reports the columns used and unused, and weights that may mean "no edge".
-fn describe(
-    columns: [usize; 2],
-    width: usize,
-    names: Option<&Record>,
-    body: Body<'_>,
-    report: &mut Report,
-) {
+fn describe(columns: [usize; 2], names: Option<&Record>, body: Body<'_>, report: &mut Report) {
     let name = |at: usize| match names.map_or("", |names| names.cell(at)) {
         "" => (at + 1).to_string(),
         name => name.into(),
     };
+    let width = body.0.iter().map(Record::width).max().unwrap_or(0);
     report.columns = columns.map(name).into();
     for at in (0..width.min(256)).filter(|at| !columns.contains(at) && !body.is_empty(*at)) {
         report.unused(&name(at));

@@ -3,6 +3,7 @@
 pub(crate) mod cell;
 mod columns;
 mod delimiter;
+mod dialect;
 pub(crate) mod fast;
 mod first_row;
 mod header;

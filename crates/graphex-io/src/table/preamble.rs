@@ -1,7 +1,7 @@
 //! The comments above an edge list, where SNAP, KONECT and this crate say what follows.
 
 use super::{cell::integers, record::Start};
-use crate::{Delimiter, Error, Format, source::text::Text};
+use crate::{Delimiter, Error, Format, formats::matrix_header::is_banner, source::text::Text};
 
 /// Opens the edge lists that this crate writes. Their labels are taken as they stand.
 pub(crate) const SIGNATURE: &str = "# graphex edge list:";
@@ -25,6 +25,8 @@ pub(super) struct Preamble {
     pub(super) last_comment: String,
     /// The line of the stamp that NetworkX puts on adjacency lists.
     pub(super) adjacency_stamp: Option<u64>,
+    /// A Matrix Market banner came, and no commented size line after it.
+    pub(super) awaits_size: bool,
 }
 
 impl Preamble {
@@ -54,6 +56,10 @@ impl Preamble {
             return true;
         }
         let (start, text) = (Start::of(text), text.trim_ascii());
+        if !self.verbatim && is_banner(&text.to_ascii_lowercase()) {
+            self.awaits_size = true;
+            return true;
+        }
         if start == Start::Plain || self.verbatim {
             return start != Start::Plain || text.is_empty();
         }
@@ -69,6 +75,7 @@ impl Preamble {
             (_, Some(&[rows, _, _] | &[rows, _])) if self.format == Format::Konect => {
                 self.declared.get_or_insert(Declared { rows, line });
             }
+            (_, Some([_, _, _])) => self.awaits_size = false,
             (&["nodes:", _, "edges:", rows, ..], _) => {
                 self.format = Format::Snap;
                 self.declared = rows.parse().ok().map(|rows| Declared { rows, line });
@@ -76,8 +83,7 @@ impl Preamble {
             (&["gmt", _, _, _, _, _], _) => self.adjacency_stamp = Some(line),
             // `#word` may be a label, unless it cannot be a row.
             _ if start == Start::Marked => {
-                return words.len() < 2 && !comment.contains([';', '|'])
-                    || lower.contains("matrixmarket");
+                return words.len() < 2 && !comment.contains([';', '|']);
             }
             _ => {}
         }

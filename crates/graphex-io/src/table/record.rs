@@ -1,6 +1,7 @@
 //! Splits a row into cells. The `csv` crate cannot serve: it does not split at runs of blanks, and
 //! it lets an unclosed quote swallow the rest of a file.
 
+use super::{cell::is_missing, dialect::Dialect};
 use crate::{Delimiter, Error, error::show, labels::keys::Texts, source::text::Text};
 
 /// How often one row is split again in search of its closing quote.
@@ -18,12 +19,17 @@ pub(super) enum Start {
 
 impl Start {
     pub(super) fn of(line: &str) -> Self {
-        match line.trim_ascii_start().as_bytes() {
+        let line = line.trim_ascii_start();
+        match line.as_bytes() {
+            // A spreadsheet's `#N/A` or `#REF!` is a broken edge, and must not vanish as a comment.
+            [b'#', ..] if line.split([' ', '\t', ',', ';', '|']).next().is_some_and(is_missing) => {
+                Self::Plain
+            }
             [b'#' | b'%'] | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%' | b'!' | b'-' | b'=', ..] => {
                 Self::Comment
             }
             [b'#' | b'%', ..] => Self::Marked,
-            [b'/', b'/', b' ', ..] => Self::Comment,
+            [b'/', b'/', b' ', ..] | [b'`', b'`', b'`', ..] => Self::Comment,
             _ => Self::Plain,
         }
     }
@@ -46,21 +52,28 @@ pub(super) struct Record {
     pub(super) spans_lines: bool,
     /// The file stops here with no line end.
     pub(super) unterminated: bool,
+    /// The last comment passed over that holds the delimiter, and its line.
+    pub(super) rowlike_comment: Option<(u64, String)>,
 }
 
 impl Record {
     /// Reads the next row that is neither blank nor surely a comment.
-    pub(super) fn read(
-        &mut self,
-        text: &mut Text<'_>,
-        delimiter: Delimiter,
-    ) -> Result<bool, Error> {
+    pub(super) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
+        let Dialect { delimiter, wrapper } = dialect;
         let mut raw = std::mem::take(&mut self.raw);
         let ending = loop {
             let Some(line) = text.next_line()? else { return Ok(false) };
             // Joined files have a byte-order mark at each seam, and DOS ended them with Ctrl-Z.
             let content = line.text.trim_start_matches('\u{feff}');
+            let outer = wrapper.and_then(|wrapper| Self::of_line(content, wrapper));
+            let content = outer.as_ref().map_or(content, |outer| outer.cell(0));
             self.start = Start::of(content);
+            if self.start == Start::Comment
+                && delimiter != Delimiter::SPACE
+                && content.as_bytes().contains(&delimiter.0)
+            {
+                self.rowlike_comment = Some((line.number, content.into()));
+            }
             let is_filler = |byte: u8| byte == delimiter.0 || b" \t\x1a".contains(&byte);
             if self.start != Start::Comment && !content.bytes().all(is_filler) {
                 raw.clear();

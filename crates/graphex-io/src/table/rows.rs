@@ -3,7 +3,9 @@
 use graphex::Node;
 
 use super::{
+    cell::is_number,
     fast::Scanner,
+    header::is_default_names,
     layout::{Layout, is_marked_edge},
     record::{Record, Start},
 };
@@ -22,6 +24,7 @@ enum Remark {
     MarkedComment,
     RepeatedHeader,
     SpansLines,
+    Unterminated,
 }
 
 #[derive(Default)]
@@ -31,7 +34,7 @@ pub(super) struct Rows {
     pub(super) interner: Interner,
     /// The line on which each text label first occurs.
     pub(super) lines: Vec<u64>,
-    remarked: [bool; 4],
+    remarked: [bool; 5],
 }
 
 impl Rows {
@@ -41,11 +44,24 @@ impl Rows {
         report: &mut Report,
     ) -> Result<Self, Error> {
         let limits = text.limits;
-        let scanner = Scanner::new(layout.delimiter, layout.columns, layout.width);
+        let scanner = Scanner::new(layout.dialect.delimiter, layout.columns, layout.width);
         let (mut rows, mut record) = (Self::default(), Record::default());
         // Numeric ids are counted only when there could be too many, and then at each doubling.
         let mut next_count = limits.nodes / 2 + 1;
-        while record.read(text, layout.delimiter)? {
+        loop {
+            let more = record.read(text, layout.dialect)?;
+            if let Some((line, raw)) = record.rowlike_comment.take()
+                && layout.marked_labels
+            {
+                rows.remark(
+                    Remark::MarkedComment,
+                    &Record { line, raw, ..Record::default() },
+                    report,
+                );
+            }
+            if !more {
+                return Ok(rows);
+            }
             if record.line <= layout.last_skipped {
                 continue;
             }
@@ -63,7 +79,6 @@ impl Rows {
             }
             limits.check_nodes(nodes as u64, text.line())?;
         }
-        Ok(rows)
     }
 
     fn add(&mut self, row: &Record, layout: &Layout, report: &mut Report) -> Result<(), Error> {
@@ -72,7 +87,10 @@ impl Rows {
             if fits && layout.marked_labels {
                 self.remark(Remark::MarkedEdge, row, report);
             } else {
-                if fits && !self.edges.is_empty() {
+                if !layout.verbatim
+                    && (layout.marked_labels || fits)
+                    && (!self.edges.is_empty() || (fits && is_number(row.cell(1))))
+                {
                     self.remark(Remark::MarkedComment, row, report);
                 }
                 return Ok(());
@@ -81,7 +99,7 @@ impl Rows {
         if layout
             .header
             .as_ref()
-            .is_some_and(|header| header.raw == row.raw && !super::header::is_default_names(row))
+            .is_some_and(|header| header.raw == row.raw && !is_default_names(row))
         {
             self.remark(Remark::RepeatedHeader, row, report);
             return Ok(());
@@ -93,6 +111,9 @@ impl Rows {
             return Ok(());
         }
         check_shape(row, layout)?;
+        if row.unterminated && layout.verbatim {
+            self.remark(Remark::Unterminated, row, report);
+        }
         self.edges.push(layout.columns.map(|at| Node::new(self.interner.key(row.cell(at)))));
         self.lines.resize(self.interner.texts.len(), row.line);
         Ok(())
@@ -114,6 +135,10 @@ impl Rows {
             Remark::RepeatedHeader => {
                 (WarningKind::SkippedLines, "repeats the header and was passed over")
             }
+            Remark::Unterminated => (
+                WarningKind::DeclaredCount,
+                "has lost its line end; check that its last label is whole",
+            ),
             Remark::SpansLines => (
                 WarningKind::Layout,
                 "has a quoted value that runs over a line end; check that the quote is meant",
@@ -125,13 +150,9 @@ impl Rows {
 
 fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
     let shown = || show(&row.raw);
-    let spaced = layout.delimiter == Delimiter::SPACE;
+    let spaced = layout.dialect.delimiter == Delimiter::SPACE;
     let lacks_column = layout.columns.iter().any(|&at| at >= row.width());
-    if row.unterminated
-        && row.width() < layout.width
-        && (lacks_column || row.filled_width() == row.width())
-        && !row.has_dictionary
-    {
+    if row.unterminated && (lacks_column || row.width() < layout.least_width) {
         let message =
             format!("its last row is only {}; download it again, or complete the row", shown());
         return Err(Error::truncated(row.line, message));
@@ -146,7 +167,7 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
              or check --delimiter and --columns",
             shown(),
             at + 1,
-            layout.delimiter
+            layout.dialect.delimiter
         );
         return Err(Error::malformed(row.line, message));
     }
@@ -154,17 +175,17 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
         return Err(Error::malformed(row.line, format!("{} holds a NUL byte; remove it", shown())));
     }
     // Under a header, empty cells at the end of a row may be left out.
-    let too_few = row.width() < layout.width && (spaced || layout.header.is_none());
+    let too_few = row.width() < layout.least_width && (spaced || layout.header.is_none());
     let too_many =
         row.filled_width() > layout.width || (row.has_dictionary && spaced && row.width() > 3);
     if !layout.ragged && (too_few || too_many) {
         let message = format!(
-            "{} has {} where {} were expected (delimiter: {}). An adjacency list is not read, and a \
+            "{} has {} where the table has {} (delimiter: {}). An adjacency list is not read, and a \
              label that holds the delimiter needs quotes; to ignore all other cells, pass --columns {},{}",
             shown(),
             counted(row.width(), "cell"),
             if row.has_dictionary { 3 } else { layout.width },
-            layout.delimiter,
+            layout.dialect.delimiter,
             layout.columns[0] + 1,
             layout.columns[1] + 1
         );

@@ -4,29 +4,27 @@ use hashbrown::HashSet;
 
 use super::{
     cell::{is_id_number, is_missing, is_number, whole_float},
+    dialect::Dialect,
     record::Record,
 };
-use crate::{Delimiter, Error, source::text::Text};
+use crate::{Error, source::text::Text};
 
 const MAX_ROWS: usize = 2000;
 
-/// The first rows, and whether they are all the rows.
-pub(super) fn rows(
-    text: &mut Text<'_>,
-    delimiter: Delimiter,
-) -> Result<(Vec<Record>, bool), Error> {
+/// The first rows, which stay unconsumed.
+pub(super) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>, Error> {
     let (mut sample, complete) = text.sample()?;
     let (mut rows, mut record) = (Vec::new(), Record::default());
     while rows.len() < MAX_ROWS {
-        match record.read(&mut sample, delimiter) {
+        match record.read(&mut sample, dialect) {
             Ok(true) => rows.push(record.clone()),
-            Ok(false) => return Ok((rows, complete)),
+            Ok(false) => break,
             // A quoted value may go on past the sample. If not, the full reading fails here too.
             Err(_) if !complete => break,
             Err(error) => return Err(error),
         }
     }
-    Ok((rows, false))
+    Ok(rows)
 }
 
 /// Questions about the columns of some rows.

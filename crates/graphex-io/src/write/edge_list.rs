@@ -11,25 +11,34 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<
     for comment in &writer.comments {
         writeln!(output, "# {comment}")?;
     }
-    for mut row in writer.rows() {
-        if writer.labels.and_then(|labels| labels.side(row[0])) == Some(Side::Second) {
-            row.reverse();
+    // Keys are fetched a block at a time, so that the cache misses overlap.
+    let key = |node: Node| writer.labels.map_or(node.into(), |labels| labels.keys[node.index()]);
+    let mut rows =
+        writer.rows().map(|[a, b]| match writer.labels.and_then(|labels| labels.side(a)) {
+            Some(Side::Second) => [key(b), key(a)],
+            _ => [key(a), key(b)],
+        });
+    let mut block = Vec::new();
+    loop {
+        block.clear();
+        block.extend(rows.by_ref().take(1024));
+        if block.is_empty() {
+            return Ok(());
         }
-        write_end(output, row[0], writer.labels)?;
-        output.write_all(b"\t")?;
-        write_end(output, row[1], writer.labels)?;
-        output.write_all(b"\n")?;
+        for &[source, target] in &block {
+            write_end(output, source, writer.labels)?;
+            output.write_all(b"\t")?;
+            write_end(output, target, writer.labels)?;
+            output.write_all(b"\n")?;
+        }
     }
-    Ok(())
 }
 
 #[inline]
-fn write_end(output: &mut impl Write, node: Node, labels: Option<&Labels>) -> io::Result<()> {
-    let Some(labels) = labels else { return write_number(output, u32::from(node)) };
-    let key = labels.keys[node.index()];
-    if key < FIRST_TEXT {
+fn write_end(output: &mut impl Write, key: u32, labels: Option<&Labels>) -> io::Result<()> {
+    let Some(labels) = labels.filter(|_| key >= FIRST_TEXT) else {
         return write_number(output, key);
-    }
+    };
     let label = labels.texts.label(key);
     let needs_quotes = label.is_empty()
         || label.starts_with([' ', '#', '%', '\u{feff}'])

@@ -1,0 +1,90 @@
+//! How a table's lines are cut into cells.
+
+use super::{
+    cell::{is_id_number, is_number},
+    delimiter, names,
+    preamble::Preamble,
+    record::{Record, Start},
+};
+use crate::{Delimiter, Error, Reader, Report, WarningKind, error::show, source::text::Text};
+
+#[derive(Clone, Copy)]
+pub(super) struct Dialect {
+    pub(super) delimiter: Delimiter,
+    /// Set if each row is the first cell of a CSV row with this delimiter, as when a spreadsheet
+    /// opened the file as one column and saved it again.
+    pub(super) wrapper: Option<Delimiter>,
+}
+
+impl Dialect {
+    pub(super) fn recognise(
+        text: &mut Text<'_>,
+        preamble: &Preamble,
+        options: &Reader,
+        report: &mut Report,
+    ) -> Result<Self, Error> {
+        let mut lines = lines(text)?;
+        let occurs =
+            |delimiter: &Delimiter| lines.iter().any(|line| line.contains(char::from(delimiter.0)));
+        let is_as_written = preamble.verbatim && text.head()?.contains(['\t', '"']);
+        let known = options.delimiter.or(preamble.delimiter.filter(occurs));
+        if let Some(delimiter) = known.or(is_as_written.then_some(Delimiter::TAB)) {
+            return Ok(Self { delimiter, wrapper: None });
+        }
+        let mut wrappers = [Delimiter::COMMA, Delimiter::SEMICOLON].into_iter();
+        let (wrapper, inner) =
+            wrappers.find_map(|outer| Some((outer, unwrap(&lines, outer)?))).unzip();
+        if let Some(inner) = inner {
+            let message = format!(
+                "each row was taken from the first cell of its line, so {} was read as {}; pass \
+                 --delimiter if that is wrong",
+                show(&lines[0]),
+                show(&inner[0])
+            );
+            report.warn(WarningKind::Layout, None, message);
+            lines = inner;
+        }
+        Ok(Self { delimiter: delimiter::recognise(&lines, report), wrapper })
+    }
+}
+
+/// The first lines that are not comments, without any NetworkX dictionary.
+fn lines(text: &mut Text<'_>) -> Result<Vec<String>, Error> {
+    let (mut sample, _) = text.sample()?;
+    let (mut plain, mut marked) = (Vec::new(), Vec::new());
+    while plain.len() < 200
+        && let Some(line) = sample.next_line()?
+    {
+        let dictionary = line.text.find("{'").filter(|_| line.text.ends_with('}'));
+        let row = &line.text[..dictionary.unwrap_or(line.text.len())];
+        match Start::of(row) {
+            Start::Plain if !row.trim_ascii().is_empty() => plain.push(row.to_owned()),
+            Start::Marked => marked.push(row.to_owned()),
+            _ => {}
+        }
+    }
+    Ok(if plain.is_empty() { marked } else { plain })
+}
+
+/// The first cell of each line, if these are the rows: nothing else is on the lines, or the cells
+/// start with two ids or with the names of an edge's ends.
+fn unwrap(lines: &[String], outer: Delimiter) -> Option<Vec<String>> {
+    let rows = lines.iter().map(|line| Record::of_line(line, outer)).collect::<Option<Vec<_>>>()?;
+    let inner: Vec<_> = rows.iter().map(|row| row.cell(0).to_owned()).collect();
+    let words = |cell: &str| Record::of_line(cell, Delimiter::SPACE).unwrap_or_default();
+    let starts_with_ids = |cell: &String| {
+        let words = words(cell);
+        is_id_number(words.cell(0)) && is_id_number(words.cell(1))
+    };
+    let has_header = names::ends(&words(inner.first()?)).is_some();
+    let is_cut = rows.iter().all(|row| row.width() > 1 && !is_number(row.cell(1)));
+    let is_alone = rows.iter().all(|row| row.filled_width() == 1);
+    let is_quoted = lines
+        .iter()
+        .zip(&inner)
+        .all(|(line, cell)| line.starts_with('"') && !cell.starts_with('"'));
+
+    let splits = inner.iter().all(|cell| cell.contains([' ', '\t', ',', ';']));
+    let is_table = || has_header || inner.iter().all(starts_with_ids);
+    (splits && ((is_alone && (is_cut || is_quoted)) || (is_cut && is_table()))).then_some(inner)
+}

@@ -1,0 +1,81 @@
+//! Limits hold, and endless input is refused without being read to its end.
+
+use std::io::{self, Read};
+
+use graphex_io::{Error, Limit, Limits, Reader};
+
+use crate::packing::{gzip, zip};
+
+#[track_caller]
+fn exceeded(limits: Limits, input: impl Read) -> Limit {
+    match Reader::new().limits(limits).read(input) {
+        Err(Error::Limit { limit, .. }) => limit,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn endless_lines() {
+    for start in
+        ["", "1 2\n", "graph [ a \"", "<graphml><graph id=\"", "<graphml>", "*Vertices 1\n"]
+    {
+        assert_eq!(
+            exceeded(Limits::new(), start.as_bytes().chain(io::repeat(b'x'))),
+            Limit::LineBytes
+        );
+    }
+    let limits = Limits::new().max_line_bytes(1000);
+    assert_eq!(exceeded(limits, b"a,b\n\"".chain(io::repeat(b'\n'))), Limit::LineBytes);
+}
+
+#[test]
+fn endless_nodes() {
+    struct Star(u64);
+    impl Read for Star {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.0 += 1;
+            let row = format!("0 {}\n", self.0);
+            let padding = vec![b'\n'; buffer.len()];
+            (if row.len() <= buffer.len() { row.as_bytes() } else { &padding }).read(buffer)
+        }
+    }
+    assert_eq!(exceeded(Limits::new().max_nodes(1000), Star(0)), Limit::Nodes);
+}
+
+#[test]
+fn declared_nodes() {
+    for text in [
+        "%%MatrixMarket matrix coordinate pattern general\n4000000000 4000000000 0\n",
+        "%%MatrixMarket matrix coordinate pattern general\n18446744073709551615 2 0\n",
+        "*Vertices 99999999999\n*Edges\n",
+    ] {
+        assert_eq!(exceeded(Limits::new(), text.as_bytes()), Limit::Nodes);
+    }
+    let exact = Reader::new().limits(Limits::new().max_nodes(3).max_line_bytes(3));
+    assert_eq!(exact.read(&b"1 2\n2 3\n3 1\n"[..]).unwrap().labels.len(), 3);
+}
+
+#[test]
+fn nesting() {
+    for (start, open) in [("graph [", " a ["), ("<graphml>", "<a>")] {
+        assert_eq!(
+            exceeded(Limits::new(), format!("{start}{}", open.repeat(64)).as_bytes()),
+            Limit::Depth
+        );
+    }
+    let packed = (0..5).fold(b"1 2\n".to_vec(), |bytes, _| gzip(&bytes));
+    assert_eq!(exceeded(Limits::new(), &packed[..]), Limit::Layers);
+}
+
+#[test]
+fn unpacked_size() {
+    let text = b"1 2\n".repeat(1000);
+    for packed in [gzip(&text), zip(&[("a", &text)])] {
+        assert_eq!(
+            exceeded(Limits::new().max_unpacked_bytes(3999), &packed[..]),
+            Limit::UnpackedBytes
+        );
+        let reader = Reader::new().limits(Limits::new().max_unpacked_bytes(4000));
+        assert_eq!(reader.read(&packed[..]).unwrap().report.rows, 1000);
+    }
+}
