@@ -66,8 +66,11 @@ fn foreign<'a>(
     let packed: String = first.split_ascii_whitespace().flat_map(str::chars).take(8).collect();
     let mut lines = lines.take(100);
     let is_problem = |line: &str| {
-        matches!(line.split_ascii_whitespace().take(5).collect::<Vec<_>>()[..],
-            ["p", "edge" | "edges" | "col" | "sp" | "max" | "tw", nodes, _] if nodes.parse::<u64>().is_ok())
+        let words: Vec<_> = line.split_ascii_whitespace().take(5).collect();
+        let ["p", "edge" | "edges" | "col" | "sp" | "max" | "tw", nodes, _] = words[..] else {
+            return false;
+        };
+        nodes.parse::<u64>().is_ok()
     };
     if matches!(first, "{" | "[")
         || ["{\"", "[{", "[[", "[\"", "[("].iter().any(|p| packed.starts_with(p))

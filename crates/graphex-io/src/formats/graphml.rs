@@ -107,7 +107,8 @@ impl GraphMl<'_> {
             (None, "graphml") => Open::Root,
             (None, _) => {
                 return Err(Error::Unsupported(format!(
-                    "the input is XML with the root {}, not GraphML; export GraphML or an edge list",
+                    "the input is XML with the root {}, not GraphML; export GraphML or an \
+                     edge list",
                     show(element)
                 )));
             }

@@ -33,7 +33,8 @@ pub(super) fn read(
     let Size { rows, columns, line, .. } = size;
     if header.symmetric && rows != columns {
         let message = format!(
-            "a symmetric matrix cannot be {rows} by {columns}; correct the size line, {AS_EDGE_LIST}"
+            "a symmetric matrix cannot be {rows} by {columns}; correct the size line, \
+             {AS_EDGE_LIST}"
         );
         return Err(Error::malformed(line, message));
     }
@@ -96,7 +97,8 @@ fn coordinates(
         let mut end = |count| node(fields.next()?.parse().ok()?, count);
         let (Some(a), Some(b), ..=4) = (end(size.rows), end(size.columns), count) else {
             let message = format!(
-                "{} is not an entry of the {} by {} matrix declared on line {}, whose indices start \
+                "{} is not an entry of the {} by {} matrix declared on line {}, whose \
+                 indices start \
                  at 1; correct it, {AS_EDGE_LIST}",
                 show(line.text),
                 size.rows,

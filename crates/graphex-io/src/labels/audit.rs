@@ -17,7 +17,7 @@ use crate::{
     table::cell::{self, is_integer},
 };
 
-/// If every label is a whole number and some are spelled as floats (`1.0`, `1e+05`), respells those.
+/// Respells floats (`1.0`, `1e+05`) as whole numbers, if every label is a whole number.
 /// `lines` holds the line on which each text label first occurs.
 pub(crate) fn respell_floats(
     edges: &mut [[Node; 2]],
@@ -28,7 +28,8 @@ pub(crate) fn respell_floats(
     let texts = &interner.texts;
     if let Some(index) = texts.iter().position(cell::is_rounded) {
         let message = format!(
-            "the id {} has been rounded, so different nodes may have become one; export the ids as text",
+            "the id {} has been rounded, so different nodes may have become one; export the \
+             ids as text",
             show(texts.get(index))
         );
         return report.warn(WarningKind::Labels, Some(lines[index]), message);

@@ -112,8 +112,9 @@ pub(crate) struct Named {
 }
 
 impl Named {
-    /// Labels each node by its name, or else its id. Nodes that share a name get their ids appended,
-    /// so that they stay apart in every output. Sides are kept if every edge joins the two.
+    /// Labels each node by its name, or else its id. Nodes that share a name get their ids
+    /// appended, so that they stay apart in every output. Sides are kept if every edge joins
+    /// the two.
     pub(crate) fn label(self, edges: Vec<[Node; 2]>, report: &mut Report) -> Parsed {
         let Self { mut interner, ids, names, mut sides } = self;
         if edges.iter().any(|&[a, b]| sides.get(a.index()) == sides.get(b.index())) {

@@ -89,7 +89,7 @@ impl Numbers {
         let count = ends.len();
         let numbers = ends.map(u32::from).filter(|&key| key < FIRST_TEXT);
         let words = numbers.clone().max().map_or(0, |largest| largest as usize / 32 + 1);
-        // The bits may take up to half the memory of the edges, so that gaps add nothing to the peak.
+        // The bits may take up to half the memory of the edges, so gaps add nothing to the peak.
         if words <= count / 4 + 1024 {
             let mut words = vec![(0_u32, 0); words];
             numbers.for_each(|key| words[key as usize / 32].0 |= 1 << (key % 32));

@@ -1,7 +1,8 @@
 //! Chooses the two columns that hold the ends of the edges.
 
 use super::{
-    cell::{is_id_number, is_number, value},
+    adjacency::matrix_or_list,
+    cell::{is_id_number, is_number},
     header::{heads_row_names, is_default_names},
     names,
     record::Record,
@@ -15,8 +16,6 @@ use crate::{
 
 /// Columns past these are not compared with one another.
 const COMPARED: usize = 8;
-/// A table of more numeric columns than this is taken for a matrix.
-const WIDEST: usize = 16;
 /// With fewer rows, a column that counts up may well be chance.
 const CONVINCING_ROWS: usize = 8;
 
@@ -33,7 +32,8 @@ pub(super) fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> R
     if heads_row_names(header, body) {
         if !body.0[0].raw.starts_with('"') {
             let message = format!(
-                "{} is one cell short, so the first column was taken for row names, as R does; if it \
+                "{} is one cell short, so the first column was taken for row names, as R \
+                 does; if it \
                  holds nodes, pass --columns 1,2",
                 show(&header.raw)
             );
@@ -95,7 +95,8 @@ pub(super) fn recognise(
     let Some(first) = header.or(body.0.first()) else { return Ok([0, 1]) };
     let refuse = |cause: &str| {
         let message = format!(
-            "{}: {cause}; if two columns do hold the ends of the edges, name them with --columns, as in 1,2",
+            "{}: {cause}; if two columns do hold the ends of the edges, name them with \
+             --columns, as in 1,2",
             show(&first.raw)
         );
         Err(Error::ambiguous(first.line, message))
@@ -150,8 +151,12 @@ pub(super) fn recognise(
     if body.all(a, |cell| cell.starts_with(['(', '[']) && !cell.contains([')', ']'])) {
         return refuse("the labels have brackets that the delimiter splits; quote them");
     }
+    let is_mixed = body.is_text(a) != body.is_text(b);
+    // Small weights coincide with ids, so numbers need more in common than words do.
     let is_better = |&(x, y): &(usize, usize)| {
-        body.shared(x, y) >= if body.is_text(y) { 1 } else { CONVINCING_ROWS }
+        let (shared, size) = (body.shared(x, y), |at| body.distinct(at).len());
+        let is_broad = size(a) >= CONVINCING_ROWS || 2 * shared >= size(x).max(size(y));
+        shared > 0 && (body.is_text(y) || is_mixed || (shared >= CONVINCING_ROWS && is_broad))
     };
     let mut others =
         rest.iter().flat_map(|&y| open.iter().take_while(move |&&x| x < y).map(move |&x| (x, y)));
@@ -167,6 +172,9 @@ pub(super) fn recognise(
     if !first.has_dictionary && rest.iter().any(|&at| body.is_text(at)) && !body.all(b, is_number) {
         doubt = doubt.or(Some("more than two columns hold text"));
     }
+    if is_mixed && !rest.is_empty() {
+        doubt = doubt.or(Some("one of the first two columns holds words and the other numbers"));
+    }
     if let Some(doubt) = doubt {
         let message = format!(
             "{}: {doubt}; columns {} and {} were read as nodes of one kind (--columns chooses, and \
@@ -178,47 +186,4 @@ pub(super) fn recognise(
         report.warn(WarningKind::Layout, Some(first.line), message);
     }
     Ok([a, b])
-}
-
-fn matrix_or_list(header: Option<&Record>, body: Body<'_>) -> Option<&'static str> {
-    const MATRIX: &str = "an adjacency matrix";
-    let (rows, width) = (body.0, body.width());
-    // Row labels are words, or stand under an empty corner.
-    let skip =
-        usize::from(body.is_text(0) || header.is_some_and(|header| header.cell(0).is_empty()));
-    let size = width.saturating_sub(skip);
-    let cells =
-        || rows.iter().flat_map(|row| row.cells.iter().skip(skip)).filter(|cell| !cell.is_empty());
-    let lengths: hashbrown::HashSet<_> = rows.iter().map(Record::filled_width).collect();
-    if let Some(header) = header
-        && rows.len() > 1
-        && (rows.len() > 2 || body.is_text(0))
-        && (1..).zip(body.column(0)).all(|(at, label)| header.cell(at) == label)
-        && (body.is_text(0)
-            || size > 3
-            || (0..rows.len()).all(|i| value(rows[i].cell(i + 1)) == Some(0.0)))
-    {
-        return Some(MATRIX);
-    }
-    if size >= 3 && cells().all(is_number) && lengths.len() < 3 {
-        let entry = |i: usize, j: usize| value(rows[i].cell(j + skip)).unwrap_or(0.0);
-        let is_binary = cells().all(|cell| matches!(value(cell), Some(0.0 | 1.0)));
-        let is_square = || {
-            rows.len() == size
-                && ((0..size).all(|i| entry(i, i) == 0.0)
-                    || (size > 3 && (0..size).all(|i| (0..i).all(|j| entry(i, j) == entry(j, i)))))
-        };
-        if size > WIDEST || (is_binary && (rows.len() > 2 || size > 3)) || is_square() {
-            return Some(MATRIX);
-        }
-        if header.is_none() && rows.len() == 2 && size > 4 {
-            return Some("an edge list on its side");
-        }
-    }
-    let one_row_per_node = body.distinct(0).len() == rows.len();
-    (header.is_none()
-        && lengths.len() > 2
-        && one_row_per_node
-        && !rows.iter().any(|row| row.has_dictionary))
-    .then_some("an adjacency list")
 }

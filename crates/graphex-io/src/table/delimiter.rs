@@ -5,6 +5,7 @@ use super::{
     header::MAX_TITLE_ROWS,
     names,
     record::Record,
+    sample::Body,
 };
 use crate::{Delimiter, Report, WarningKind};
 
@@ -17,6 +18,8 @@ struct Evidence {
     names_columns: bool,
     gives_numbers: bool,
     rows_split: usize,
+    /// Some label occurs in both of the first two columns.
+    links_up: bool,
 }
 
 pub(super) fn recognise(lines: &[String], report: &mut Report) -> Delimiter {
@@ -24,17 +27,22 @@ pub(super) fn recognise(lines: &[String], report: &mut Report) -> Delimiter {
         CANDIDATES.iter().filter_map(|&d| Some((evidence(lines, d)?, d))).collect();
     found.sort_by_key(|&(evidence, _)| std::cmp::Reverse(evidence));
     let Some(&(best, delimiter)) = found.first() else { return Delimiter::SPACE };
+    let inside_labels = delimiter != Delimiter::TAB
+        && !best.names_columns
+        && lines.iter().all(|line| is_two_like_words(line, delimiter));
     let spaces_do_better = evidence(lines, Delimiter::SPACE).is_some_and(|spaced| {
-        (spaced.names_columns, spaced.gives_numbers) > (best.names_columns, best.gives_numbers)
-            && !has_spaced_names(lines, delimiter)
+        let is_clearer =
+            (spaced.names_columns, spaced.gives_numbers) > (best.names_columns, best.gives_numbers);
+        (is_clearer && !has_spaced_names(lines, delimiter)) || (inside_labels && spaced > best)
     });
     let is_decimal =
         delimiter == Delimiter::COMMA && lines.iter().all(|line| ends_in_decimal(line));
     if spaces_do_better || is_decimal {
         return Delimiter::SPACE;
     }
-    if let Some(&(next, rival)) = found.get(1)
-        && next == best
+    let tied = found.get(1).filter(|&&(next, _)| next == best).map(|&(_, rival)| rival);
+
+    if let Some(rival) = tied.or(inside_labels.then_some(Delimiter::SPACE))
         && delimiter != Delimiter::TAB
     {
         let message = format!(
@@ -70,8 +78,13 @@ fn evidence(lines: &[String], delimiter: Delimiter) -> Option<Evidence> {
         .iter()
         .filter(|row| row.filled().take(2).filter(|cell| is_id_number(cell)).count() == 2);
     let gives_numbers = numeric.count() * 2 > rows.len();
-    let names_columns = header.is_some();
-    (rows_split * 2 > rows.len()).then_some(Evidence { names_columns, gives_numbers, rows_split })
+    let (names_columns, links_up) = (header.is_some(), Body(rows).shared(0, 1) > 0);
+    (rows_split * 2 > rows.len()).then_some(Evidence {
+        names_columns,
+        gives_numbers,
+        rows_split,
+        links_up,
+    })
 }
 
 /// Whether the delimiter splits every line, and not into cells that start with two numbers.
@@ -81,6 +94,13 @@ fn has_spaced_names(lines: &[String], delimiter: Delimiter) -> bool {
             let words = row.filled().take(2).flat_map(str::split_ascii_whitespace);
             words.take(3).any(|word| !is_number(word))
         })
+}
+
+/// As in `0,0 0,1`.
+fn is_two_like_words(line: &str, delimiter: Delimiter) -> bool {
+    let parts = |word: &str| word.split(char::from(delimiter.0)).count();
+    let words: Vec<_> = line.split_ascii_whitespace().take(3).collect();
+    matches!(words[..], [a, b] if parts(a) == parts(b))
 }
 
 /// As in `a b 0,5`.

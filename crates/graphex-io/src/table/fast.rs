@@ -17,6 +17,25 @@ impl Scanner {
     /// The two ends and the length of the row at the start of `bytes`, line end included.
     #[inline]
     pub(crate) fn row(&self, bytes: &[u8], limits: &Limits) -> Option<([u32; 2], usize)> {
+        let bare =
+            (self.width == 2 && self.columns == [0, 1]).then(|| self.bare_pair(bytes)).flatten();
+        bare.filter(|&(_, length)| length <= limits.line_bytes)
+            .or_else(|| self.any_row(bytes, limits))
+    }
+
+    /// The commonest row: two numbers, one separator and a line feed.
+    #[inline(always)]
+    fn bare_pair(&self, bytes: &[u8]) -> Option<([u32; 2], usize)> {
+        let bytes: &[u8; 32] = bytes.first_chunk()?;
+        let (source, first) = number(bytes)?;
+        let (target, second) = number(bytes.get(first + 1..)?)?;
+        let (separator, end) = (*bytes.get(first)?, first + 1 + second);
+        let is_separator =
+            separator == self.delimiter || (separator, self.delimiter) == (b'\t', b' ');
+        (is_separator && *bytes.get(end)? == b'\n').then_some(([source, target], end + 1))
+    }
+
+    fn any_row(&self, bytes: &[u8], limits: &Limits) -> Option<([u32; 2], usize)> {
         let spaced = self.delimiter == b' ';
         let is_blank = |byte: u8| byte == b' ' || (byte == b'\t' && self.delimiter != b'\t');
         let (mut ends, mut at) = ([0; 2], 0);
@@ -54,7 +73,7 @@ impl Scanner {
 
 /// The plain number below 2³¹ that `bytes` starts with, and its length. Eight digits are handled
 /// as one word, which spares a mispredicted branch at the end of every number.
-#[inline]
+#[inline(always)]
 fn number(bytes: &[u8]) -> Option<(u32, usize)> {
     const EACH: u64 = 0x0101_0101_0101_0101;
     let digits = u64::from_le_bytes(*bytes.first_chunk()?) ^ (EACH * b'0' as u64);
@@ -64,7 +83,7 @@ fn number(bytes: &[u8]) -> Option<(u32, usize)> {
     if length == 0 || (bytes[0] == b'0' && length > 1) {
         return None;
     }
-    // Pad with leading zeros, then join neighbours: digits to pairs, pairs to fours, fours to eight.
+    // Pad with leading zeros, then join neighbours into pairs, fours and eight.
     let mut value = digits << (64 - 8 * length);
     value = (value * 10 + (value >> 8)) & 0x00ff_00ff_00ff_00ff;
     value = (value * 100 + (value >> 16)) & 0x0000_ffff_0000_ffff;

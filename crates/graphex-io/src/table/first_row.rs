@@ -2,13 +2,8 @@
 
 use graphex::Node;
 
-use super::{
-    cell::is_number,
-    header::is_default_names,
-    layout::Layout,
-    record::{Record, Start},
-};
-use crate::{Delimiter, Error, Report, WarningKind, error::show, labels::keys::FIRST_TEXT};
+use super::{cell::is_number, header::is_default_names, layout::Layout, record::Start, size_line};
+use crate::{Delimiter, Error, Report, WarningKind, error::show};
 
 /// With this many rows below it, a first row that states their number does not do so by chance.
 const CONVINCING_ROWS: u64 = 10;
@@ -27,7 +22,7 @@ pub(super) fn settle(
     }
     let shown = show(&row.raw);
     let mut warn = |kind, message: String| report.warn(kind, Some(row.line), message);
-    if states_size(row, rest) {
+    if size_line::by_count(row, rest) {
         let [a, b] = *first;
         let convincing = rest.len() as u64 >= CONVINCING_ROWS;
         let is_odd = if row.width() == 2 { b > a } else { a == b };
@@ -72,22 +67,4 @@ pub(super) fn settle(
         );
     }
     Ok(())
-}
-
-/// Whether the row is `nodes edges` or `rows columns entries` for the edges below it.
-fn states_size(row: &Record, rest: &[[Node; 2]]) -> bool {
-    let Some(numbers) =
-        row.cells.iter().map(|cell| cell.parse().ok()).collect::<Option<Vec<usize>>>()
-    else {
-        return false;
-    };
-    let within = |a: usize, b: usize| {
-        a.max(b) < FIRST_TEXT as usize
-            && rest.iter().all(|edge| edge[0].index() <= a && edge[1].index() <= b)
-    };
-    match numbers[..] {
-        [nodes, count] => count == rest.len() && within(nodes, nodes),
-        [rows, columns, count] => count == rest.len() && within(rows, columns),
-        _ => false,
-    }
 }

@@ -1,5 +1,6 @@
 //! Edge lists: tables with a row per edge, SNAP's and KONECT's among them.
 
+mod adjacency;
 pub(crate) mod cell;
 mod columns;
 mod delimiter;
@@ -8,11 +9,13 @@ pub(crate) mod fast;
 mod first_row;
 mod header;
 mod layout;
+mod marked;
 mod names;
 pub(crate) mod preamble;
 mod record;
 mod rows;
 mod sample;
+mod size_line;
 
 use crate::{
     Error, Format, Reader, Report, WarningKind,

@@ -56,8 +56,8 @@ pub(super) fn ends(header: &Record) -> Option<[usize; 2]> {
     })
 }
 
-/// The first columns named alike but for a last `1` and `2`, or `a` and `b`, with their common stem.
-/// Unlike [`ends`], these could as well be nodes.
+/// The first columns named alike but for a last `1` and `2`, or `a` and `b`, with their common
+/// stem. Unlike [`ends`], these could as well be nodes.
 pub(super) fn twins(header: &Record) -> Option<([usize; 2], String)> {
     let names = simplified(header);
     names.iter().enumerate().find_map(|(first, name)| {

@@ -128,7 +128,8 @@ impl Record {
             }
         }
         let message = format!(
-            "a quote in {} is not closed where its cell ends; close it, and double any quote inside",
+            "a quote in {} is not closed where its cell ends; close it, and double any \
+             quote inside",
             show(&raw[..first_length])
         );
         Err(Error::malformed(self.line, message))

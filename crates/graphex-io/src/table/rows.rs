@@ -6,7 +6,8 @@ use super::{
     cell::is_number,
     fast::Scanner,
     header::is_default_names,
-    layout::{Layout, is_marked_edge},
+    layout::Layout,
+    marked::is_marked_edge,
     record::{Record, Start},
 };
 use crate::{
@@ -126,7 +127,8 @@ impl Rows {
         let (kind, what) = match remark {
             Remark::MarkedEdge => (
                 WarningKind::Layout,
-                "and rows like it were read as edges; to make a comment, put a space after its mark",
+                "and rows like it were read as edges; to make a comment, put a space after \
+                 its mark",
             ),
             Remark::MarkedComment => (
                 WarningKind::SkippedLines,
@@ -163,7 +165,8 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
         .find(|&&at| at >= row.width() || (row.cell(at).is_empty() && !layout.verbatim))
     {
         let message = format!(
-            "{} has nothing in column {} (delimiter: {}); an edge needs two ends, so remove the row, \
+            "{} has nothing in column {} (delimiter: {}); an edge needs two ends, so remove \
+             the row, \
              or check --delimiter and --columns",
             shown(),
             at + 1,
@@ -180,8 +183,10 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
         row.filled_width() > layout.width || (row.has_dictionary && spaced && row.width() > 3);
     if !layout.ragged && (too_few || too_many) {
         let message = format!(
-            "{} has {} where the table has {} (delimiter: {}). An adjacency list is not read, and a \
-             label that holds the delimiter needs quotes; to ignore all other cells, pass --columns {},{}",
+            "{} has {} where the table has {} (delimiter: {}). An adjacency list is not \
+             read, and a \
+             label that holds the delimiter needs quotes; to ignore all other cells, \
+             pass --columns {},{}",
             shown(),
             counted(row.width(), "cell"),
             if row.has_dictionary { 3 } else { layout.width },

@@ -17,7 +17,7 @@ pub(super) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>,
     let (mut rows, mut record) = (Vec::new(), Record::default());
     while rows.len() < MAX_ROWS {
         match record.read(&mut sample, dialect) {
-            Ok(true) => rows.push(record.clone()),
+            Ok(true) => rows.push(std::mem::take(&mut record)),
             Ok(false) => break,
             // A quoted value may go on past the sample. If not, the full reading fails here too.
             Err(_) if !complete => break,
@@ -78,6 +78,13 @@ impl<'a> Body<'a> {
                 other.raw != row.raw && other.cells.iter().take(4).any(|cell| cell == name)
             })
         })
+    }
+
+    /// Whether the first cell of `row` has digits, and differs from one below only in them.
+    pub(super) fn resembles(self, row: &Record) -> bool {
+        let shape = |cell: &str| cell.replace(|c: char| c.is_ascii_digit(), "");
+        let (name, stem) = (row.cell(0), shape(row.cell(0)));
+        stem != name && self.column(0).chain(self.column(1)).any(|cell| shape(cell) == stem)
     }
 
     /// The commonest number of cells; of equally common ones, that which occurs first.

@@ -57,8 +57,8 @@ impl<'a> Writer<'a> {
     /// rows. Labels are quoted as in CSV where they need it.
     ///
     /// # Errors
-    /// [`Error::Io`] if `output` fails. [`Error::Mismatch`], before anything is written, if there is
-    /// not one label per node, or an edge stays within one side.
+    /// [`Error::Io`] if `output` fails. [`Error::Mismatch`], before anything is written,
+    /// if there is not one label per node, or an edge stays within one side.
     pub fn write_edge_list(&self, output: impl Write) -> Result<(), Error> {
         self.write(output, edge_list::write)
     }

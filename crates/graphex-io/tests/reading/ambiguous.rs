@@ -31,6 +31,7 @@ fn adjacency_matrices_and_lists() {
 #[test]
 fn columns_that_may_not_be_the_ends() {
     refuses("a pp b\nb pp c\n", 1, "columns 1 and 3 share values");
+    refuses("1 -> 2\n2 -> 3\n", 1, "columns 1 and 3 share values");
     refuses("0.5,1,2\n0.7,2,3\n", 1, "fractions");
     refuses("Id,Label\n1,Al\n2,Bo\n", 1, "--columns");
     refuses("(0, 0) (0, 1)\n(0, 0) (1, 0)\n", 1, "brackets");
@@ -63,6 +64,8 @@ fn a_first_row_that_may_be_a_header() {
 fn a_size_line_is_never_an_edge() {
     reads("4 4 2\n1 2\n2 4\n", "1~2 2~4", &[SkippedLines]);
     reads("4 4 2\n1 2 0.5\n2 4 0.5\n", "1~2 2~4", &[SkippedLines]);
+    reads("4 3\n1 2 7\n2 4 7\n1 4 7\n", "1~2 1~4 2~4", &[SkippedLines]);
+    refuses("4 9\n1 2 0.5\n2 4 0.5\n1 4 0.5\n", 4, "cut short");
     refuses("4 4 3\n1 2\n2 4\n", 3, "cut short");
     let complete: String =
         (1..=5).flat_map(|a| (1..a).map(move |b| format!("{a} {b}\n"))).collect();

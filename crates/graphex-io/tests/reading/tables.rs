@@ -50,6 +50,8 @@ fn what_pandas_r_numpy_networkx_and_gephi_write() {
         "5.000000000000000000e+00 3.000000000000000000e+00\n5.000000000000000000e+00 8.000000000000000000e+00\n",
         "source,target\n5,3.0\n5.0,8\n",
         "# time,src,dst\n9,5,3\n9,5,8\n",
+        "# format: source target\n5 3 9\n5 8 9\n",
+        "# source -> target\n5 3 9\n5 8 9\n",
         "5 3 {}\n5 8 {'weight': 1, 'kind': 'a b'}\n",
         "5,3,{'a': 1, 'b': 2}\n5,8,{}\n",
         "Source,Target,Type,Id,Label,Weight\n5,3,Directed,0,,1.0\n5,8,Directed,1,,1.0\n",
@@ -79,6 +81,8 @@ fn guesses_are_announced() {
     reads("0,Al,Bo\n1,Bo,Cy\n", WORDS, &[Layout]);
     reads("from\tto\n1\tAl\tBo\n4\tBo\tCy\n", WORDS, &[Layout]);
     reads("0,1\n5,3\n", "0~1 3~5", &[Layout]);
+    reads("a,x b,1\nb,y c,2\n", "a~x b b~y c", &[Layout]);
+    reads("# time src dst\n9 5 3\n9 5 8\n", NUMBERS, &[Layout]);
     reads("5 3,\n5 8,\n", NUMBERS, &[Layout]);
     reads("\"Al,Bo\"\n\"Bo,Cy\"\n", WORDS, &[Layout]);
     reads("Al Bo friend\nBo Cy foe\n", WORDS, &[Layout]);
@@ -97,6 +101,9 @@ fn titles_are_passed_over() {
 #[test]
 fn labels_come_back_unchanged() {
     reads("7 007\n007 07\n", "007~07 007~7", &[]);
+    reads("n1 n2\nn3 n4\nn4 n5\n", "n1~n2 n3~n4 n4~n5", &[]);
+    reads("0,0 0,1\n0,1 1,1\n", "0,0~0,1 0,1~1,1", &[Layout]);
+    reads("a;x,b;x\nb;x,c;x\n", "a;x~b;x b;x~c;x", &[]);
     reads("C# F#\nF# a#b\n", "C#~F# F#~a#b", &[]);
     reads("\"Lee, \"\"Al\"\"\",Bo B\nBo B,\" x \"\n", " x ~Bo B Bo B~Lee, \"Al\"", &[]);
     reads("\"Red\" Adair\tBo\nBo\t5\" nail\n", "\"Red\" Adair~Bo 5\" nail~Bo", &[]);

@@ -1,0 +1,31 @@
+//! Rows that start with `#word` or `%word`, which are comments in some files and edges in others.
+
+use super::{
+    cell::is_id_number,
+    names,
+    preamble::Preamble,
+    record::{Record, Start},
+    sample::Body,
+};
+
+/// Drops the `#word` rows that are comments, and says whether such rows can be edges at all.
+pub(super) fn keep_marked_rows(rows: &mut Vec<Record>, preamble: &mut Preamble) -> bool {
+    if let Some(first) =
+        rows.first().filter(|row| row.start == Start::Marked && names::ends(row).is_some())
+    {
+        preamble.last_comment = first.raw.trim_ascii_start()[1..].into();
+    }
+    let plain: Vec<_> = rows.iter().filter(|row| row.start == Start::Plain).cloned().collect();
+    let width = Body(if plain.is_empty() { rows } else { &plain }).width();
+    let numeric = plain.iter().filter(|row| is_id_number(row.cell(0))).count();
+    let is_table = rows.len() > 1 || width == 2;
+    let all_marked_fit = is_table && rows.iter().all(|row| row.width() == width && width > 1);
+    let keep =
+        if plain.is_empty() { all_marked_fit } else { numeric == 0 || numeric + 1 < plain.len() };
+    rows.retain(|row| row.start == Start::Plain || is_marked_edge(row, width));
+    keep
+}
+
+pub(super) fn is_marked_edge(row: &Record, width: usize) -> bool {
+    row.width() == width && names::ends(row).is_none()
+}
