@@ -1,6 +1,5 @@
 /// An intensity written as a generalized gamma process, or as a mixture of them over the index.
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
 pub enum GammaForm {
     /// ρ(w) = η w^{−1−σ} e^{−decay·w} / Γ(1 − σ).
     Single {

@@ -96,6 +96,17 @@ pub fn exp_in_place(values: &mut [f64]) {
     }
 }
 
+/// The sum of the values, as sixteen interleaved partial sums.
+#[multiversion(targets = "simd")]
+pub fn sum(values: &[f64]) -> f64 {
+    let (rows, rest) = values.as_chunks::<16>();
+    let mut partial = [0.0; 16];
+    for row in rows {
+        partial.iter_mut().zip(row).for_each(|(sum, value)| *sum += value);
+    }
+    partial.iter().chain(rest).sum()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,146 @@
+//! Nodes grouped by multigraph degree, and their weights drawn a class at a time.
+
+use crate::{
+    Error,
+    kernel::Weights,
+    workers::{Generator, NODE_BLOCK, Streams, Workers},
+};
+use crm_core::{DegreeClass, Sampling, internal::simd};
+use rand::RngExt;
+use rand_distr::Exp1;
+
+/// Degrees this close to a block's least are sorted by counting.
+const BUCKETS: usize = 256;
+const MAX_PROPOSALS: usize = 100_000;
+
+#[derive(Debug)]
+pub(super) struct Classes {
+    blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+struct Block {
+    classes: Vec<DegreeClass>,
+    /// The block's nodes in the order of their classes.
+    order: Vec<u16>,
+    sum: f64,
+}
+
+impl Block {
+    fn group(&mut self, degrees: &[u32]) {
+        let least = degrees.iter().copied().min().unwrap_or(0);
+        let bucket = |degree: u32| ((degree - least) as usize).min(BUCKETS - 1);
+        let mut slots = [0; BUCKETS];
+        degrees.iter().for_each(|&degree| slots[bucket(degree)] += 1);
+        self.classes.clear();
+        let mut total = 0;
+        for (k, slot) in slots.iter_mut().enumerate() {
+            if *slot > 0 && k < BUCKETS - 1 {
+                self.classes.push(DegreeClass { degree: least + k as u32, count: *slot });
+            }
+            total += std::mem::replace(slot, total);
+        }
+        let counted = slots[BUCKETS - 1] as usize;
+        for (node, &degree) in degrees.iter().enumerate() {
+            let slot = &mut slots[bucket(degree)];
+            self.order[*slot as usize] = node as u16;
+            *slot += 1;
+        }
+        let (rest, degree_of) =
+            (&mut self.order[counted..], |node: &u16| degrees[usize::from(*node)]);
+        rest.sort_unstable_by_key(|node| (u64::from(degree_of(node)) << 16) | u64::from(*node));
+        let runs = rest.chunk_by(|a, b| degree_of(a) == degree_of(b));
+        self.classes.extend(
+            runs.map(|run| DegreeClass { degree: degree_of(&run[0]), count: run.len() as u32 }),
+        );
+    }
+
+    fn propose<C: Sampling>(
+        &mut self,
+        crm: &C,
+        tilt: f64,
+        rng: &mut Generator,
+        ln: &mut [f64],
+        linear: &mut [f64],
+    ) -> Result<(), Error> {
+        crm.draw_ln_weights(&self.classes, tilt, rng, linear)?;
+        self.order
+            .iter()
+            .zip(&*linear)
+            .for_each(|(&node, &ln_weight)| ln[usize::from(node)] = ln_weight);
+        linear.copy_from_slice(ln);
+        simd::exp_in_place(linear);
+        self.sum = simd::sum(linear);
+        Ok(())
+    }
+}
+
+impl Classes {
+    pub(super) fn new(nodes: usize) -> Self {
+        let sizes = (0..nodes).step_by(NODE_BLOCK).map(|start| NODE_BLOCK.min(nodes - start));
+        Self {
+            blocks: sizes
+                .map(|size| Block {
+                    classes: Vec::with_capacity(size),
+                    order: vec![0; size],
+                    sum: 0.0,
+                })
+                .collect(),
+        }
+    }
+
+    /// Groups the nodes by these degrees, and writes the histogram of all of them.
+    pub(super) fn group(
+        &mut self,
+        degrees: &[u32],
+        workers: &Workers,
+        histogram: &mut Vec<DegreeClass>,
+    ) -> Result<(), Error> {
+        workers.for_each(
+            self.blocks.iter_mut().zip(degrees.chunks(NODE_BLOCK)).rev(),
+            |(block, degrees)| {
+                block.group(degrees);
+                Ok(())
+            },
+        )?;
+        histogram.clear();
+        self.blocks.iter().for_each(|block| histogram.extend(&block.classes));
+        histogram.sort_unstable_by_key(|class| class.degree);
+        histogram.dedup_by(|class, kept| {
+            let same = class.degree == kept.degree;
+            kept.count += if same { class.count } else { 0 };
+            same
+        });
+        Ok(())
+    }
+
+    /// Draws all weights and w_* exactly. Proposed independently under the tilt u, they are accepted
+    /// together with probability exp(−(W − u/2)²), which is about 0.7 at the saddle.
+    pub(super) fn draw_weights<C: Sampling + Sync>(
+        &mut self,
+        crm: &C,
+        tilt: f64,
+        workers: &Workers,
+        rng: &mut Generator,
+        weights: &mut Weights,
+    ) -> Result<(), Error> {
+        for _ in 0..MAX_PROPOSALS {
+            let streams = Streams::new(rng);
+            let outputs =
+                weights.ln.chunks_mut(NODE_BLOCK).zip(weights.linear.chunks_mut(NODE_BLOCK));
+            // The hubs' block has the most classes, so it starts first.
+            workers.for_each(
+                self.blocks.iter_mut().zip(outputs).enumerate().rev(),
+                |(index, (block, (ln, linear)))| {
+                    block.propose(crm, tilt, &mut streams.block(index), ln, linear)
+                },
+            )?;
+            weights.sum = self.blocks.iter().map(|block| block.sum).sum();
+            weights.w_star = crm.draw_ln_mass(1.0, tilt, rng)?.exp();
+            if (weights.sum + weights.w_star - 0.5 * tilt).powi(2) < rng.sample(Exp1) {
+                return Ok(());
+            }
+        }
+        Err(crm_core::Error::NotConverged { what: "rejection sampling of the weights" }.into())
+    }
+}

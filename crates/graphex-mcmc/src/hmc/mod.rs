@@ -1,0 +1,208 @@
+//! The paper's Algorithm 1.
+
+mod densities;
+#[cfg(test)]
+mod geweke;
+mod leapfrog;
+mod parameters;
+mod settings;
+mod start;
+
+pub use settings::Hmc;
+
+use crate::{
+    Draw, Error, Model,
+    collapsed::Collapsed,
+    coordinates::{Coordinates, Point},
+    counts::Counts,
+    kernel::{Kernel, Weights},
+    layout::Layout,
+    workers::{Generator, Workers},
+};
+use crm_core::{Family, GammaForm, GammaMixture, internal::simd};
+use densities::{LnWeights, Logits, exponentiate, index_at};
+use leapfrog::Leapfrog;
+use parameters::{Parameters, Sums, interval};
+use start::draw_logit;
+
+pub(crate) struct Hamiltonian<'a, F: Family> {
+    layout: &'a Layout,
+    workers: &'a Workers,
+    settings: Hmc,
+    thin: usize,
+    iteration: usize,
+    parameters: Parameters<'a, F>,
+    weights: Weights,
+    counts: Counts,
+    /// Each node's logit and s; both empty for a single generalized gamma process.
+    logits: Vec<f64>,
+    indices: Vec<f64>,
+    shapes: Vec<f64>,
+    /// For the weights, and for the logits.
+    integrators: [Leapfrog; 2],
+    rng: Generator,
+}
+
+impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
+    pub(crate) fn new(
+        model: &'a Model<F>,
+        layout: &'a Layout,
+        workers: &'a Workers,
+        settings: Hmc,
+        thin: usize,
+        rng: Generator,
+    ) -> Result<Self, Error> {
+        let start = Collapsed::new(model, layout, workers, Some(1), rng)?.into_start()?;
+        Self::starting_at(model, layout, workers, settings.check()?, thin, start)
+    }
+
+    fn starting_at(
+        model: &'a Model<F>,
+        layout: &'a Layout,
+        workers: &'a Workers,
+        settings: Hmc,
+        thin: usize,
+        (point, weights, counts, mut rng): (Point, Weights, Counts, Generator),
+    ) -> Result<Self, Error> {
+        let coordinates = Coordinates::new(model)?;
+        let crm = coordinates.build(&point)?;
+        let logits: Vec<_> = match crm.gamma_form() {
+            GammaForm::Mixed { interval, c, .. } => {
+                weights.ln.iter().map(|v| draw_logit(interval, c.ln() - v, &mut rng)).collect()
+            }
+            GammaForm::Single { .. } => Vec::new(),
+        };
+        let (nodes, largest) =
+            (weights.ln.len(), counts.degrees.iter().max().map_or(1.0, |&m| f64::from(m)));
+        let step = 0.7 * (nodes as f64).powf(-0.25);
+        let integrators = [
+            Leapfrog::new(nodes, step.min(0.7 / largest.sqrt())),
+            Leapfrog::new(logits.len(), step),
+        ];
+        let (indices, shapes, parameters) =
+            (vec![0.0; logits.len()], vec![0.0; nodes], Parameters { coordinates, point, crm });
+        Ok(Self {
+            layout,
+            workers,
+            settings,
+            thin,
+            iteration: 0,
+            parameters,
+            weights,
+            counts,
+            logits,
+            indices,
+            shapes,
+            integrators,
+            rng,
+        })
+    }
+
+    /// Weights, indices, parameters, and now and then the counts. Returns the first three's
+    /// acceptance probabilities.
+    fn iterate(&mut self) -> Result<[f64; 3], Error> {
+        self.iteration += 1;
+        let (weights, indices) = (self.update_weights(), self.update_indices());
+        let (sums, gamma_rate) = (self.sums(), self.iteration % 2 == 1);
+        let parameters = self.parameters.update(
+            &sums,
+            &mut self.weights.w_star,
+            &self.settings,
+            gamma_rate,
+            &mut self.rng,
+        )?;
+        if self.iteration.is_multiple_of(self.settings.counts_every) {
+            self.counts.update(self.layout, &self.weights.linear, self.workers, &mut self.rng)?;
+        }
+        Ok([weights, indices, parameters])
+    }
+
+    fn update_weights(&mut self) -> f64 {
+        let form = self.parameters.crm.gamma_form();
+        let (GammaForm::Single { decay, .. } | GammaForm::Mixed { decay, .. }) = form;
+        for (node, (shape, &m)) in self.shapes.iter_mut().zip(&self.counts.degrees).enumerate() {
+            *shape = f64::from(m - 1)
+                + match form {
+                    GammaForm::Single { sigma, .. } => 1.0 - sigma,
+                    GammaForm::Mixed { interval, .. } => index_at(interval, self.logits[node])[1],
+                };
+        }
+        let density = LnWeights { shapes: &self.shapes, decay, w_star: self.weights.w_star };
+        let acceptance = self.integrators[0].update(
+            &density,
+            &mut self.weights.ln,
+            self.settings.leapfrog_steps,
+            &mut self.rng,
+        );
+        self.weights.sum = exponentiate(&self.weights.ln, &mut self.weights.linear);
+        acceptance
+    }
+
+    fn update_indices(&mut self) -> f64 {
+        let GammaForm::Mixed { interval, c, .. } = self.parameters.crm.gamma_form() else {
+            return 1.0;
+        };
+        let density = Logits { ln_weights: &self.weights.ln, interval, ln_c: c.ln() };
+        let acceptance = self.integrators[1].update(
+            &density,
+            &mut self.logits,
+            self.settings.leapfrog_steps,
+            &mut self.rng,
+        );
+        self.indices
+            .iter_mut()
+            .zip(&self.logits)
+            .for_each(|(s, &logit)| *s = index_at(interval, logit)[0]);
+        acceptance
+    }
+
+    fn sums(&self) -> Sums {
+        let Weights { ln, sum, .. } = &self.weights;
+        Sums {
+            nodes: ln.len() as f64,
+            weights: *sum,
+            ln_weights: simd::sum(ln),
+            indices: simd::sum(&self.indices),
+        }
+    }
+}
+
+impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
+    fn warm_up(&mut self, _: usize, _: usize) -> Result<(), Error> {
+        let blocks = 1 + usize::from(interval(self.parameters.crm.gamma_form()).is_some());
+        for _ in 0..self.thin {
+            let acceptances = self.iterate()?;
+            for (integrator, acceptance) in self.integrators[..blocks].iter_mut().zip(acceptances) {
+                integrator.step_size *=
+                    (0.005 * (acceptance - self.settings.target_acceptance)).exp();
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self) -> Result<Draw, Error> {
+        let mut means = [0.0; 3];
+        for _ in 0..self.thin {
+            means
+                .iter_mut()
+                .zip(self.iterate()?)
+                .for_each(|(mean, acceptance)| *mean += acceptance / self.thin as f64);
+        }
+        let Parameters { coordinates, point, crm } = &self.parameters;
+        Ok(Draw {
+            values: coordinates.values(point),
+            ln_density: coordinates.ln_prior(point) + self.sums().ln_intensity(crm.gamma_form()),
+            sweeps: self.thin,
+            acceptance: Some(means),
+            ..Draw::default()
+        })
+    }
+
+    fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    fn indices(&self) -> &[f64] {
+        &self.indices
+    }
+}

@@ -1,0 +1,65 @@
+use graphex::Graph;
+
+/// A graph's degree distribution, loops aside.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Degrees {
+    /// Each degree that occurs, in increasing order, with its number of nodes.
+    counts: Vec<(usize, usize)>,
+}
+
+impl From<&Graph> for Degrees {
+    fn from(graph: &Graph) -> Self {
+        Self::from_counts(graph.degree_counts().into_iter().enumerate())
+    }
+}
+
+impl Degrees {
+    /// The distribution with these (degree, number of nodes) pairs. Degree 0 is left out.
+    pub fn from_counts(counts: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        let mut merged = std::collections::BTreeMap::new();
+        for (degree, count) in counts.into_iter().filter(|&(degree, count)| degree > 0 && count > 0)
+        {
+            *merged.entry(degree).or_insert(0) += count;
+        }
+        Self { counts: merged.into_iter().collect() }
+    }
+
+    /// Each degree that occurs, in increasing order, with its number of nodes.
+    pub fn counts(&self) -> &[(usize, usize)] {
+        &self.counts
+    }
+
+    /// The number of nodes.
+    pub fn nodes(&self) -> usize {
+        self.counts.iter().map(|&(_, count)| count).sum()
+    }
+
+    /// The number of edges.
+    pub fn edges(&self) -> usize {
+        self.counts.iter().map(|&(degree, count)| degree * count).sum::<usize>() / 2
+    }
+
+    /// The largest degree; 0 for an empty graph.
+    pub fn max_degree(&self) -> usize {
+        self.counts.last().map_or(0, |&(degree, _)| degree)
+    }
+
+    /// The share of the nodes whose degree is from `first` to `last`; 0 for an empty graph.
+    pub fn share(&self, first: usize, last: usize) -> f64 {
+        let inside = self.counts.iter().filter(|(degree, _)| (first..=last).contains(degree));
+        inside.map(|&(_, count)| count).sum::<usize>() as f64 / self.nodes().max(1) as f64
+    }
+
+    /// The share of the nodes with a degree up to each of the increasing `degrees`; 1 for an empty graph.
+    pub(super) fn cumulative(&self, degrees: &[usize]) -> Vec<f64> {
+        let (nodes, mut counts) = (self.nodes(), self.counts.iter().peekable());
+        let mut above = nodes;
+        let share = |&limit: &usize| {
+            while let Some((_, count)) = counts.next_if(|(degree, _)| *degree <= limit) {
+                above -= count;
+            }
+            1.0 - above as f64 / nodes.max(1) as f64
+        };
+        degrees.iter().map(share).collect()
+    }
+}

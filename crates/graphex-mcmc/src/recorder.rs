@@ -1,0 +1,208 @@
+//! Every node's weight summarised in memory that does not grow with the draws.
+
+use crate::{
+    Error, NodeWeight, WeightSummary,
+    kernel::Weights,
+    workers::{NODE_BLOCK, Workers},
+};
+use graphex::Node;
+use multiversion::multiversion;
+
+/// How many of a block's most extreme draws are kept on each side.
+const KEPT: usize = 16;
+/// The longest block whose 2.5% quantile is among those.
+const MAX_BLOCK: usize = 600;
+
+/// The smallest values seen, in increasing order, in one cache line.
+#[derive(Debug, Clone, Copy)]
+#[repr(align(64))]
+struct Smallest([f32; KEPT]);
+
+/// The lower tail of ln w, or of −ln w, for a block of nodes.
+#[derive(Debug, Clone)]
+struct Tail {
+    smallest: Vec<Smallest>,
+    /// The last of each node's values, kept apart so that most draws touch nothing else.
+    bars: Vec<f32>,
+    /// The mean of the quantiles of the finished blocks of draws.
+    quantiles: Vec<f32>,
+}
+
+impl Tail {
+    fn new(nodes: usize) -> Self {
+        Self {
+            smallest: vec![Smallest([f32::MAX; _]); nodes],
+            bars: vec![f32::MAX; nodes],
+            quantiles: vec![0.0; nodes],
+        }
+    }
+
+    /// Ends a block of `draws` draws, which is this `share` of all so far.
+    fn close(&mut self, draws: usize, share: f32) {
+        // The median-unbiased position of the 2.5% quantile, counted from 0.
+        let position = (0.025 * (draws as f32 + 1.0 / 3.0) - 2.0 / 3.0).max(0.0);
+        let (below, fraction) = (position as usize, position.fract());
+        for (Smallest(values), mean) in self.smallest.iter_mut().zip(&mut self.quantiles) {
+            *mean +=
+                share * ((1.0 - fraction) * values[below] + fraction * values[below + 1] - *mean);
+            *values = [f32::MAX; _];
+        }
+        self.bars.fill(f32::MAX);
+    }
+}
+
+#[multiversion(targets = "simd")]
+fn insert(tail: &mut Tail, ln_weights: &[f64], sign: f64) {
+    let value_of = |ln_weight: f64| ((sign * ln_weight) as f32).max(-1e37);
+    let rows = tail.smallest.chunks_mut(64).zip(tail.bars.chunks_mut(64));
+    for ((smallest, bars), ln_weights) in rows.zip(ln_weights.chunks(64)) {
+        let mut below = 0_u64;
+        for (k, (&ln_weight, &bar)) in ln_weights.iter().zip(&*bars).enumerate() {
+            below |= u64::from(value_of(ln_weight) < bar) << k;
+        }
+        while below != 0 {
+            let k = below.trailing_zeros() as usize;
+            below &= below - 1;
+            let (value, old) = (value_of(ln_weights[k]), smallest[k].0);
+            let mut shifted = [value; KEPT];
+            shifted[1..].copy_from_slice(&old[..KEPT - 1]);
+            for ((slot, old), before) in smallest[k].0.iter_mut().zip(old).zip(shifted) {
+                let entering = if before > value { before } else { value };
+                *slot = if old < entering { old } else { entering };
+            }
+            bars[k] = smallest[k].0[KEPT - 1];
+        }
+    }
+}
+
+/// Sums of values and of their squares.
+#[derive(Debug, Clone)]
+struct Moments(Vec<[f64; 2]>);
+
+impl Moments {
+    fn add(&mut self, values: &[f64]) {
+        for ([sum, squares], value) in self.0.iter_mut().zip(values) {
+            *sum += value;
+            *squares += value * value;
+        }
+    }
+
+    fn means_and_sds(&self, draws: usize) -> impl Iterator<Item = [f32; 2]> {
+        let n = draws as f64;
+        self.0.iter().map(move |[sum, squares]| {
+            [sum / n, ((squares - sum * sum / n).max(0.0) / (n - 1.0).max(1.0)).sqrt()]
+                .map(|x| x as f32)
+        })
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Recorder {
+    blocks: Vec<(Moments, [Tail; 2])>,
+    indices: Moments,
+    block_length: usize,
+    draws: usize,
+}
+
+impl Recorder {
+    pub(crate) fn new(nodes: usize, indices: usize, planned_draws: usize) -> Self {
+        let sizes = (0..nodes).step_by(NODE_BLOCK).map(|start| NODE_BLOCK.min(nodes - start));
+        Self {
+            blocks: sizes
+                .map(|size| (Moments(vec![[0.0; 2]; size]), [Tail::new(size), Tail::new(size)]))
+                .collect(),
+            indices: Moments(vec![[0.0; 2]; indices]),
+            block_length: planned_draws.div_ceil(planned_draws.div_ceil(MAX_BLOCK)),
+            draws: 0,
+        }
+    }
+
+    pub(crate) fn record(
+        &mut self,
+        weights: &Weights,
+        indices: &[f64],
+        workers: &Workers,
+    ) -> Result<(), Error> {
+        let values = weights.linear.chunks(NODE_BLOCK).zip(weights.ln.chunks(NODE_BLOCK));
+        workers.for_each(
+            self.blocks.iter_mut().zip(values),
+            |((moments, [lower, upper]), (linear, ln))| {
+                moments.add(linear);
+                insert(lower, ln, 1.0);
+                insert(upper, ln, -1.0);
+                Ok(())
+            },
+        )?;
+        self.indices.add(indices);
+        self.draws += 1;
+        if self.draws.is_multiple_of(self.block_length) {
+            self.close(self.block_length);
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, draws: usize) {
+        for tail in self.blocks.iter_mut().flat_map(|(_, tails)| tails) {
+            tail.close(draws, draws as f32 / self.draws as f32);
+        }
+    }
+
+    /// The summary of at least one draw.
+    pub(crate) fn finish(mut self, nodes: &[Node]) -> WeightSummary {
+        let (draws, open) = (self.draws, self.draws % self.block_length);
+        // Fewer than 40 draws have no 2.5% quantile, so they count only if they are all there is.
+        if open >= 40 || open == draws {
+            self.close(open);
+        }
+        let rows = self.blocks.iter().flat_map(|(moments, [lower, upper])| {
+            moments.means_and_sds(draws).zip(lower.quantiles.iter().zip(&upper.quantiles))
+        });
+        let mut summary = WeightSummary {
+            draws,
+            nodes: Vec::with_capacity(nodes.len()),
+            indices: self.indices.means_and_sds(draws).collect(),
+        };
+        for (&node, ([mean, sd], (&ln_lower, upper))) in nodes.iter().zip(rows) {
+            summary.nodes.push(NodeWeight { node, mean, sd, ln_lower, ln_upper: -upper });
+        }
+        summary
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crm_core::internal::testing::{assert_mean, rng};
+    use rand::RngExt;
+
+    #[test]
+    fn summaries_of_uniform_log_weights_are_right() {
+        let (nodes, mut rng): (Vec<_>, _) =
+            ((0..NODE_BLOCK as u32 + 9).map(Node::new).collect(), rng());
+        for (planned, made, block) in [(500, 500, 500.0), (1800, 1800, 600.0), (500, 130, 130.0)] {
+            let mut recorder = Recorder::new(nodes.len(), 0, planned);
+            for _ in 0..made {
+                let ln: Vec<f64> = nodes.iter().map(|_| rng.random()).collect();
+                let weights = Weights {
+                    linear: ln.iter().map(|x| x.exp()).collect(),
+                    ln,
+                    sum: 0.0,
+                    w_star: 0.0,
+                };
+                recorder.record(&weights, &[], &Workers::new(1).unwrap()).unwrap();
+            }
+            let summary = recorder.finish(&nodes).nodes;
+            // Order statistic k of n uniforms has mean k/(n + 1).
+            let (tail, e) =
+                ((0.025 * (block + 1.0 / 3.0) + 1.0 / 3.0) / (block + 1.0), 1_f64.exp());
+            assert_mean("lower", summary.iter().map(|node| node.ln_lower.into()), tail);
+            assert_mean("upper", summary.iter().map(|node| node.ln_upper.into()), 1.0 - tail);
+            assert_mean("mean", summary.iter().map(|node| node.mean.into()), e - 1.0);
+            assert_mean(
+                "variance",
+                summary.iter().map(|node| node.sd.powi(2).into()),
+                0.5 * (e * e - 1.0) - (e - 1.0).powi(2),
+            );
+        }
+    }
+}
