@@ -1,5 +1,5 @@
 use crate::index_rule::{Index, Window};
-use crm_core::internal::simd::Lanes;
+use crm_core::internal::simd::{BATCH, Lanes};
 
 const MAX_CELLS: usize = 128;
 
@@ -12,30 +12,6 @@ pub(crate) struct Factors {
     pub smooth: f64,
 }
 
-/// Uniform variates handed out one at a time from vectorised batches.
-#[derive(Debug)]
-pub(crate) struct Uniforms {
-    pub lanes: Lanes,
-    batch: [f64; 128],
-    used: usize,
-}
-
-impl Uniforms {
-    pub(crate) fn new(lanes: Lanes) -> Self {
-        Self { lanes, batch: [0.0; _], used: usize::MAX }
-    }
-
-    #[inline]
-    fn pair(&mut self) -> [f64; 2] {
-        if self.used >= self.batch.len() - 1 {
-            self.lanes.fill(&mut self.batch);
-            self.used = 0;
-        }
-        self.used += 2;
-        [self.batch[self.used - 2], self.batch[self.used - 1]]
-    }
-}
-
 /// An exact sampler of the index s, by rejection from a step function.
 ///
 /// Each cell has a body that lies under the density and a cap that covers the rest. An alias table
@@ -44,8 +20,10 @@ pub(crate) struct IndexEnvelope<F> {
     window: Window,
     density: F,
     cells: usize,
+    cell_width: f64,
     /// The heights of each cell's body and cap.
     heights: [[f64; 2]; MAX_CELLS],
+    /// For each column of the alias table, the chance of its own part, and the other part.
     keep: [f64; 2 * MAX_CELLS],
     alias: [u8; 2 * MAX_CELLS],
 }
@@ -55,7 +33,7 @@ impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
     pub(crate) fn new(interval: [f64; 2], slope: f64, draws: usize, density: F) -> Self {
         let window = Window::new(interval, [slope; 2]);
         let cells =
-            (4 + 2 * draws.isqrt() + (0.5 * slope * window.extent).abs() as usize).min(MAX_CELLS);
+            (2 + 2 * draws.isqrt() + (0.5 * slope * window.extent).abs() as usize).min(MAX_CELLS);
         let bulge = (0.21 * (window.extent / cells as f64).powi(2)).exp();
         let mut heights = [[0.0; 2]; MAX_CELLS];
         let mut near = density(window.at(0.0));
@@ -70,7 +48,15 @@ impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
             *height = [body, bulge * bound(f64::max) - body];
             near = far;
         }
-        let mut envelope = Self { window, density, cells, heights, keep: [0.0; _], alias: [0; _] };
+        let mut envelope = Self {
+            window,
+            density,
+            cells,
+            cell_width: (cells as f64).recip(),
+            heights,
+            keep: [0.0; _],
+            alias: [0; _],
+        };
         envelope.build_alias_table();
         envelope
     }
@@ -102,25 +88,87 @@ impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
         }
     }
 
+    /// The index at a share of the window.
     #[inline]
-    pub(crate) fn sample(&self, uniforms: &mut Uniforms) -> Index {
-        let (parts, cell_width) = ((2 * self.cells) as f64, (self.cells as f64).recip());
-        loop {
-            let [choice, place] = uniforms.pair();
-            let column = (choice * parts) as u8;
-            let kept = choice * parts - f64::from(column) < self.keep[usize::from(column)];
-            let part =
-                std::hint::select_unpredictable(kept, column, self.alias[usize::from(column)]);
-            let index = self.window.at((f64::from(part / 2) + place) * cell_width);
-            if part.is_multiple_of(2) || self.under_density(index, part / 2, uniforms) {
-                return index;
+    pub(crate) fn at(&self, share: f64) -> Index {
+        self.window.at(share)
+    }
+
+    /// Fills `shares` with independent draws, as shares of the window.
+    pub(crate) fn fill(&self, shares: &mut [f64], uniforms: &mut Uniforms) {
+        let mut caps = [[0; 2]; BATCH];
+        for batch in shares.chunks_mut(BATCH) {
+            uniforms.lanes.fill(batch);
+            uniforms.lanes.fill(&mut uniforms.choices[..batch.len()]);
+            let mut open = 0;
+            for (k, (share, &choice)) in batch.iter_mut().zip(&uniforms.choices).enumerate() {
+                let part = self.part(choice);
+                *share = self.share(part, *share);
+                caps[open % BATCH] = [k as u8, part];
+                open += usize::from(part % 2);
+            }
+            for &[k, part] in &caps[..open] {
+                let share = &mut batch[usize::from(k)];
+                *share = self.settle(part, *share, uniforms);
             }
         }
     }
 
-    #[inline(never)]
-    fn under_density(&self, index: Index, cell: u8, uniforms: &mut Uniforms) -> bool {
-        let ([body, cap], at) = (self.heights[usize::from(cell)], (self.density)(index));
-        body + cap * uniforms.pair()[0] <= at.monotone[0] * at.monotone[1] * at.smooth
+    #[inline(always)]
+    fn part(&self, choice: f64) -> u8 {
+        // The 52 bits of the uniform, times the number of parts: a column and a new uniform.
+        const ONE: u64 = 1.0_f64.to_bits();
+        let product =
+            ((choice + (1.0 - 0.5 * f64::EPSILON)).to_bits() - ONE) * (2 * self.cells as u64);
+        let (column, rest) =
+            ((product >> 52) as u8, f64::from_bits(ONE | product & ((1 << 52) - 1)) - 1.0);
+        std::hint::select_unpredictable(
+            rest < self.keep[usize::from(column)],
+            column,
+            self.alias[usize::from(column)],
+        )
+    }
+
+    #[inline(always)]
+    fn share(&self, part: u8, place: f64) -> f64 {
+        (f64::from(part / 2) + place) * self.cell_width
+    }
+
+    /// Tests a point in a cap against the density, and draws again until one is accepted.
+    fn settle(&self, mut part: u8, mut share: f64, uniforms: &mut Uniforms) -> f64 {
+        while part % 2 == 1 {
+            let ([body, cap], at) =
+                (self.heights[usize::from(part / 2)], (self.density)(self.at(share)));
+            if body + cap * uniforms.next() <= at.monotone[0] * at.monotone[1] * at.smooth {
+                break;
+            }
+            part = self.part(uniforms.next());
+            share = self.share(part, uniforms.next());
+        }
+        share
+    }
+}
+
+/// Vectorised uniform variates, in batches or one at a time.
+#[derive(Debug)]
+pub(crate) struct Uniforms {
+    pub lanes: Lanes,
+    choices: [f64; BATCH],
+    spare: [f64; 64],
+    left: usize,
+}
+
+impl Uniforms {
+    pub(crate) fn new(lanes: Lanes) -> Self {
+        Self { lanes, choices: [0.0; _], spare: [0.0; _], left: 0 }
+    }
+
+    fn next(&mut self) -> f64 {
+        if self.left == 0 {
+            self.lanes.fill(&mut self.spare);
+            self.left = self.spare.len();
+        }
+        self.left -= 1;
+        self.spare[self.left]
     }
 }

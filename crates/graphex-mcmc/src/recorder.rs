@@ -63,14 +63,14 @@ fn insert(tail: &mut Tail, ln_weights: &[f64], sign: f64) {
         while below != 0 {
             let k = below.trailing_zeros() as usize;
             below &= below - 1;
-            let (value, old) = (value_of(ln_weights[k]), smallest[k].0);
-            let mut shifted = [value; KEPT];
-            shifted[1..].copy_from_slice(&old[..KEPT - 1]);
-            for ((slot, old), before) in smallest[k].0.iter_mut().zip(old).zip(shifted) {
+            let (value, old) = (value_of(ln_weights[k]), &smallest[k].0);
+            let mut new = [0.0; KEPT];
+            for j in 0..KEPT {
+                let before = if j == 0 { value } else { old[j - 1] };
                 let entering = if before > value { before } else { value };
-                *slot = if old < entering { old } else { entering };
+                new[j] = if old[j] < entering { old[j] } else { entering };
             }
-            bars[k] = smallest[k].0[KEPT - 1];
+            (smallest[k].0, bars[k]) = (new, new[KEPT - 1]);
         }
     }
 }

@@ -1,6 +1,10 @@
 /// ln Γ(x) for x > 0.
 #[inline]
 pub fn ln_gamma(x: f64) -> f64 {
+    if (15.0..1e300).contains(&x) {
+        const HALF_LN_TAU: f64 = 0.918_938_533_204_672_8;
+        return (x - 0.5) * (x.ln() - 1.0) + (HALF_LN_TAU - 0.5 + stirling_remainder(x));
+    }
     special::Gamma::ln_gamma(x).0
 }
 
@@ -8,8 +12,8 @@ pub fn ln_gamma(x: f64) -> f64 {
 pub fn stirling_remainder(x: f64) -> f64 {
     const SERIES: [f64; 6] =
         [-691.0 / 360_360.0, 1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];
-    let square = (x * x).recip();
-    SERIES.iter().fold(0.0, |sum, term| sum * square + term) / x
+    let inverse = x.recip();
+    SERIES.iter().fold(0.0, |sum, term| sum * (inverse * inverse) + term) * inverse
 }
 
 /// ln Γ(x + a) − ln Γ(x), without the cancellation of two large logarithms.
@@ -71,6 +75,13 @@ mod tests {
                 (-ln_gamma(1.0 + x)).exp(),
                 max_relative = 1e-15
             );
+        }
+    }
+
+    #[test]
+    fn stirling_matches_the_library() {
+        for x in [15.0, 15.7, 1e3, 1e12] {
+            assert_relative_eq!(ln_gamma(x), special::Gamma::ln_gamma(x).0, max_relative = 5e-16);
         }
     }
 

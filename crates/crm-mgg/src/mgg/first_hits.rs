@@ -47,8 +47,9 @@ pub(super) fn draw<R: Rng + ?Sized>(
     out.reserve(left);
     while left > 0 {
         let size = left.min(BATCH);
+        law.fill(&mut indices[..size], &mut uniforms);
         for k in 0..size {
-            let index = law.sample(&mut uniforms);
+            let index = law.at(indices[k]);
             (indices[k], ln_weights[k]) = (index.s, index.complement);
         }
         simd::shapes_to_ln_gammas(&mut ln_weights[..size], crm.c.ln() - ln_z, &mut uniforms.lanes);

@@ -1,6 +1,7 @@
 mod exponent;
 mod first_hits;
 mod intensity;
+mod moment_batch;
 mod moments;
 mod series;
 mod total_mass;
@@ -159,7 +160,7 @@ impl Laplace for Mgg {
         step: f64,
         out: &mut [Complex64],
     ) {
-        moments::add_ln_kappas(self, classes, start, step, out);
+        moment_batch::add_ln_kappas(self, classes, start, step, out);
     }
 }
 

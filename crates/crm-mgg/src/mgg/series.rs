@@ -80,7 +80,9 @@ impl<R: Rng> IndexedSeries<R> {
         };
         at_most("|ln(T + β)|", ln_z.abs(), 1e100)?;
         let t = at_most("T", t, f64::MAX)?;
-        let index = index_law(crm, 1, ln_z, 1).sample(&mut self.uniforms);
+        let (law, mut share) = (index_law(crm, 1, ln_z, 1), [0.0]);
+        law.fill(&mut share, &mut self.uniforms);
+        let index = law.at(share[0]);
         let ln_weight = crm.c.ln() - ln_z + LnGamma::new(index.complement)?.sample(&mut self.rng);
         Ok(IndexedAtom { ln_weight, t, s: index.s })
     }

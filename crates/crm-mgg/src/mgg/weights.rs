@@ -21,7 +21,7 @@ pub(super) fn index_law(
 ) -> IndexEnvelope<impl Fn(Index) -> Factors> {
     IndexEnvelope::new(crm.interval(), ln_z - f64::from(m).ln(), draws, move |index| Factors {
         monotone: [index.s, if m == 1 { 1.0 } else { index.complement }],
-        smooth: (ln_z * index.offset).exp() * smooth_part(m, index),
+        smooth: smooth_part(m, index, ln_z * index.offset),
     })
 }
 
@@ -41,7 +41,10 @@ pub(super) fn draw<R: Rng + ?Sized>(
     for class in classes {
         let (shapes, tail) = rest.split_at_mut(class.count as usize);
         let law = index_law(crm, class.degree, ln_z, shapes.len());
-        shapes.fill_with(|| f64::from(class.degree - 1) + law.sample(&mut uniforms).complement);
+        law.fill(shapes, &mut uniforms);
+        shapes
+            .iter_mut()
+            .for_each(|slot| *slot = f64::from(class.degree - 1) + law.at(*slot).complement);
         rest = tail;
     }
     shapes_to_ln_gammas(out, crm.c.ln() - ln_z, &mut uniforms.lanes);

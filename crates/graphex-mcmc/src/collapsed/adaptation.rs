@@ -89,14 +89,14 @@ impl Adaptation {
         if let Some(factor) = Factor::new(ellipse.factor.dimension, covariance) {
             *ellipse = Ellipse { centre: mean, factor };
         }
-        // Enough sweeps that the slowest series has a correlation of about ⅕ between draws.
-        let slowest = series.iter().map(Series::correlation).fold(0.0, f64::max);
+        // Enough sweeps that draws are correlated by about 0.3 in the parameters and w_*, and by about
+        // 0.6 in the weights, whose intervals need fewer effective draws.
+        let sweeps = |(k, series): (usize, &Series)| {
+            let goal: f64 = if k <= MAX_PARAMETERS { 0.3 } else { 0.6 };
+            (goal.ln() / series.correlation().clamp(0.0, 0.999).ln()).round() as usize
+        };
         if let Some(most) = self.max_thin.filter(|_| series[0].count >= 20.0) {
-            self.thin = if slowest < 0.45 {
-                1
-            } else {
-                ((-1.6 / slowest.ln()).round() as usize).clamp(1, most)
-            };
+            self.thin = series.iter().enumerate().map(sweeps).fold(1, usize::max).min(most);
         }
     }
 }

@@ -20,13 +20,15 @@ const fn inverse_factorials<const N: usize>(first: usize, stride: usize) -> [f64
     terms
 }
 
+/// Horner's rule in x², on the even and the odd terms side by side, which halves its latency.
 #[inline(always)]
 fn polynomial<const N: usize>(terms: [f64; N], x: f64) -> f64 {
-    let mut sum = terms[N - 1];
-    for k in (0..N - 1).rev() {
-        sum = sum * x + terms[k];
+    const { assert!(N.is_multiple_of(2)) };
+    let (square, mut even, mut odd) = (x * x, terms[N - 2], terms[N - 1]);
+    for k in (0..N / 2 - 1).rev() {
+        (even, odd) = (even * square + terms[2 * k], odd * square + terms[2 * k + 1]);
     }
-    sum
+    even + odd * x
 }
 
 /// (2ᵏ, eʳ − 1) for x = k ln 2 + r. Below −708 the power is 0, and above 709 it is ∞.
@@ -39,7 +41,7 @@ fn reduce(x: f64) -> (f64, f64) {
     let power = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
     let power = if x < -708.0 { 0.0 } else { power };
     let power = if x > 709.0 { f64::INFINITY } else { power };
-    (power, r * polynomial(const { inverse_factorials::<13>(1, 1) }, r))
+    (power, r + r * r * polynomial(const { inverse_factorials::<12>(2, 1) }, r))
 }
 
 /// eˣ to 2 units in the last place; 0 below −708 and ∞ above 709.
@@ -84,7 +86,7 @@ pub fn ln_1p(x: f64) -> f64 {
 
 /// sin x for |x| ≤ π/2.
 #[inline(always)]
-pub(super) fn sin(x: f64) -> f64 {
+pub fn sin(x: f64) -> f64 {
     x * polynomial(const { inverse_factorials::<10>(1, 2) }, -x * x)
 }
 

@@ -20,7 +20,7 @@ pub fn shapes_to_ln_gammas(values: &mut [f64], shift: f64, lanes: &mut Lanes) {
         for row in &mut uniforms {
             lanes.fill(&mut row[..size]);
         }
-        attempt(&shapes[..size], &uniforms, &mut trials);
+        attempt(&shapes[..size], &mut uniforms, &mut trials);
         if shapes[..size].iter().fold(false, |any, &shape| any | (shape < 1.0)) {
             lanes.fill(&mut uniforms[0][..size]);
             lower(&shapes[..size], &uniforms[0], &mut trials);
@@ -34,23 +34,40 @@ pub fn shapes_to_ln_gammas(values: &mut [f64], shift: f64, lanes: &mut Lanes) {
     }
 }
 
-/// One Marsaglia–Tsang trial, with a Box–Muller normal: ln Gamma(a), or +∞ for a rejection.
-/// A shape below 1 is raised by 1.
+/// One Marsaglia–Tsang trial for each shape, with a Box–Muller normal: ln Gamma(a), or +∞ for a
+/// rejection. A shape below 1 is raised by 1. The loops are short so that their iterations overlap.
 #[inline(always)]
-fn trial(shape: f64, [radius, angle, test]: [f64; 3]) -> f64 {
-    let d = shape + if shape < 1.0 { 2.0 / 3.0 } else { -1.0 / 3.0 };
-    let (half_square, sine) = (-ln(radius), sin(PI * (angle - 0.5)));
-    let root = 1.0 + sine * (half_square / (4.5 * d)).sqrt();
-    let ln_cube = 3.0 * ln(root);
-    let rejected = ln(test) > half_square * sine * sine + d * (1.0 - root * root * root + ln_cube);
-    if rejected | (root <= 0.0) { f64::INFINITY } else { ln(d) + ln_cube }
+fn try_each(
+    shapes: &[f64],
+    [radii, angles, tests]: &mut [[f64; BATCH]; 3],
+    out: &mut [f64; BATCH],
+) {
+    let size = shapes.len().min(BATCH);
+    let offset = |k: usize| shapes[k] + if shapes[k] < 1.0 { 2.0 / 3.0 } else { -1.0 / 3.0 };
+    for radius in &mut radii[..size] {
+        *radius = -ln(*radius);
+    }
+    for k in 0..size {
+        let sine = sin(PI * (angles[k] - 0.5));
+        angles[k] = 1.0 + sine * (radii[k] / (4.5 * offset(k))).sqrt();
+        radii[k] *= sine * sine;
+    }
+    let (half_squares, roots) = (radii, angles);
+    for k in 0..size {
+        out[k] = 3.0 * ln(roots[k]);
+    }
+    for k in 0..size {
+        let bound = half_squares[k] + offset(k) * (1.0 - roots[k] * roots[k] * roots[k] + out[k]);
+        out[k] = if (ln(tests[k]) > bound) | (roots[k] <= 0.0) { f64::INFINITY } else { out[k] };
+    }
+    for (k, value) in out[..size].iter_mut().enumerate() {
+        *value += ln(offset(k));
+    }
 }
 
 #[multiversion(targets = "simd")]
-fn attempt(shapes: &[f64], uniforms: &[[f64; BATCH]; 3], out: &mut [f64; BATCH]) {
-    for k in 0..shapes.len().min(BATCH) {
-        out[k] = trial(shapes[k], [uniforms[0][k], uniforms[1][k], uniforms[2][k]]);
-    }
+fn attempt(shapes: &[f64], uniforms: &mut [[f64; BATCH]; 3], out: &mut [f64; BATCH]) {
+    try_each(shapes, uniforms, out);
 }
 
 /// Gamma(a) = Gamma(a + 1) · U^{1/a}.
@@ -72,9 +89,11 @@ mod tests {
         let (mut uniforms, mut out) = ([[0.0; BATCH]; 3], [0.0; BATCH]);
         lanes.fill(uniforms.as_flattened_mut());
         let shapes: Vec<_> = (1..=BATCH).map(|k| k as f64 / 50.0).collect();
-        attempt(&shapes, &uniforms, &mut out);
+        attempt(&shapes, &mut uniforms.clone(), &mut out);
         for k in 0..BATCH {
-            assert_eq!(out[k], trial(std::hint::black_box(shapes[k]), uniforms.map(|row| row[k])));
+            let mut single = [0.0; BATCH];
+            try_each(&shapes[k..=k], &mut uniforms.map(|row| [row[k]; BATCH]), &mut single);
+            assert_eq!(out[k], single[0]);
         }
     }
 }

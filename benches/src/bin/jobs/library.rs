@@ -1,0 +1,149 @@
+//! Jobs that call the libraries.
+
+use crate::{
+    Outcome, douban_path, flickr_sized,
+    pass::{generator, median, pass, timed},
+    simulated,
+};
+use crm_mgg::MggFamily;
+use graphex::{Graph, Node};
+use graphex_io::{Reader, Writer};
+use graphex_mcmc::{Hmc, Model, Observer, Posterior, Sampler};
+use rand::seq::SliceRandom;
+use std::{ops::ControlFlow, sync::Mutex, time::Instant};
+
+/// The time at the end of each step.
+#[derive(Default)]
+struct Clock(Mutex<Vec<Instant>>);
+
+impl Observer for Clock {
+    fn on_progress(&self, _: usize, _: usize, _: usize) -> ControlFlow<()> {
+        self.0.lock().expect("no panic under the lock").push(Instant::now());
+        ControlFlow::Continue(())
+    }
+}
+
+pub(crate) fn sweep() -> Outcome {
+    let graph = Reader::new().read_path(douban_path()?)?.graph;
+    let (clock, before) = (Clock::default(), pass(&graph));
+    Sampler::new(1)
+        .chains(1)
+        .threads(1)
+        .thin(1)
+        .observer(&clock)
+        .run(&Model::new(MggFamily), &graph)?;
+    let (times, pass) = (clock.0.into_inner()?, 0.5 * (before + pass(&graph)));
+    // The second half of warm-up is plain sweeps. A draw also updates every node's summary.
+    for (name, steps) in [("sweep", 100..200), ("sweep and summaries", 200..700)] {
+        let seconds = median(times[steps].windows(2).map(|pair| (pair[1] - pair[0]).as_secs_f64()));
+        println!(
+            "Douban, {name}: {:.2} ms = {:.2} passes of {:.2} ms",
+            1e3 * seconds,
+            seconds / pass,
+            1e3 * pass
+        );
+    }
+    Ok(())
+}
+
+fn least_ess(posterior: &Posterior) -> f64 {
+    let sizes = ["beta", "c", "eta"]
+        .map(|name| posterior.summary(name).and_then(|summary| summary.ess_bulk));
+    sizes.into_iter().flatten().fold(f64::NAN, f64::min)
+}
+
+pub(crate) fn synthetic() -> Outcome {
+    let (graph, model) = (simulated(1.0, 2.0, 130.0)?, Model::new(MggFamily));
+    let mut rates = Vec::new();
+    for seed in 1..=5 {
+        let (posterior, seconds) = timed(|| Sampler::new(seed).run(&model, &graph));
+        rates.push(least_ess(&posterior?) / seconds);
+    }
+    let rate = median(rates);
+    println!("(1, 2, 130), collapsed: {rate:.0} effective draws per second, median of 5 seeds");
+    let sampler = Sampler::new(1).chains(2).warmup(1000).draws(1000).thin(100);
+    let (posterior, seconds) = timed(|| sampler.run_hmc(&model, &graph, Hmc::default()));
+    let ess = least_ess(&posterior?);
+    println!(
+        "the paper's sampler: {ess:.1} effective draws in {seconds:.0} s, {:.2} ms an iteration",
+        seconds / 200.0
+    );
+    println!("ratio: {:.0}", rate * seconds / ess);
+    Ok(())
+}
+
+pub(crate) fn simulate() -> Outcome {
+    let graph = simulated(1.0, 8.0, 800.0)?;
+    let ratios = (0..5)
+        .map(|_| (timed(|| simulated(1.0, 8.0, 800.0).is_ok()).1, pass(&graph)))
+        .collect::<Vec<_>>();
+    let (seconds, passes) =
+        (median(ratios.iter().map(|run| run.0)), median(ratios.iter().map(|run| run.0 / run.1)));
+    println!(
+        "(1, 8, 800), {} nodes, {} edges: {seconds:.2} s = {passes:.1} passes",
+        graph.node_count(),
+        graph.edge_count()
+    );
+    Ok(())
+}
+
+pub(crate) fn read() -> Outcome {
+    let graph = flickr_sized(1.0)?;
+    let mut sorted = Vec::new();
+    Writer::new(&graph).write_edge_list(&mut sorted)?;
+    let (mut names, mut edges): (Vec<_>, _) =
+        ((0..graph.node_count()).collect(), graph.edges().to_vec());
+    names.shuffle(&mut generator());
+    edges.shuffle(&mut generator());
+    let line = |[a, b]: [Node; 2]| format!("{} {}\n", names[a.index()], names[b.index()]);
+    let shuffled = edges.into_iter().map(line).collect::<String>().into_bytes();
+    for (name, text) in [("sorted", sorted), ("ids and rows shuffled", shuffled)] {
+        let file = tempfile::NamedTempFile::new()?;
+        std::fs::write(&file, &text)?;
+        let mut times = Vec::new();
+        for _ in 0..5 {
+            let (network, seconds) = timed(|| Reader::new().read_path(&file));
+            times.push(network.map(|_| seconds)?);
+        }
+        let (seconds, megabytes) = (median(times), text.len() as f64 / 1e6);
+        println!(
+            "{megabytes:.0} MB, {name}: {:.0} MB/s = {:.1} passes",
+            megabytes / seconds,
+            seconds / pass(&graph)
+        );
+    }
+    Ok(())
+}
+
+fn speed_up(graph: &Graph, sampler: &Sampler) -> Outcome<f64> {
+    let mut ratios = Vec::new();
+    for _ in 0..3 {
+        let [(one, slow), (two, fast)] = [1, 2].map(|threads| {
+            timed(|| sampler.clone().threads(threads).run(&Model::new(MggFamily), graph))
+        });
+        if one? != two? {
+            return Err("the draws depend on the number of threads".into());
+        }
+        ratios.push(slow / fast);
+    }
+    Ok(median(ratios))
+}
+
+pub(crate) fn threads() -> Outcome {
+    let graph = flickr_sized(0.25)?;
+    let alone = pass(&graph);
+    let together = std::thread::scope(|scope| {
+        scope.spawn(|| pass(&graph));
+        pass(&graph)
+    });
+    println!("two passes at once, which bounds any speed-up: {:.2}", 2.0 * alone / together);
+    for (chains, draws) in [(1, 300), (2, 100)] {
+        let sampler = Sampler::new(1).chains(chains).warmup(40).draws(draws).thin(1);
+        println!(
+            "{} edges, {chains} chain(s): {:.2}",
+            graph.edge_count(),
+            speed_up(&graph, &sampler)?
+        );
+    }
+    Ok(())
+}

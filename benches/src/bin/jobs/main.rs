@@ -1,0 +1,56 @@
+//! Whole jobs, timed against baselines in the same run.
+//!
+//! ```text
+//! cargo build --release --workspace && target/release/jobs [JOB]...
+//! ```
+//! With no names it runs every job. Those on Douban need its folder in `GRAPHEX_DATA`.
+
+mod command;
+mod library;
+mod pass;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+type Job = fn() -> Outcome;
+
+const JOBS: [(&str, Job); 8] = [
+    ("sweep", library::sweep),
+    ("synthetic", library::synthetic),
+    ("simulate", library::simulate),
+    ("read", library::read),
+    ("threads", library::threads),
+    ("douban", command::douban),
+    ("scaling", command::scaling),
+    ("report", command::report),
+];
+
+fn main() -> Outcome {
+    let asked: Vec<_> = std::env::args().skip(1).collect();
+    if let Some(unknown) = asked.iter().find(|name| JOBS.iter().all(|(job, _)| job != name)) {
+        return Err(
+            format!("no job `{unknown}`: the jobs are {:?}", JOBS.map(|(name, _)| name)).into()
+        );
+    }
+    for (name, job) in JOBS
+        .into_iter()
+        .filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name))
+    {
+        println!("== {name}");
+        job()?;
+    }
+    Ok(())
+}
+
+fn douban_path() -> Outcome<std::path::PathBuf> {
+    let folder = std::env::var_os("GRAPHEX_DATA")
+        .ok_or("set GRAPHEX_DATA to the folder that holds Douban.txt")?;
+    Ok(std::path::Path::new(&folder).join("Douban.txt"))
+}
+
+/// A graph of Flickr's size at `share` = 1, with edges in proportion to `share`.
+fn flickr_sized(share: f64) -> Outcome<graphex::Graph> {
+    simulated(0.01, 0.01, 1e5 * share.sqrt())
+}
+
+fn simulated(beta: f64, c: f64, eta: f64) -> Outcome<graphex::Graph> {
+    Ok(graphex::simulate(&crm_mgg::Mgg::rapid(beta, c, eta)?, &mut pass::generator())?.graph)
+}
