@@ -1,3 +1,58 @@
 //! The `graphex` command.
 
-fn main() {}
+mod checksum;
+mod commands;
+mod console;
+mod error;
+mod folder;
+mod html;
+mod input;
+mod model;
+mod number;
+mod plot;
+mod priors;
+mod sampling;
+mod seed;
+mod summary;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+/// Simulate sparse networks from completely random measures, and fit them to real ones.
+#[derive(Debug, Parser)]
+#[command(name = "graphex", version, max_term_width = 100)]
+#[command(after_help = "`-` means standard input or output. Exit status: 0 success, \
+    1 bad data or a failed run, 2 bad usage.")]
+enum Command {
+    /// Draw a graph from a model
+    Simulate(commands::Simulate),
+    /// Count a network's nodes, edges, degrees and components
+    Stats(commands::Stats),
+    /// Divide a network into a p-sample and its complement
+    Split(commands::Split),
+    /// Draw from a model's posterior, and write the draws, a summary and a report
+    Fit(commands::Fit),
+    /// Fit each model to a p-sample, and score it on the rest
+    Compare(commands::Compare),
+    /// Write the summary and report again from stored draws, merging chains that were run apart
+    Report(commands::Report),
+}
+
+fn main() -> ExitCode {
+    let result =
+        sampling::signals::survive_file_size_limit().and_then(|()| match Command::parse() {
+            Command::Simulate(command) => command.run(),
+            Command::Stats(command) => command.run(),
+            Command::Split(command) => command.run(),
+            Command::Fit(command) => command.run(),
+            Command::Compare(command) => command.run(),
+            Command::Report(command) => command.run(),
+        });
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::note(format_args!("error: {error}"));
+            error.exit_code()
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! One module for each subcommand: its flags and its steps.
+
+mod compare;
+mod fit;
+mod network_output;
+mod report;
+mod simulate;
+mod split;
+mod stats;
+
+pub(crate) use compare::Compare;
+pub(crate) use fit::Fit;
+pub(crate) use report::Report;
+pub(crate) use simulate::Simulate;
+pub(crate) use split::Split;
+pub(crate) use stats::Stats;

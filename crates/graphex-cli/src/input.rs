@@ -1,0 +1,114 @@
+//! The network that a command reads.
+
+use crate::{
+    checksum::Summing,
+    console,
+    error::{Error, Result},
+    folder::Source,
+};
+use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader};
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::PathBuf,
+};
+
+const HEADING: &str = "Reading (recognised from the content unless given)";
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Input {
+    /// The network: an edge list, Matrix Market, Pajek, GML or GraphML, plain or compressed
+    pub file: PathBuf,
+    /// edgelist, snap, konect, mtx, pajek, gml or graphml
+    #[arg(long, help_heading = HEADING)]
+    format: Option<Format>,
+    /// space, tab, comma, semicolon, pipe, or one punctuation mark
+    #[arg(long, help_heading = HEADING)]
+    delimiter: Option<Delimiter>,
+    /// The columns of an edge's ends, by position (2,3) or name (from,to)
+    #[arg(long, value_name = "A,B", help_heading = HEADING)]
+    columns: Option<Columns>,
+    /// Whether the table's first row is a header
+    #[arg(long, value_name = "yes|no", help_heading = HEADING)]
+    header: Option<Header>,
+    /// The text's encoding, such as utf-16le, cp1252 or gbk
+    #[arg(long, help_heading = HEADING)]
+    encoding: Option<Encoding>,
+    /// The file to read in an archive
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    member: Option<String>,
+    /// The two columns name different nodes, even where their labels are equal
+    #[arg(long, help_heading = HEADING)]
+    bipartite: bool,
+    /// The longest line or value
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_LINE_BYTES, help_heading = HEADING)]
+    max_line_bytes: usize,
+    /// The most nodes
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_NODES, help_heading = HEADING)]
+    max_nodes: usize,
+    /// The most bytes that decompression may produce
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_UNPACKED_BYTES, help_heading = HEADING)]
+    max_unpacked_bytes: u64,
+}
+
+impl Input {
+    /// Reads the network, and says on standard error what was read.
+    pub(crate) fn read(&self) -> Result<Network> {
+        self.announce(if console::is_dash(&self.file) {
+            self.reader().read(io::stdin().lock())
+        } else {
+            self.reader().read_path(&self.file)
+        })
+    }
+
+    /// As [`read`](Self::read), with the account of the input that a fit keeps.
+    pub(crate) fn read_with_source(&self) -> Result<(Network, Source)> {
+        let unreadable = Error::file("read", &self.file);
+        let stream: Box<dyn Read> = if console::is_dash(&self.file) {
+            Box::new(io::stdin().lock())
+        } else {
+            Box::new(File::open(&self.file).map_err(&unreadable)?)
+        };
+        let mut stream = Summing::new(stream);
+        let network = self.announce(self.reader().read(&mut stream))?;
+        let source = Source {
+            name: self.name(),
+            sha256: stream.finish().map_err(unreadable)?,
+            description: network.report.to_string(),
+            warnings: network.report.warnings.iter().map(ToString::to_string).collect(),
+        };
+        Ok((network, source))
+    }
+
+    /// The file's name without its folder, which has no place in a published result.
+    pub(crate) fn name(&self) -> String {
+        match self.file.file_name() {
+            _ if console::is_dash(&self.file) => "standard input".into(),
+            name => name.unwrap_or(self.file.as_os_str()).to_string_lossy().into(),
+        }
+    }
+
+    fn announce(&self, read: Result<Network, graphex_io::Error>) -> Result<Network> {
+        let network = read.map_err(|error| match error {
+            graphex_io::Error::Open { cause, .. } => Error::file("read", &self.file)(cause),
+            cause => Error::Network { name: self.name(), cause },
+        })?;
+        console::note(format_args!("{}: {}", self.name(), network.report));
+        console::warn(&network.report.warnings);
+        Ok(network)
+    }
+
+    fn reader(&self) -> Reader {
+        let limits = Limits::new()
+            .max_line_bytes(self.max_line_bytes)
+            .max_nodes(self.max_nodes)
+            .max_unpacked_bytes(self.max_unpacked_bytes);
+        let reader = Reader::new().bipartite(self.bipartite).limits(limits);
+        let reader = self.format.into_iter().fold(reader, Reader::format);
+        let reader = self.delimiter.into_iter().fold(reader, Reader::delimiter);
+        let reader = self.columns.iter().cloned().fold(reader, Reader::columns);
+        let reader = self.header.into_iter().fold(reader, Reader::header);
+        let reader = self.encoding.into_iter().fold(reader, Reader::encoding);
+        self.member.iter().fold(reader, Reader::member)
+    }
+}

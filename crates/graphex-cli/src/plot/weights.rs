@@ -1,0 +1,87 @@
+//! Intervals of the weights of a list of nodes.
+
+use super::{
+    Panel,
+    axis::Axis,
+    canvas::{Canvas, Key},
+    markup::{escape, italic},
+    model_style,
+};
+use crate::model::ModelName;
+
+const LABEL_WIDTH: usize = 16;
+
+#[derive(Debug)]
+pub(crate) struct NodeIntervals {
+    pub label: String,
+    pub degree: u32,
+    /// Under each model, the 2.5%, 50% and 97.5% quantiles of ln w.
+    pub ln_quantiles: Vec<(ModelName, [f64; 3])>,
+}
+
+/// Cuts a label to the margin, in which a character of East Asian text takes two places.
+fn shorten(label: &str) -> String {
+    let mut width = 0;
+    let fits = |c: &char| {
+        width += if c.len_utf8() > 2 || c.is_control() {
+            6
+        } else if c.is_uppercase() {
+            4
+        } else {
+            3
+        };
+        width <= 3 * LABEL_WIDTH
+    };
+    let kept: String = label.chars().take_while(fits).collect();
+    if kept.len() < label.len() { kept + "…" } else { kept }
+}
+
+/// The axis is of ln w where w spans more than a figure can show, or more than an `f64` can hold.
+pub(crate) fn intervals(nodes: &[NodeIntervals], name: &str, description: &str) -> Panel {
+    let models: Vec<_> =
+        nodes.iter().take(1).flat_map(|node| &node.ln_quantiles).map(|q| q.0).collect();
+    let all = || nodes.iter().flat_map(|node| &node.ln_quantiles).flat_map(|q| q.1);
+    let shows_w = all().all(|ln| ln.abs() < 25.0);
+    let axis = if shows_w {
+        Axis::fitting(format!("weight {}", italic("w")), all().map(f64::exp))
+    } else {
+        Axis::linear(format!("ln {}", italic("w")), all())
+    };
+    let pitch = if models.len() > 1 { 14.0 } else { 12.0 };
+    let mut canvas = Canvas::new([420.0, 78.0 + pitch * nodes.len() as f64], 164.0, 26.0);
+    canvas.text([116.0, 14.0], r#"text-anchor="end""#, "node");
+    canvas.text([158.0, 14.0], r#"text-anchor="end""#, "degree");
+    for (k, node) in nodes.iter().enumerate() {
+        let y = canvas.top + pitch * (k as f64 + 0.5);
+        canvas.line([[canvas.left, y], [canvas.right, y]], "#e8e8e8", r#"stroke-width="0.6""#);
+        let label =
+            format!("<title>{}</title>{}", escape(&node.label), escape(&shorten(&node.label)));
+        canvas.text([116.0, y + 3.5], r#"text-anchor="end" font-size="10""#, &label);
+        canvas.text(
+            [158.0, y + 3.5],
+            r#"text-anchor="end" font-size="10""#,
+            &node.degree.to_string(),
+        );
+        for (m, &(model, quantiles)) in node.ln_quantiles.iter().enumerate() {
+            let y = y + 5.0 * (m as f64 - 0.5 * (models.len() - 1) as f64);
+            let [lower, median, upper] = quantiles
+                .map(|ln| [canvas.x(axis.fraction(if shows_w { ln.exp() } else { ln })), y]);
+            let (colour, dash) = model_style(model);
+            let dash = if models.len() > 1 { dash } else { "none" };
+            canvas.line(
+                [lower, upper],
+                colour,
+                &format!(r#"stroke-width="1.4" stroke-dasharray="{dash}""#),
+            );
+            canvas.dots([median], 2.2, &format!(r#"fill="{colour}""#));
+        }
+    }
+    if models.len() > 1 {
+        for (k, &model) in models.iter().enumerate() {
+            let (colour, dash) = model_style(model);
+            canvas.key([240.0 + 70.0 * k as f64, 10.0], Key::Line { colour, dash }, model.title());
+        }
+    }
+    canvas.x_axis(&axis);
+    canvas.finish(name.into(), description)
+}
