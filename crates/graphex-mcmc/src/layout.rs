@@ -2,14 +2,17 @@ use crate::{Error, Loops};
 use graphex::{Graph, Node};
 
 /// The graph as the samplers hold it: only the nodes that have a weight, in order of increasing
-/// degree. An edge's smaller end is then read in sequence, and its larger end is mostly a hub that
-/// stays in cache.
+/// degree, so that the hubs stay in cache together.
 #[derive(Debug)]
 pub(crate) struct Layout {
     /// Each node's identity in the caller's graph.
     pub nodes: Vec<Node>,
     pub degrees: Vec<u32>,
-    pub graph: Graph,
+    /// The edges, smaller end first, grouped by the rough degrees of both ends. Edges that are
+    /// close in this order have similar latent rates.
+    pub edges: Vec<[Node; 2]>,
+    /// The nodes with a loop that counts as data.
+    pub observed_loops: Vec<Node>,
     pub loops: Loops,
 }
 
@@ -30,18 +33,36 @@ impl Layout {
         if nodes.is_empty() {
             return Err(Error::EmptyGraph);
         }
-        let mut ranks = vec![Node::new(0); graph.node_count()];
-        for (rank, node) in (0..u32::MAX).zip(&nodes) {
-            ranks[node.index()] = Node::new(rank);
+        // Each node's rank, and its degree in half octaves.
+        const GRADES: usize = 65;
+        let mut places = vec![(Node::new(0), 0); graph.node_count()];
+        for ((rank, node), &degree) in (0..u32::MAX).zip(&nodes).zip(&degrees) {
+            places[node.index()] =
+                (Node::new(rank), u64::from(degree).pow(2).checked_ilog2().unwrap_or(0) as u8);
         }
-        let observed_loops = if loops == Loops::Model { graph.loops() } else { &[] };
-        let edges =
-            graph.edges().iter().copied().chain(observed_loops.iter().map(|&node| [node; 2]));
-        let graph = Graph::from_edges(
-            nodes.len(),
-            edges.map(|edge| edge.map(|node| ranks[node.index()])).collect(),
-        )?;
-        Ok(Self { nodes, degrees, graph, loops })
+        let tiled = graph.edges().iter().map(|edge| {
+            let [(a, grade_a), (b, grade_b)] = edge.map(|node| places[node.index()]);
+            (
+                [a.min(b), a.max(b)],
+                GRADES * usize::from(grade_a.min(grade_b)) + usize::from(grade_a.max(grade_b)),
+            )
+        });
+        let (mut slots, mut total) = (vec![0; GRADES * GRADES], 0);
+        tiled.clone().for_each(|(_, tile)| slots[tile] += 1);
+        slots.iter_mut().for_each(|slot| total += std::mem::replace(slot, total));
+        let mut edges = vec![[Node::new(0); 2]; total];
+        for (edge, tile) in tiled {
+            edges[slots[tile]] = edge;
+            slots[tile] += 1;
+        }
+        let observed = graph.loops().iter().filter(|_| loops == Loops::Model);
+        Ok(Self {
+            nodes,
+            degrees,
+            edges,
+            observed_loops: observed.map(|node| places[node.index()].0).collect(),
+            loops,
+        })
     }
 
     /// Where each of the caller's nodes is held.

@@ -54,24 +54,32 @@ impl Tail {
 #[multiversion(targets = "simd")]
 fn insert(tail: &mut Tail, ln_weights: &[f64], sign: f64) {
     let value_of = |ln_weight: f64| ((sign * ln_weight) as f32).max(-1e37);
-    let rows = tail.smallest.chunks_mut(64).zip(tail.bars.chunks_mut(64));
-    for ((smallest, bars), ln_weights) in rows.zip(ln_weights.chunks(64)) {
+    let mut entering = [0_u16; NODE_BLOCK];
+    let mut count = 0;
+    for (row, (ln_weights, bars)) in ln_weights.chunks(64).zip(tail.bars.chunks(64)).enumerate() {
         let mut below = 0_u64;
-        for (k, (&ln_weight, &bar)) in ln_weights.iter().zip(&*bars).enumerate() {
+        for (k, (&ln_weight, &bar)) in ln_weights.iter().zip(bars).enumerate() {
             below |= u64::from(value_of(ln_weight) < bar) << k;
         }
         while below != 0 {
-            let k = below.trailing_zeros() as usize;
-            below &= below - 1;
-            let (value, old) = (value_of(ln_weights[k]), &smallest[k].0);
-            let mut new = [0.0; KEPT];
-            for j in 0..KEPT {
-                let before = if j == 0 { value } else { old[j - 1] };
-                let entering = if before > value { before } else { value };
-                new[j] = if old[j] < entering { old[j] } else { entering };
-            }
-            (smallest[k].0, bars[k]) = (new, new[KEPT - 1]);
+            entering[count] = 64 * row as u16 + below.trailing_zeros() as u16;
+            (count, below) = (count + 1, below & (below - 1));
         }
+    }
+    // The new bars come first, in a loop so short that its cache misses overlap.
+    for node in entering[..count].iter().map(|&node| usize::from(node)) {
+        tail.bars[node] = tail.smallest[node].0[KEPT - 2];
+    }
+    for node in entering[..count].iter().map(|&node| usize::from(node)) {
+        let (value, old) = (value_of(ln_weights[node]), &tail.smallest[node].0);
+        let mut new = [0.0; KEPT];
+        for j in 0..KEPT {
+            let before = if j == 0 { value } else { old[j - 1] };
+            let pushed = if before > value { before } else { value };
+            new[j] = if old[j] < pushed { old[j] } else { pushed };
+        }
+        tail.smallest[node].0 = new;
+        tail.bars[node] = tail.bars[node].max(value);
     }
 }
 

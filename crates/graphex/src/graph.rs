@@ -1,4 +1,4 @@
-use crate::Error;
+use crate::{Error, radix::sort_edges};
 
 /// A node's index in a graph, counted from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
@@ -54,46 +54,23 @@ impl Graph {
     /// An edge names a node past `node_count`, or there are more than 2³² − 1 nodes or edges.
     ///
     /// # Complexity
-    /// Time O(nodes + edges · log(max degree)); 4 more bytes per node and per edge while it runs.
+    /// Linear time, and 8 more bytes per edge while it runs.
     pub fn from_edges(node_count: usize, edges: Vec<[Node; 2]>) -> Result<Self, Error> {
         check_edges(node_count, &edges)?;
         Ok(Self::from_valid_edges(node_count, edges))
     }
 
     pub(crate) fn from_valid_edges(node_count: usize, mut edges: Vec<[Node; 2]>) -> Self {
-        // A counting sort on the smaller end, then a sort of each row.
-        let mut row_ends = vec![0_u32; node_count];
-        for &[a, b] in &edges {
-            row_ends[a.min(b).index()] += 1;
-        }
-        let mut total = 0;
-        for end in &mut row_ends {
-            total += std::mem::replace(end, total);
-        }
-        let mut larger_ends = vec![0_u32; edges.len()];
-        for &[a, b] in &edges {
-            let slot = &mut row_ends[a.min(b).index()];
-            larger_ends[*slot as usize] = a.max(b).0;
-            *slot += 1;
-        }
-        edges.clear();
+        edges.iter_mut().for_each(|edge| *edge = [edge[0].min(edge[1]), edge[0].max(edge[1])]);
+        sort_edges(&mut edges, node_count);
+        edges.dedup();
         let mut loops = Vec::new();
-        let mut start = 0;
-        for (a, &end) in (0..u32::MAX).zip(&row_ends) {
-            let row = &mut larger_ends[start..end as usize];
-            start = end as usize;
-            row.sort_unstable();
-            if row.first() == Some(&a) {
-                loops.push(Node(a));
+        edges.retain(|&[a, b]| {
+            if a == b {
+                loops.push(a);
             }
-            let mut previous = a;
-            for &mut b in row {
-                if b != previous {
-                    edges.push([Node(a), Node(b)]);
-                }
-                previous = b;
-            }
-        }
+            a != b
+        });
         edges.shrink_to_fit();
         Self { node_count, edges, loops }
     }

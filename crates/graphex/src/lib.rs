@@ -5,6 +5,7 @@ mod error;
 mod graph;
 mod growing;
 mod multigraph;
+mod radix;
 mod simulate;
 mod stats;
 mod subgraph;

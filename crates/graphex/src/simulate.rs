@@ -38,7 +38,7 @@ pub fn simulate<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<Simulat
 /// atoms hit by a time near 2W are needed, and the mass of the rest is one draw from the tilted CRM.
 ///
 /// # Complexity
-/// Time is linear in the multigraph. Memory is about 12 bytes per multigraph edge and 32 per node.
+/// Time is linear in the multigraph. Memory is about 16 bytes per multigraph edge and 32 per node.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub struct Simulator {
@@ -108,6 +108,7 @@ impl Simulator {
             is_node
         });
         counts.retain(|&count| count > 0);
+        ln_weights.shrink_to_fit();
         let mut edges = vec![[Node::new(0); 2]; counts.iter().sum::<u32>() as usize / 2];
         expand_shuffled(&counts, Node::new, edges.as_flattened_mut(), rng);
         Ok(Simulation { graph: Multigraph { node_count: counts.len(), edges }, ln_weights, w_star })

@@ -12,7 +12,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn a_graph_is_the_set_of_its_pairs(pairs in vec((0..30_u32, 0..30_u32), 0..200), stride in prop_oneof![Just(1_u32), Just(9973)]) {
+    fn a_graph_is_the_set_of_its_pairs(pairs in vec((0..90_u32, 0..90_u32), 0..2500), stride in prop_oneof![Just(1_u32), Just(9973)]) {
         let pairs: Vec<_> = pairs.into_iter().map(|(a, b)| (a * stride, b * stride)).collect();
         let graph = Graph::from_pairs(pairs.clone()).unwrap();
         let set: BTreeSet<_> = pairs.iter().map(|&(a, b)| [a.min(b), a.max(b)].map(Node::new)).collect();

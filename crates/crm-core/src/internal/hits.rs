@@ -1,6 +1,6 @@
 use super::{at_most, simd};
 use crate::{Atom, Error, Sampling, variate::Poisson};
-use rand::{Rng, RngExt, distr::Distribution, seq::SliceRandom};
+use rand::{Rng, RngExt, distr::Distribution};
 use rand_distr::Exp1;
 
 /// The atoms of a CRM that have been hit by a given time, where each atom is hit at the rate of
@@ -140,20 +140,4 @@ impl Arrivals {
         self.visit(length, rng, |_| count += 1);
         count
     }
-}
-
-/// Each index `i` repeated `counts[i]` times, passed through `label`, in random order.
-pub fn expand_shuffled<T: Copy, R: Rng + ?Sized>(
-    counts: &[u32],
-    label: impl Fn(u32) -> T,
-    out: &mut [T],
-    rng: &mut R,
-) {
-    let mut rest = &mut *out;
-    for (index, &count) in (0..u32::MAX).zip(counts) {
-        let (run, tail) = rest.split_at_mut(count as usize);
-        run.fill(label(index));
-        rest = tail;
-    }
-    out.shuffle(rng);
 }

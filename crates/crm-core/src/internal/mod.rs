@@ -9,6 +9,7 @@ mod hits;
 mod log_scale;
 mod root;
 mod scalar;
+mod shuffle;
 pub mod simd;
 pub mod testing;
 
@@ -19,7 +20,8 @@ pub use gamma_function::{
     digamma_above_one, inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,
 };
 pub use gauss_legendre::{NODES, gauss_legendre};
-pub use hits::{Hits, expand_shuffled};
+pub use hits::Hits;
 pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp};
 pub use root::solve_increasing;
 pub use scalar::Scalar;
+pub use shuffle::expand_shuffled;

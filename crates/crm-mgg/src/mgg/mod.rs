@@ -1,6 +1,7 @@
 mod exponent;
 mod first_hits;
 mod intensity;
+mod ladder;
 mod moment_batch;
 mod moments;
 mod series;

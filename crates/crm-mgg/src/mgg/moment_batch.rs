@@ -1,6 +1,6 @@
 //! Σ count · ln κ(m, u) over a degree histogram, along a line of complex u: one small matrix product.
 
-use super::{Mgg, moments::g};
+use super::{Mgg, ladder::Ladder};
 use crate::index_rule::IndexRule;
 use crm_core::{
     Complex64, DegreeClass,
@@ -57,41 +57,6 @@ pub(super) fn add_ln_kappas(
     }
 }
 
-/// gₘ(s) at a rule's nodes, carried from one degree to the next by g₍ₘ₊₁₎ = gₘ (m − s)/m.
-struct Ladder<'a> {
-    rule: &'a IndexRule,
-    complements: [f64; NODES],
-    values: [f64; NODES],
-    degree: u32,
-}
-
-impl<'a> Ladder<'a> {
-    fn new(rule: &'a IndexRule) -> Self {
-        Self {
-            rule,
-            complements: rule.nodes.map(|(index, _)| index.complement),
-            values: [1.0; NODES],
-            degree: 1,
-        }
-    }
-
-    #[inline(always)]
-    fn climb(&mut self, degree: u32) -> &[f64; NODES] {
-        if degree < self.degree || degree - self.degree > 256 {
-            (self.values, self.degree) =
-                (self.rule.nodes.map(|(index, _)| g(degree, index)), degree);
-        }
-        for m in self.degree..degree {
-            let (below, inverse) = (f64::from(m - 1), f64::from(m).recip());
-            for k in 0..NODES {
-                self.values[k] *= (below + self.complements[k]) * inverse;
-            }
-        }
-        self.degree = degree;
-        &self.values
-    }
-}
-
 /// Σ count · ln Σₖ weight · s z^offset gₘ(s) for a real z.
 #[multiversion(targets = "simd")]
 fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
@@ -99,15 +64,21 @@ fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
     for (power, (index, weight)) in powers.iter_mut().zip(&rule.nodes) {
         *power = weight * index.s * simd::exp(ln_z * index.offset);
     }
-    let (mut ladder, mut total) = (Ladder::new(rule), 0.0);
+    let (mut ladder, mut total, mut product) = (Ladder::new(rule), 0.0, 1.0_f64);
     for class in classes {
-        let (gs, mut partial) = (ladder.climb(class.degree), [0.0; 8]);
-        for k in 0..NODES {
-            partial[k % 8] += gs[k] * powers[k];
+        let (gs, mut partial) = (ladder.climb(class.degree), [0.0; 4]);
+        for (gs, powers) in gs.as_chunks::<4>().0.iter().zip(powers.as_chunks::<4>().0) {
+            partial = std::array::from_fn(|k| partial[k] + gs[k] * powers[k]);
         }
-        total += f64::from(class.count) * partial.iter().sum::<f64>().ln();
+        let mean = (partial[0] + partial[2]) + (partial[1] + partial[3]);
+        // Most classes have one node, and these share a logarithm.
+        if class.count == 1 && (1e-150..1e150).contains(&product) {
+            product *= mean;
+        } else {
+            total += f64::from(class.count) * mean.ln() + std::mem::replace(&mut product, 1.0).ln();
+        }
     }
-    total
+    total + product.ln()
 }
 
 /// Complex numbers at each point of a batch: the real parts, then the imaginary parts.

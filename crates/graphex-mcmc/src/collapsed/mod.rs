@@ -52,7 +52,7 @@ impl<'a, F: Family> Collapsed<'a, F> {
         let (mut target, mut classes) = (Target::new(model, layout)?, Classes::new(nodes));
         classes.group(&counts.degrees, workers, &mut target.histogram)?;
         let (state, ellipse) = mode::search(&mut target, nodes, &mut rng)?;
-        let adaptation = Adaptation::new(thin, nodes + layout.graph.edge_count());
+        let adaptation = Adaptation::new(thin, nodes + layout.edges.len());
         let weights =
             Weights { ln: vec![0.0; nodes], linear: vec![0.0; nodes], sum: 0.0, w_star: 0.0 };
         Ok(Self {

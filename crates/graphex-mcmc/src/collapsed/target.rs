@@ -31,7 +31,7 @@ pub(super) struct Target<'a, F> {
 
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(model: &'a Model<F>, layout: &Layout) -> Result<Self, Error> {
-        let edges = layout.graph.edge_count() + layout.graph.loops().len();
+        let edges = layout.edges.len() + layout.observed_loops.len();
         let histogram = Vec::with_capacity(layout.nodes.len());
         Ok(Self {
             coordinates: Coordinates::new(model)?,
