@@ -89,14 +89,19 @@ impl Adaptation {
         if let Some(factor) = Factor::new(ellipse.factor.dimension, covariance) {
             *ellipse = Ellipse { centre: mean, factor };
         }
-        // Enough sweeps that draws are correlated by about 0.3 in the parameters and w_*, and by about
-        // 0.6 in the weights, whose intervals need fewer effective draws.
-        let sweeps = |(k, series): (usize, &Series)| {
-            let goal: f64 = if k <= MAX_PARAMETERS { 0.3 } else { 0.6 };
-            (goal.ln() / series.correlation().clamp(0.0, 0.999).ln()).round() as usize
+        // A weight needs fewer effective draws than the parameters and w_* do. But a slow weight
+        // drags on those in a way that their own lag-one correlations hide, so once anything is slow,
+        // draws are spaced until the slowest series is correlated by about 0.3.
+        let slowest = |series: &[Series]| {
+            series.iter().map(Series::correlation).fold(0.0, f64::max).min(0.999)
         };
+        let is_slow = slowest(&series[..=MAX_PARAMETERS]) > 0.45 || slowest(&series) > 0.75;
         if let Some(most) = self.max_thin.filter(|_| series[0].count >= 20.0) {
-            self.thin = series.iter().enumerate().map(sweeps).fold(1, usize::max).min(most);
+            self.thin = if is_slow {
+                ((-1.2 / slowest(&series).ln()).round() as usize).clamp(1, most)
+            } else {
+                1
+            };
         }
     }
 }

@@ -1,0 +1,80 @@
+//! Default fits of real networks, found through `GRAPHEX_DATA`.
+
+use crm_mgg::MggFamily;
+use graphex_mcmc::{Model, Posterior, Sampler, Warning, diagnostics::mcse_quantile};
+
+fn fit(file: &str, sampler: &Sampler) -> Posterior {
+    let folder = std::path::PathBuf::from(
+        std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA names the folder of networks"),
+    );
+    sampler
+        .run(
+            &Model::new(MggFamily),
+            &graphex_io::Reader::new().read_path(folder.join(file)).unwrap().graph,
+        )
+        .unwrap()
+}
+
+/// Checks convergence and the reference quantiles, and returns the warnings.
+fn agrees_with_the_reference(file: &str, least_ess: f64) -> Vec<Warning> {
+    let posterior = fit(file, &Sampler::new(1));
+    let rows: Vec<_> =
+        include_str!("data/posteriors.csv").lines().filter(|line| line.starts_with(file)).collect();
+    assert_eq!(rows.len(), 4);
+    for row in rows {
+        let fields: Vec<_> = row.split(',').collect();
+        let (name, numbers) = (
+            fields[1],
+            fields[2..].iter().map(|field| field.parse().unwrap()).collect::<Vec<f64>>(),
+        );
+        let summary = posterior.summary(name).unwrap();
+        let (rhat, ess) = (summary.rhat.unwrap(), summary.ess_bulk.unwrap());
+        let logs: Vec<Vec<_>> = posterior
+            .values(name)
+            .unwrap()
+            .iter()
+            .map(|chain| chain.iter().map(|x| x.ln()).collect())
+            .collect();
+        // The reference's own error is ours scaled by the two effective sizes.
+        let score = |k: usize| {
+            let error = mcse_quantile(&logs, [0.025, 0.5, 0.975][k]).unwrap()
+                * (1.0 + ess / numbers[3]).sqrt();
+            ([summary.lower, summary.median, summary.upper][k] / numbers[k]).ln().abs() / error
+        };
+        let worst = (0..3).map(score).fold(0.0, f64::max);
+        println!(
+            "{file} {name}: R-hat {rhat:.3}, bulk ESS {ess:.0}, at most {worst:.1} standard errors off"
+        );
+        assert!(rhat <= 1.01 && ess >= least_ess && worst < 4.5);
+    }
+    posterior.warnings()
+}
+
+#[test]
+#[ignore = "needs GRAPHEX_DATA"]
+fn networks_that_bound_the_parameters_agree_and_do_not_warn() {
+    for (file, least_ess) in
+        [("Douban.txt", 1000.0), ("as20000102.txt", 400.0), ("Wiki-Vote.txt", 400.0)]
+    {
+        assert_eq!(agrees_with_the_reference(file, least_ess), []);
+    }
+}
+
+#[test]
+#[ignore = "needs GRAPHEX_DATA"]
+fn networks_that_do_not_bound_a_parameter_agree_and_warn() {
+    for (file, name) in [("rt_barackobama.edges", "beta"), ("out.opsahl-ucsocial", "c")] {
+        assert!(agrees_with_the_reference(file, 400.0).contains(&Warning::PriorBounded { name }));
+    }
+}
+
+#[test]
+#[ignore = "needs GRAPHEX_DATA"]
+fn a_grid_and_a_dense_network_converge_and_warn() {
+    for file in ["power.gml", "marvel-unimodal-edges.csv"] {
+        assert_eq!(
+            fit(file, &Sampler::new(1)).warnings(),
+            ["beta", "c"].map(|name| Warning::PriorBounded { name })
+        );
+    }
+}
