@@ -1,0 +1,15 @@
+//! Tests of the `graphex` binary, run as a user would.
+
+mod bad_input;
+mod compare;
+mod fit;
+mod fixture;
+mod labels;
+mod merge;
+mod networks;
+mod overwrite;
+mod real_data;
+mod report;
+mod sandbox;
+#[cfg(target_os = "linux")]
+mod system;
