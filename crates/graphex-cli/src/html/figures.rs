@@ -101,7 +101,7 @@ pub(super) fn degrees(page: &mut Page, observed: &Degrees, analyses: &[&Analysis
     let caption = if bands.is_empty() {
         "The observed degree distribution. There is no predictive band."
     } else {
-        "The observed degree distribution over the pointwise 95% band of the posterior predictive \
+        "The observed degree distribution over the median and pointwise 95% band of the predictive \
          graphs. Degrees are pooled in ranges that each grow by half. A band that meets the lower \
          axis goes on below it, and a range with no observed node has no point."
     };

@@ -12,9 +12,9 @@ pub(super) struct Axis {
 }
 
 fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
+    let widen = |[low, high]: [f64; 2], [x, _]: [f64; 2]| [low.min(x), high.max(x)];
     let finite = values.into_iter().filter(|x| x.is_finite());
-    finite.map(|x| [x, x]).reduce(|ends, [x, _]| widen(ends, x)).unwrap_or([0.0, 1.0])
+    finite.map(|x| [x, x]).reduce(widen).unwrap_or([0.0, 1.0])
 }
 
 impl Axis {

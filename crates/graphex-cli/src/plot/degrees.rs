@@ -41,7 +41,7 @@ pub(crate) fn distribution(observed: &Degrees, bands: &[(ModelName, &[DegreeRang
         points.iter().flat_map(|p| [p[1], 0.5 * p[1]]).chain(predicted),
     );
 
-    let mut canvas = Canvas::new([460.0, 350.0], 66.0, 12.0);
+    let mut canvas = Canvas::new([460.0, 350.0], 66.0, 28.0);
     let place = |canvas: &Canvas, [degree, share]: [f64; 2]| {
         [canvas.x(x.fraction(degree)), canvas.y(y.fraction(share))]
     };
@@ -62,17 +62,11 @@ pub(crate) fn distribution(observed: &Degrees, bands: &[(ModelName, &[DegreeRang
                 &format!(r#"stroke-width="1.5" stroke-dasharray="{dash}""#),
             );
         }
-        legend.push((Key::Band { colour, dash }, format!("{}: median, 95% band", model.title())));
+        legend.push((Key::Band { colour, dash }, format!("{}, 95% band", model.title())));
     }
     let points: Vec<_> = points.into_iter().map(|point| place(&canvas, point)).collect();
     canvas.dots(points, 2.8, r#"fill="black""#);
-    for (k, (key, label)) in legend.iter().enumerate() {
-        canvas.key(
-            [canvas.left + 12.0, canvas.bottom - 18.0 * (legend.len() - k) as f64],
-            *key,
-            label,
-        );
-    }
+    canvas.legend_above(&legend);
     canvas.x_axis(&x);
     canvas.y_axis(&y);
     canvas.finish("degrees".into(), "Degree distribution")

@@ -39,6 +39,8 @@ pub(crate) fn trace(series: &Series<'_>) -> Panel {
     let mut canvas = Canvas::new(SIZE, 72.0, 26.0);
     let longest = series.chains.iter().map(|(_, draws)| draws.len()).max().unwrap_or(1);
     let (x, y) = (Axis::up_to("draw".into(), longest.max(5) as f64), series.axis());
+    let width = if longest > 200 { 0.6 } else { 0.9 };
+    let stroke = format!(r#"stroke-width="{width}" stroke-opacity="0.8" stroke-linejoin="round""#);
     let mut legend = Vec::new();
     for (k, (id, draws)) in series.chains.iter().enumerate() {
         let place = |(t, &value): (usize, &f64)| {
@@ -49,11 +51,7 @@ pub(crate) fn trace(series: &Series<'_>) -> Panel {
         if points.len() == 1 {
             canvas.dots(points, 2.0, &format!(r#"fill="{}""#, colour(k)));
         } else {
-            canvas.line(
-                points,
-                colour(k),
-                r#"stroke-width="0.6" stroke-opacity="0.75" stroke-linejoin="round""#,
-            );
+            canvas.line(points, colour(k), &stroke);
         }
         let label = if series.chains.len() <= 4 { format!("chain {id}") } else { id.to_string() };
         legend.push((Key::Line { colour: colour(k), dash: "none" }, label));

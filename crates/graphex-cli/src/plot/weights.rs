@@ -9,7 +9,8 @@ use super::{
 };
 use crate::model::ModelName;
 
-const LABEL_WIDTH: usize = 16;
+/// The widest label, in pixels.
+const MAX_LABEL: f64 = 130.0;
 
 #[derive(Debug)]
 pub(crate) struct NodeIntervals {
@@ -19,18 +20,22 @@ pub(crate) struct NodeIntervals {
     pub ln_quantiles: Vec<(ModelName, [f64; 3])>,
 }
 
-/// Cuts a label to the margin, in which a character of East Asian text takes two places.
+/// A generous guess at the width of 10-pixel text, since the font is the reader's.
+fn width(text: impl IntoIterator<Item = char>) -> f64 {
+    let of_char = |c: char| match c {
+        _ if c.is_control() => 28.0,
+        _ if c.len_utf8() > 2 || "MWmw@%".contains(c) => 10.0,
+        _ if c.is_uppercase() => 7.2,
+        _ => 5.7,
+    };
+    text.into_iter().map(of_char).sum()
+}
+
 fn shorten(label: &str) -> String {
-    let mut width = 0;
-    let fits = |c: &char| {
-        width += if c.len_utf8() > 2 || c.is_control() {
-            6
-        } else if c.is_uppercase() {
-            4
-        } else {
-            3
-        };
-        width <= 3 * LABEL_WIDTH
+    let mut used = 0.0;
+    let fits = |&c: &char| {
+        used += width([c]);
+        used <= MAX_LABEL
     };
     let kept: String = label.chars().take_while(fits).collect();
     if kept.len() < label.len() { kept + "…" } else { kept }
@@ -48,17 +53,21 @@ pub(crate) fn intervals(nodes: &[NodeIntervals], name: &str, description: &str) 
         Axis::linear(format!("ln {}", italic("w")), all())
     };
     let pitch = if models.len() > 1 { 14.0 } else { 12.0 };
-    let mut canvas = Canvas::new([420.0, 78.0 + pitch * nodes.len() as f64], 164.0, 26.0);
-    canvas.text([116.0, 14.0], r#"text-anchor="end""#, "node");
-    canvas.text([158.0, 14.0], r#"text-anchor="end""#, "degree");
+    let widths = nodes.iter().map(|node| width(shorten(&node.label).chars()));
+    let label_end = 4.0 + widths.fold(28.0, f64::max).ceil();
+    let degree_end = label_end + 48.0;
+    let mut canvas =
+        Canvas::new([420.0, 78.0 + pitch * nodes.len() as f64], degree_end + 10.0, 26.0);
+    canvas.text([label_end, 14.0], r#"text-anchor="end""#, "node");
+    canvas.text([degree_end, 14.0], r#"text-anchor="end""#, "degree");
     for (k, node) in nodes.iter().enumerate() {
         let y = canvas.top + pitch * (k as f64 + 0.5);
         canvas.line([[canvas.left, y], [canvas.right, y]], "#e8e8e8", r#"stroke-width="0.6""#);
         let label =
             format!("<title>{}</title>{}", escape(&node.label), escape(&shorten(&node.label)));
-        canvas.text([116.0, y + 3.5], r#"text-anchor="end" font-size="10""#, &label);
+        canvas.text([label_end, y + 3.5], r#"text-anchor="end" font-size="10""#, &label);
         canvas.text(
-            [158.0, y + 3.5],
+            [degree_end, y + 3.5],
             r#"text-anchor="end" font-size="10""#,
             &node.degree.to_string(),
         );
@@ -79,7 +88,7 @@ pub(crate) fn intervals(nodes: &[NodeIntervals], name: &str, description: &str) 
     if models.len() > 1 {
         for (k, &model) in models.iter().enumerate() {
             let (colour, dash) = model_style(model);
-            canvas.key([240.0 + 70.0 * k as f64, 10.0], Key::Line { colour, dash }, model.title());
+            canvas.key([270.0 + 70.0 * k as f64, 10.0], Key::Line { colour, dash }, model.title());
         }
     }
     canvas.x_axis(&axis);

@@ -56,9 +56,14 @@ pub(crate) fn scores(summary: &FitSummary) -> Option<Table> {
         vec![["", "observed", "2.5%", "median", "97.5%", "check"].map(String::from).to_vec()];
     for (&name, band) in &check.statistics {
         let is_count = !["degree_one", "ks"].contains(&name);
-        let text = |x: f64| if is_count { format!("{x:.0}") } else { significant(x, 3) };
+        let text = |x: f64, more: usize| {
+            if is_count { format!("{x:.more$}") } else { significant(x, 3 + more) }
+        };
+        // An end that rounded to the observed value would seem to cover it.
+        let is_hidden = |end: f64| end != band.observed && text(end, 0) == text(band.observed, 0);
+        let more = if is_hidden(band.lower) || is_hidden(band.upper) { 3 } else { 0 };
         let mut row = vec![statistic_title(name).into()];
-        row.extend([band.observed, band.lower, band.median, band.upper].map(text));
+        row.extend([band.observed, band.lower, band.median, band.upper].map(|x| text(x, more)));
         row.push(if check.misfits.contains(&name) { "fails" } else { "passes" }.into());
         table.push(row);
     }

@@ -113,7 +113,13 @@ fn adequacy(summary: &FitSummary, target: &str) -> Finding {
     if misfits.is_empty() {
         let detail =
             format!("All {count} checks of size and degrees pass, against {graphs}.{over}");
-        finding(Tone::Good, format!("The model reproduces the degrees of {target}."), detail)
+        if summary.converged && predictive.warnings().next().is_none() {
+            finding(Tone::Good, format!("The model reproduces the degrees of {target}."), detail)
+        } else {
+            let headline =
+                format!("No misfit to {target} was found, but the warnings weaken this check.");
+            finding(Tone::Neutral, headline, detail)
+        }
     } else {
         let detail = format!(
             "Against {graphs} it fails {} of {count} checks: {}.{over}",
@@ -139,7 +145,9 @@ fn ranking(comparison: &Comparison) -> Option<Finding> {
         ));
     }
     distances.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let [(closer, least, _), (other, most, other_fails)] = distances[..] else { return None };
+    let [(closer, least, closer_fails), (other, most, other_fails)] = distances[..] else {
+        return None;
+    };
     let mut detail = format!(
         "The reweighted KS distance is {} for the {closer} and {} for the {other}, on this one split.",
         significant(least, 3),
@@ -152,10 +160,15 @@ fn ranking(comparison: &Comparison) -> Option<Finding> {
     {
         detail += " A fit has not passed its checks, so this may change.";
     }
-    let headline = if other_fails {
-        format!("The {closer} comes closer to the held-out degree distribution.")
-    } else {
-        "The held-out degree distribution rules out neither model.".into()
+    let headline = match (closer_fails, other_fails) {
+        (false, false) => "The held-out degree distribution rules out neither model.".into(),
+        (true, true) => "Neither model predicts the held-out degree distribution.".into(),
+        (false, true) => format!(
+            "The {closer} predicts the held-out degree distribution, and the {other} does not."
+        ),
+        (true, false) => format!(
+            "The {closer} is closer to the held-out degree distribution, but only the wider prediction of the {other} covers it."
+        ),
     };
     Some(finding(Tone::Neutral, headline, detail))
 }

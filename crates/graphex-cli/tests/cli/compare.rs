@@ -26,7 +26,7 @@ fn compare_is_a_split_then_a_fit_of_each_model() {
         assert!((6.0..13.0).contains(&ratio), "{ratio}");
     }
     let html = sandbox.read("out/report.html");
-    assert!(html.contains("mGG: median, 95% band") && html.contains("GGP: median, 95% band"));
+    assert!(html.contains("mGG, 95% band") && html.contains("GGP, 95% band"));
 
     let before = sandbox.snapshot("out");
     sandbox.remove("out/report.html");

@@ -71,6 +71,8 @@ fn predictive_graphs_over_the_limit_are_counted() {
     );
     assert!(sandbox.read("out/report.html").contains(&format!("{over} were over the size limit")));
 
+    assert!(!sandbox.read("out/report.html").contains("The model reproduces"));
+
     let none = sandbox.json("report out --predictive-max-edges 1 --predictive-graphs 7");
     assert_eq!(
         none["predictive"],

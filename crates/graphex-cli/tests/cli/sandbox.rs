@@ -33,7 +33,7 @@ pub(crate) fn warns(summary: &Value, part: &str) -> bool {
 }
 
 impl Sandbox {
-    /// It starts with `g.txt`, a graph of a few hundred nodes.
+    /// It starts with `g.txt`, a graph of about a thousand nodes.
     pub(crate) fn new() -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
         sandbox.ok("simulate --beta 1 --c 1 --eta 40 --seed 1 -o g.txt");
