@@ -69,9 +69,11 @@ pub(super) fn weights(page: &mut Page, analyses: &[&Analysis]) {
     };
     let mut traced: Vec<_> = posterior.traced().iter().filter_map(intervals).collect();
     traced.sort_by_key(|node| Reverse(node.degree));
-    let count = SHOWN.min(traced.len().div_ceil(2));
+    // One node of degree one would stretch the first panel's axis over hundreds of decades.
+    let above_one = traced.iter().filter(|node| node.degree > 1).count();
+    let count = SHOWN.min(traced.len().div_ceil(2)).min(above_one.max(1));
     let (highest, rest) = traced.split_at(count);
-    let lowest = &rest[rest.len().saturating_sub(count)..];
+    let lowest = &rest[rest.len().saturating_sub(SHOWN)..];
     let groups = [(highest, "highest"), (lowest, "lowest")]
         .into_iter()
         .filter(|(nodes, _)| !nodes.is_empty());

@@ -9,15 +9,14 @@ use crate::{
 };
 
 pub(super) fn parameters(page: &mut Page, summary: &FitSummary) {
-    page.table(&table::parameters(summary));
-    page.note(
-        "w* is the total weight of the atoms that are not nodes. R-hat is rank-normalised and split, \
-         and should be at most 1.01. ESS is the effective sample size, and should be at least 400.",
-    );
-    page.table(&table::errors(summary));
+    page.table(&table::estimates(summary));
+    page.note("w* is the total weight of the atoms that are not nodes.");
+    page.table(&table::diagnostics(summary));
     page.note(&format!(
-        "MCSE is the Monte Carlo standard error. The multivariate Gelman–Rubin value, over the \
-         parameters and all nodes, is {}; it can be near 1 while a parameter has not converged.",
+        "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective sample \
+         size, and should be at least 400. MCSE is the Monte Carlo standard error. The multivariate \
+         Gelman–Rubin value, over the parameters and all nodes, is {}; it can be near 1 while a \
+         parameter has not converged.",
         decimals(summary.multivariate_gelman_rubin, 3)
     ));
 }

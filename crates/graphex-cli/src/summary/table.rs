@@ -23,21 +23,29 @@ fn per_parameter<const N: usize>(
     [row("", header.map(String::from))].into_iter().chain(rows).collect()
 }
 
-pub(crate) fn parameters(summary: &FitSummary) -> Table {
-    let header = ["mean", "sd", "2.5%", "median", "97.5%", "R-hat", "bulk ESS", "tail ESS"];
-    per_parameter(summary, header, |estimate| {
-        let Estimate { mean, sd, lower, median, upper, rhat, ess_bulk, ess_tail, .. } = *estimate;
-        let [mean, lower, median, upper] =
-            [mean, lower, median, upper].map(|x| significant(x, digits(estimate)));
-        let [bulk, tail] = [ess_bulk, ess_tail].map(|ess| decimals(ess.map(f64::floor), 0));
-        [mean, significant(sd, 3), lower, median, upper, decimals(rhat, 3), bulk, tail]
+pub(crate) fn estimates(summary: &FitSummary) -> Table {
+    per_parameter(summary, ["mean", "sd", "2.5%", "median", "97.5%"], |estimate| {
+        let Estimate { mean, sd, lower, median, upper, .. } = *estimate;
+        let text = |x| significant(x, digits(estimate));
+        [text(mean), significant(sd, 3), text(lower), text(median), text(upper)]
     })
 }
 
-pub(crate) fn errors(summary: &FitSummary) -> Table {
-    per_parameter(summary, ["MCSE of mean", "MCSE of median", "Gelman–Rubin"], |estimate| {
+pub(crate) fn diagnostics(summary: &FitSummary) -> Table {
+    let header =
+        ["R-hat", "bulk ESS", "tail ESS", "Gelman–Rubin", "MCSE of mean", "MCSE of median"];
+    per_parameter(summary, header, |e| {
+        let size = |ess: Option<f64>| decimals(ess.map(f64::floor), 0);
         let error = |x: Option<f64>| x.map_or(UNDEFINED.into(), |x| significant(x, 2));
-        [error(estimate.mcse_mean), error(estimate.mcse_median), decimals(estimate.gelman_rubin, 3)]
+        let (rhat, classic) = (decimals(e.rhat, 3), decimals(e.gelman_rubin, 3));
+        [
+            rhat,
+            size(e.ess_bulk),
+            size(e.ess_tail),
+            classic,
+            error(e.mcse_mean),
+            error(e.mcse_median),
+        ]
     })
 }
 
@@ -92,7 +100,9 @@ fn write_tables(f: &mut fmt::Formatter<'_>, summary: &FitSummary) -> fmt::Result
     writeln!(f, "{model} fit of {}: {nodes}, {edges}", input.source.name)?;
     writeln!(f, "{}, seed {}\n", extent(summary), summary.seed)?;
     if !summary.parameters.is_empty() {
-        write_table(f, &parameters(summary))?;
+        // The first three diagnostics are as many as fit a terminal's line.
+        let rows = estimates(summary).into_iter().zip(diagnostics(summary));
+        write_table(f, &rows.map(|(left, right)| [&left, &right[1..4]].concat()).collect())?;
         writeln!(
             f,
             "multivariate Gelman–Rubin: {}\n",
