@@ -40,8 +40,8 @@ pub enum Warning {
     },
     /// The prior, and not the data, sets an end of a parameter's interval.
     ///
-    /// On the log or logit scale: the posterior's standard deviation is above 2 or above half the
-    /// prior's, or to first order the prior moves the mean by over 0.3 of it.
+    /// On the log or logit scale, the posterior's standard deviation is above 0.4 of the prior's or
+    /// above 8, or to first order the prior moves the mean by over 0.3 standard deviations.
     PriorBounded {
         /// The parameter.
         name: &'static str,
@@ -142,5 +142,5 @@ fn is_prior_bounded(axis: &Axis, draws: &[f64]) -> bool {
             .map(|&x| (x - centre) * (axis.ln_prior(x) - ln_prior_at_centre))
             .collect::<Vec<_>>(),
     );
-    sd > (0.5 * prior_sd).min(2.0) || pull.abs() > 0.3 * sd
+    sd > (0.4 * prior_sd).min(8.0) || pull.abs() > 0.3 * sd
 }

@@ -24,9 +24,6 @@ use crm_core::Family;
 use ellipse::Ellipse;
 use target::{State, Target};
 
-/// Slice steps on the parameters in each sweep.
-const SLICE_STEPS: usize = 3;
-
 pub(crate) struct Collapsed<'a, F> {
     layout: &'a Layout,
     workers: &'a Workers,
@@ -72,7 +69,7 @@ impl<'a, F: Family> Collapsed<'a, F> {
     /// Parameters given the degrees, weights given both, and degrees given the weights.
     fn sweep(&mut self, mut visit: impl FnMut(&mut Adaptation, &Point)) -> Result<(), Error> {
         self.state = self.target.revisit(&self.state)?;
-        for _ in 0..SLICE_STEPS {
+        for _ in 0..slice::steps_per_sweep(self.target.dimension()) {
             self.state = slice::step(&mut self.target, &self.ellipse, self.state, &mut self.rng);
             visit(&mut self.adaptation, &self.state.point);
         }

@@ -10,6 +10,11 @@ use std::{array::from_fn, f64::consts::TAU};
 
 const DEGREES_OF_FREEDOM: usize = 6;
 
+/// Enough steps for nearly independent draws. Posteriors of more parameters are less Gaussian.
+pub(super) fn steps_per_sweep(dimension: usize) -> usize {
+    if dimension <= 3 { dimension } else { 2 * dimension }
+}
+
 /// One elliptical slice step about a Student-t law (Nishihara, Murray and Adams, 2014).
 ///
 /// Where the posterior is near that law, the first proposal is taken. Elsewhere the arc shrinks
@@ -21,9 +26,7 @@ pub(super) fn step<F: Family>(
     rng: &mut Generator,
 ) -> State {
     let dimension = target.dimension();
-    if dimension == 0 {
-        return state;
-    }
+
     let (freedom, total) = (DEGREES_OF_FREEDOM as f64, DEGREES_OF_FREEDOM + dimension);
     let ln_student = |z: &Point| -0.5 * total as f64 * (dot(z, z) / freedom).ln_1p();
     let here = ellipse.standardise(&state.point);
