@@ -148,7 +148,7 @@ impl Canvas {
         let mut x = self.left;
         for (key, label) in entries {
             self.key([x, 10.0], *key, label);
-            x += 34.0 + 6.2 * label.chars().count() as f64;
+            x += 28.0 + 7.4 * label.chars().count() as f64;
         }
     }
 

@@ -41,7 +41,7 @@ pub(crate) fn trace(series: &Series<'_>) -> Panel {
     let (x, y) = (Axis::up_to("draw".into(), longest.max(5) as f64), series.axis());
     let width = if longest > 200 { 0.6 } else { 0.9 };
     let stroke = format!(r#"stroke-width="{width}" stroke-opacity="0.8" stroke-linejoin="round""#);
-    let mut legend = Vec::new();
+    let (mut legend, last) = (Vec::new(), series.chains.last().map_or(0, |chain| chain.0));
     for (k, (id, draws)) in series.chains.iter().enumerate() {
         let place = |(t, &value): (usize, &f64)| {
             [canvas.x(x.fraction((t + 1) as f64)), canvas.y(y.fraction(value))]
@@ -53,13 +53,17 @@ pub(crate) fn trace(series: &Series<'_>) -> Panel {
         } else {
             canvas.line(points, colour(k), &stroke);
         }
-        let label = if series.chains.len() <= 4 { format!("chain {id}") } else { id.to_string() };
+        let label = if series.chains.len() <= 4 && last < 100 {
+            format!("chain {id}")
+        } else {
+            id.to_string()
+        };
         legend.push((Key::Line { colour: colour(k), dash: "none" }, label));
     }
-    if legend.len() <= super::PALETTE.len() {
+    if legend.len() <= if last < 1000 { super::PALETTE.len() } else { 4 } {
         canvas.legend_above(&legend);
     } else {
-        canvas.text([canvas.left, 14.0], "", &format!("{} chains; colours repeat", legend.len()));
+        canvas.text([canvas.left, 14.0], "", &format!("{} chains", legend.len()));
     }
     canvas.x_axis(&x);
     canvas.y_axis(&y);
