@@ -14,6 +14,8 @@ pub struct Prediction {
 }
 
 /// A statistic of an observed graph beside its central 95% predictive interval.
+///
+/// With fewer than 39 predictive graphs the interval is their range, and covers less than 95%.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Band {
@@ -30,7 +32,10 @@ pub struct Band {
 impl Band {
     fn new(observed: f64, predicted: impl Iterator<Item = f64>) -> Self {
         let predicted = sorted(predicted);
-        let [lower, median, upper] = [0.025, 0.5, 0.975].map(|p| quantile(&predicted, p));
+        // A new value falls below order statistic k of n with probability k/(n + 1).
+        let n = predicted.len() as f64;
+        let [lower, median, upper] = [0.025, 0.5, 0.975]
+            .map(|p| quantile(&predicted, ((p * (n + 1.0) - 1.0) / (n - 1.0)).clamp(0.0, 1.0)));
         Self { observed, lower, median, upper }
     }
 
@@ -76,7 +81,7 @@ pub struct Check {
 
 impl Check {
     /// The names of the statistics that the model does not reproduce, of `"nodes"`, `"edges"`,
-    /// `"degree_one"`, `"max_degree"` and `"ks"`. Each is a test at the 5% level or less.
+    /// `"degree_one"`, `"max_degree"` and `"ks"`. Each is a test at about the 5% level, or 2.5% for the last.
     pub fn misfits(&self) -> Vec<&'static str> {
         let tests = [
             ("nodes", self.nodes.covers()),
@@ -150,6 +155,16 @@ impl Prediction {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_range_of_39_graphs_is_the_95_percent_band() {
+        let band = Band::new(0.0, (1..=39).map(f64::from));
+        approx::assert_abs_diff_eq!(
+            &[band.lower, band.median, band.upper][..],
+            &[1.0, 20.0, 39.0][..],
+            epsilon = 1e-12
+        );
+    }
 
     #[test]
     fn a_small_check_matches_arithmetic() {

@@ -1,0 +1,9 @@
+//! Compiles and runs the Rust code of the README and the docs as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/custom-crms.md")]
+struct CustomCrms;
