@@ -1,7 +1,7 @@
 use crate::Node;
 
 /// A digit's counters and the ends of its runs stay in cache up to this width.
-const MAX_DIGIT_BITS: u32 = 11;
+const MAX_DIGIT_BITS: u32 = 9;
 
 /// Sorts pairs of nodes below `node_count`, by least-significant-digit radix sort if there are many.
 pub(crate) fn sort_edges(edges: &mut Vec<[Node; 2]>, node_count: usize) {

@@ -9,6 +9,7 @@ pub fn ln_gamma(x: f64) -> f64 {
 }
 
 /// ln Γ(x) − (x − ½) ln x + x − ½ ln 2π, to rounding for x ≥ 15.
+#[inline]
 pub fn stirling_remainder(x: f64) -> f64 {
     const SERIES: [f64; 6] =
         [-691.0 / 360_360.0, 1.0 / 1188.0, -1.0 / 1680.0, 1.0 / 1260.0, -1.0 / 360.0, 1.0 / 12.0];
@@ -17,6 +18,7 @@ pub fn stirling_remainder(x: f64) -> f64 {
 }
 
 /// ln Γ(x + a) − ln Γ(x), without the cancellation of two large logarithms.
+#[inline]
 pub fn ln_gamma_ratio(x: f64, a: f64) -> f64 {
     let y = x + a;
     if x.min(y) < 15.0 {

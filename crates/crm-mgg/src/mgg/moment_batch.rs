@@ -7,6 +7,7 @@ use crm_core::{
     internal::{NODES, ln_gamma, simd},
 };
 use multiversion::multiversion;
+use std::sync::LazyLock;
 
 /// How many points of a line share one rule.
 const POINTS: usize = 16;
@@ -14,6 +15,10 @@ const POINTS: usize = 16;
 const SPREAD: f64 = 4.0;
 /// How many factors within e^{±SPREAD} can be multiplied before a logarithm must be taken.
 const FACTORS: u32 = 128;
+
+/// ln Γ(m) for the degrees that nearly all classes have.
+static LN_GAMMAS: LazyLock<[f64; 1024]> =
+    LazyLock::new(|| std::array::from_fn(|m| ln_gamma(m as f64)));
 
 pub(super) fn add_ln_kappas(
     crm: &Mgg,
@@ -23,11 +28,13 @@ pub(super) fn add_ln_kappas(
     out: &mut [Complex64],
 ) {
     let (mut atoms, mut ends, mut ln_gammas, mut largest) = (0.0, 0.0, 0.0, 1);
+    let small_ln_gammas = &*LN_GAMMAS;
     for class in classes {
         let (count, m) = (f64::from(class.count), f64::from(class.degree));
         atoms += count;
         ends += count * m;
-        ln_gammas += count * ln_gamma(m);
+        ln_gammas += count
+            * small_ln_gammas.get(class.degree as usize).copied().unwrap_or_else(|| ln_gamma(m));
         largest = largest.max(class.degree);
     }
     let mut done = 0;
@@ -71,11 +78,14 @@ fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
             partial = std::array::from_fn(|k| partial[k] + gs[k] * powers[k]);
         }
         let mean = (partial[0] + partial[2]) + (partial[1] + partial[3]);
-        // Most classes have one node, and these share a logarithm.
-        if class.count == 1 && (1e-150..1e150).contains(&product) {
-            product *= mean;
+        // Most classes are small, and these share a logarithm.
+        if (1..=4).contains(&class.count) && mean > 1e-50 {
+            product *= (1..class.count).fold(mean, |power, _| power * mean);
+            if !(1e-50..1e50).contains(&product) {
+                total += std::mem::replace(&mut product, 1.0).ln();
+            }
         } else {
-            total += f64::from(class.count) * mean.ln() + std::mem::replace(&mut product, 1.0).ln();
+            total += f64::from(class.count) * mean.ln();
         }
     }
     total + product.ln()

@@ -98,7 +98,9 @@ impl<F: Family> Kernel for Collapsed<'_, F> {
         // In the first quarter the counts are still settling, and the mode moves with them.
         if step < steps.div_ceil(4) {
             self.sweep(|_, _| ())?;
-            self.state = mode::follow(&mut self.target, &mut self.ellipse, &self.state)?;
+            if step < 8 || (steps.div_ceil(4) - 1 - step).is_multiple_of(8) {
+                self.state = mode::follow(&mut self.target, &mut self.ellipse, &self.state)?;
+            }
             return Ok(());
         }
         for _ in 0..self.adaptation.thin {
