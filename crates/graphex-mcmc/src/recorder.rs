@@ -18,7 +18,7 @@ const MAX_BLOCK: usize = 600;
 #[repr(align(64))]
 struct Smallest([f32; KEPT]);
 
-/// The lower tail of ln w, or of −ln w, for a block of nodes.
+/// The lower tail of each node's ln w, or of its −ln w.
 #[derive(Debug, Clone)]
 struct Tail {
     smallest: Vec<Smallest>,
@@ -37,6 +37,10 @@ impl Tail {
         }
     }
 
+    fn blocks(&mut self) -> impl Iterator<Item = (&mut [Smallest], &mut [f32])> + Send {
+        self.smallest.chunks_mut(NODE_BLOCK).zip(self.bars.chunks_mut(NODE_BLOCK))
+    }
+
     /// Ends a block of `draws` draws, which is this `share` of all so far.
     fn close(&mut self, draws: usize, share: f32) {
         // The median-unbiased position of the 2.5% quantile, counted from 0.
@@ -52,11 +56,11 @@ impl Tail {
 }
 
 #[multiversion(targets = "simd")]
-fn insert(tail: &mut Tail, ln_weights: &[f64], sign: f64) {
+fn insert(smallest: &mut [Smallest], bars: &mut [f32], ln_weights: &[f64], sign: f64) {
     let value_of = |ln_weight: f64| ((sign * ln_weight) as f32).max(-1e37);
     let mut entering = [0_u16; NODE_BLOCK];
     let mut count = 0;
-    for (row, (ln_weights, bars)) in ln_weights.chunks(64).zip(tail.bars.chunks(64)).enumerate() {
+    for (row, (ln_weights, bars)) in ln_weights.chunks(64).zip(bars.chunks(64)).enumerate() {
         let mut below = 0_u64;
         for (k, (&ln_weight, &bar)) in ln_weights.iter().zip(bars).enumerate() {
             below |= u64::from(value_of(ln_weight) < bar) << k;
@@ -68,58 +72,50 @@ fn insert(tail: &mut Tail, ln_weights: &[f64], sign: f64) {
     }
     // The new bars come first, in a loop so short that its cache misses overlap.
     for node in entering[..count].iter().map(|&node| usize::from(node)) {
-        tail.bars[node] = tail.smallest[node].0[KEPT - 2];
+        bars[node] = smallest[node].0[KEPT - 2];
     }
     for node in entering[..count].iter().map(|&node| usize::from(node)) {
-        let (value, old) = (value_of(ln_weights[node]), &tail.smallest[node].0);
+        let (value, old) = (value_of(ln_weights[node]), &smallest[node].0);
         let mut new = [0.0; KEPT];
         for j in 0..KEPT {
             let before = if j == 0 { value } else { old[j - 1] };
             let pushed = if before > value { before } else { value };
             new[j] = if old[j] < pushed { old[j] } else { pushed };
         }
-        tail.smallest[node].0 = new;
-        tail.bars[node] = tail.bars[node].max(value);
+        smallest[node].0 = new;
+        bars[node] = bars[node].max(value);
     }
 }
 
-/// Sums of values and of their squares.
-#[derive(Debug, Clone)]
-struct Moments(Vec<[f64; 2]>);
-
-impl Moments {
-    fn add(&mut self, values: &[f64]) {
-        for ([sum, squares], value) in self.0.iter_mut().zip(values) {
-            *sum += value;
-            *squares += value * value;
-        }
-    }
-
-    fn means_and_sds(&self, draws: usize) -> impl Iterator<Item = [f32; 2]> {
-        let n = draws as f64;
-        self.0.iter().map(move |[sum, squares]| {
-            [sum / n, ((squares - sum * sum / n).max(0.0) / (n - 1.0).max(1.0)).sqrt()]
-                .map(|x| x as f32)
-        })
+/// Adds each value to its sum and its sum of squares.
+fn add_moments(moments: &mut [[f64; 2]], values: &[f64]) {
+    for ([sum, squares], value) in moments.iter_mut().zip(values) {
+        *sum += value;
+        *squares += value * value;
     }
 }
 
+fn mean_and_sd([sum, squares]: [f64; 2], draws: usize) -> [f32; 2] {
+    let n = draws as f64;
+    [sum / n, ((squares - sum * sum / n).max(0.0) / (n - 1.0).max(1.0)).sqrt()].map(|x| x as f32)
+}
+
+/// Each array is one allocation, which the system takes back whole when the chain ends.
 #[derive(Debug)]
 pub(crate) struct Recorder {
-    blocks: Vec<(Moments, [Tail; 2])>,
-    indices: Moments,
+    weights: Vec<[f64; 2]>,
+    indices: Vec<[f64; 2]>,
+    tails: [Tail; 2],
     block_length: usize,
     draws: usize,
 }
 
 impl Recorder {
     pub(crate) fn new(nodes: usize, indices: usize, planned_draws: usize) -> Self {
-        let sizes = (0..nodes).step_by(NODE_BLOCK).map(|start| NODE_BLOCK.min(nodes - start));
         Self {
-            blocks: sizes
-                .map(|size| (Moments(vec![[0.0; 2]; size]), [Tail::new(size), Tail::new(size)]))
-                .collect(),
-            indices: Moments(vec![[0.0; 2]; indices]),
+            weights: vec![[0.0; 2]; nodes],
+            indices: vec![[0.0; 2]; indices],
+            tails: [Tail::new(nodes), Tail::new(nodes)],
             block_length: planned_draws.div_ceil(planned_draws.div_ceil(MAX_BLOCK)),
             draws: 0,
         }
@@ -131,17 +127,16 @@ impl Recorder {
         indices: &[f64],
         workers: &Workers,
     ) -> Result<(), Error> {
+        let [lower, upper] = &mut self.tails;
         let values = weights.linear.chunks(NODE_BLOCK).zip(weights.ln.chunks(NODE_BLOCK));
-        workers.for_each(
-            self.blocks.iter_mut().zip(values),
-            |((moments, [lower, upper]), (linear, ln))| {
-                moments.add(linear);
-                insert(lower, ln, 1.0);
-                insert(upper, ln, -1.0);
-                Ok(())
-            },
-        )?;
-        self.indices.add(indices);
+        let blocks = self.weights.chunks_mut(NODE_BLOCK).zip(lower.blocks().zip(upper.blocks()));
+        workers.for_each(blocks.zip(values), |((moments, (lower, upper)), (linear, ln))| {
+            add_moments(moments, linear);
+            insert(lower.0, lower.1, ln, 1.0);
+            insert(upper.0, upper.1, ln, -1.0);
+            Ok(())
+        })?;
+        add_moments(&mut self.indices, indices);
         self.draws += 1;
         if self.draws.is_multiple_of(self.block_length) {
             self.close(self.block_length);
@@ -150,7 +145,7 @@ impl Recorder {
     }
 
     fn close(&mut self, draws: usize) {
-        for tail in self.blocks.iter_mut().flat_map(|(_, tails)| tails) {
+        for tail in &mut self.tails {
             tail.close(draws, draws as f32 / self.draws as f32);
         }
     }
@@ -162,18 +157,13 @@ impl Recorder {
         if open >= 40 || open == draws {
             self.close(open);
         }
-        let rows = self.blocks.iter().flat_map(|(moments, [lower, upper])| {
-            moments.means_and_sds(draws).zip(lower.quantiles.iter().zip(&upper.quantiles))
-        });
-        let mut summary = WeightSummary {
-            draws,
-            nodes: Vec::with_capacity(nodes.len()),
-            indices: self.indices.means_and_sds(draws).collect(),
+        let [lower, upper] = self.tails.map(|tail| tail.quantiles);
+        let weight = |(k, &node): (usize, &Node)| {
+            let [mean, sd] = mean_and_sd(self.weights[k], draws);
+            NodeWeight { node, mean, sd, ln_lower: lower[k], ln_upper: -upper[k] }
         };
-        for (&node, ([mean, sd], (&ln_lower, upper))) in nodes.iter().zip(rows) {
-            summary.nodes.push(NodeWeight { node, mean, sd, ln_lower, ln_upper: -upper });
-        }
-        summary
+        let indices = self.indices.iter().map(|&moments| mean_and_sd(moments, draws)).collect();
+        WeightSummary { draws, nodes: nodes.iter().enumerate().map(weight).collect(), indices }
     }
 }
 

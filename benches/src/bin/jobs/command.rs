@@ -53,7 +53,12 @@ fn fit(file: &Path, graph: &graphex::Graph, flags: &[&str]) -> Outcome<Fit> {
         graph.node_count(),
         graph.edge_count()
     );
-    println!("    bulk ESS {:.0?}, R-hat {:.3?}", figures("ess_bulk"), figures("rhat"));
+    println!(
+        "    bulk ESS {:.0?}, R-hat {:.3?}, warnings {}",
+        figures("ess_bulk"),
+        figures("rhat"),
+        summary["warnings"]
+    );
     Ok(Fit { seconds, megabytes })
 }
 
@@ -82,7 +87,7 @@ pub(crate) fn scaling() -> Outcome {
 }
 
 pub(crate) fn report() -> Outcome {
-    let (with, without) = (fit_flickr_sized(0.25, &[])?, fit_flickr_sized(0.25, &["--no-report"])?);
+    let (with, without) = (fit_flickr_sized(0.1, &[])?, fit_flickr_sized(0.1, &["--no-report"])?);
     println!("with the report: {:.2} times the time", with.seconds / without.seconds);
     Ok(())
 }

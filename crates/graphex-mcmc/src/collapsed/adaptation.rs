@@ -7,8 +7,9 @@ use crate::{
 };
 
 const MAX_THIN: usize = 64;
-/// The most nodes and edges that automatic thinning may visit for one draw.
-const WORK_PER_DRAW: usize = 20_000_000;
+/// The most nodes and edges that automatic thinning may visit for one draw: if the parameters or
+/// w_* are slow, and if only the weights are.
+const WORK_PER_DRAW: [usize; 2] = [20_000_000, 1_000_000];
 /// How many points the previous ellipse counts for.
 const MEMORY: f64 = 15.0;
 
@@ -17,7 +18,7 @@ pub(super) struct Adaptation {
     /// Sweeps per draw.
     pub thin: usize,
     /// `None` if the user has set `thin`.
-    max_thin: Option<usize>,
+    max_thin: Option<[usize; 2]>,
     window: Window,
 }
 
@@ -58,7 +59,9 @@ impl Series {
 
 impl Adaptation {
     pub(super) fn new(thin: Option<usize>, nodes_and_edges: usize) -> Self {
-        let max_thin = thin.is_none().then(|| (WORK_PER_DRAW / nodes_and_edges).clamp(1, MAX_THIN));
+        let max_thin = thin
+            .is_none()
+            .then(|| WORK_PER_DRAW.map(|work| (work / nodes_and_edges).clamp(1, MAX_THIN)));
         Self { thin: thin.unwrap_or(1), max_thin, window: Window::default() }
     }
 
@@ -95,13 +98,12 @@ impl Adaptation {
         let slowest = |series: &[Series]| {
             series.iter().map(Series::correlation).fold(0.0, f64::max).min(0.999)
         };
-        let is_slow = slowest(&series[..=MAX_PARAMETERS]) > 0.45 || slowest(&series) > 0.75;
-        if let Some(most) = self.max_thin.filter(|_| series[0].count >= 20.0) {
-            self.thin = if is_slow {
-                ((-1.2 / slowest(&series).ln()).round() as usize).clamp(1, most)
-            } else {
-                1
-            };
-        }
+        let Some(limits) = self.max_thin.filter(|_| series[0].count >= 20.0) else { return };
+        let most = match (slowest(&series[..=MAX_PARAMETERS]), slowest(&series)) {
+            (0.45.., _) => limits[0],
+            (_, 0.75..) => limits[1],
+            _ => 1,
+        };
+        self.thin = ((-1.2 / slowest(&series).ln()).round() as usize).clamp(1, most);
     }
 }
