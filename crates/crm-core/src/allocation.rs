@@ -1,6 +1,6 @@
 use crate::{
     Atom, Crm, Error, from_ln_intensity,
-    internal::{Hits, at_most, expand_shuffled, ln_hit_chance},
+    internal::{Hits, at_most, earliest_time, expand_shuffled, ln_hit_chance},
 };
 use rand::{Rng, RngExt};
 use rand_distr::Exp1;
@@ -36,7 +36,7 @@ pub fn partition<C: Crm, R: Rng + ?Sized>(
     }
     let mut hits = Hits::default();
     let first = crm.try_psi_inv(1.0)?;
-    hits.advance(crm, first.clamp(f64::MIN_POSITIVE, 1.0), rng)?;
+    hits.advance(crm, if first > 0.0 { first.min(1.0) } else { earliest_time(crm)? }, rng)?;
     while !hits.suffice(wanted) {
         if hits.horizon > 1e305 {
             return Err(Error::NoMass);

@@ -32,6 +32,27 @@ fn both_series_are_unit_poisson_processes_on_their_own_scales() {
 }
 
 #[test]
+fn first_hits_hold_in_a_window_whose_ratio_overflows() {
+    let (crm, mut atoms) = (GeneralizedGamma::gamma(1e-100, 10.0).unwrap(), Vec::new());
+    crm.draw_first_hits(1.0, 0.0, 1e300, &mut rng(), &mut atoms).unwrap();
+    assert_uniform("ψ(T)", atoms.iter().map(|atom| crm.psi(atom.time) / crm.psi(1e300)));
+    assert!(atoms.iter().all(|atom| atom.ln_weight.is_finite()));
+}
+
+#[test]
+fn locations_follow_the_base_distribution() {
+    let (crm, base) = (GeneralizedGamma::stable(0.5).unwrap(), crm_core::rand::distr::Open01);
+    assert_uniform(
+        "size-biased",
+        crm.size_biased(rng()).located(base).take(5000).map(|item| item.unwrap().1),
+    );
+    assert_uniform(
+        "decreasing",
+        crm.ferguson_klass(rng()).located(base).take(5000).map(|item| item.unwrap().1),
+    );
+}
+
+#[test]
 fn a_finite_measure_has_a_finite_series() {
     let (crm, mut rng) = (GeneralizedGamma::new(-2.0, 1.0, 6.0).unwrap(), rng());
     assert_mean(
@@ -50,6 +71,9 @@ fn a_finite_measure_has_a_finite_series() {
 fn a_series_that_leaves_the_range_of_f64_says_so() {
     let last = GeneralizedGamma::gamma(1.0, 1.0).unwrap().size_biased(rng()).last();
     assert!(matches!(last, Some(Err(Error::TooLarge { .. }))));
+    let giants = GeneralizedGamma::new(1e-9, 0.0, 0.3).unwrap();
+    assert!(matches!(giants.size_biased(rng()).next(), Some(Err(Error::TooLarge { .. }))));
+    assert!(matches!(partition(&giants, 5, &mut rng()), Err(Error::TooLarge { .. })));
 }
 
 #[test]

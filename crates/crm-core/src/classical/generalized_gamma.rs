@@ -110,7 +110,7 @@ impl GeneralizedGamma {
         if z == 0.0 {
             return (t.ln() * self.sigma).exp() * (self.eta / self.sigma);
         }
-        let growth = if (t / z).is_finite() { (t / z).ln1p() } else { t.ln() - z.ln() };
+        let growth = ln_growth(z, t);
         let ln_larger = if self.sigma > 0.0 { growth + z.ln() } else { z.ln().into() };
         (ln_larger * self.sigma + self.eta.ln()).exp()
             * growth
@@ -126,6 +126,11 @@ impl GeneralizedGamma {
                 ln_gamma_ratio(1.0 - self.sigma, f64::from(m - 1))
             }
     }
+}
+
+/// ln(1 + t/z), even where the ratio overflows.
+fn ln_growth<S: Scalar>(z: f64, t: S) -> S {
+    if (t / z).is_finite() { (t / z).ln1p() } else { t.ln() - z.ln() }
 }
 
 impl Intensity for GeneralizedGamma {
@@ -181,7 +186,7 @@ impl Sampling for GeneralizedGamma {
     ) -> Result<(), Error> {
         check_window(rate, from, to)?;
         let (low, high) = (self.tau + from, self.tau + to);
-        let growth = ((to - from) / low).ln_1p();
+        let growth = ln_growth(low, to - from);
         let (gamma, fall) =
             (LnGamma::new(1.0 - self.sigma)?, (-self.sigma.abs() * growth).exp_m1());
         for _ in 0..draw_atom_count(rate * self.increment(low, to - from), rng)? {
@@ -193,7 +198,7 @@ impl Sampling for GeneralizedGamma {
                 -(uniform * fall).ln_1p() / self.sigma.abs()
             };
             let (ln_z, time) = if self.sigma <= 0.0 {
-                (low.ln() + depth, from + low * depth.exp_m1())
+                (low.ln() + depth, from - (low.ln() + depth).exp() * (-depth).exp_m1())
             } else if depth < 0.7 {
                 (high.ln() - depth, to + high * (-depth).exp_m1())
             } else {

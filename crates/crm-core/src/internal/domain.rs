@@ -52,3 +52,9 @@ pub fn draw_atom_count<R: rand::Rng + ?Sized>(mean: f64, rng: &mut R) -> Result<
     let mean = at_most("the mean number of atoms", mean, f64::from(1 << 30))?;
     Ok(crate::variate::Poisson::new(mean)?.sample(rng) as usize)
 }
+
+/// The earliest first-hit time that an `f64` holds, unless too many atoms are hit before it.
+pub fn earliest_time<C: crate::Laplace>(crm: &C) -> Result<f64, Error> {
+    at_most("the mean number of atoms heavier than 1e308", crm.try_psi(f64::MIN_POSITIVE)?, 1e5)?;
+    Ok(f64::MIN_POSITIVE)
+}

@@ -14,7 +14,8 @@ pub mod simd;
 pub mod testing;
 
 pub use domain::{
-    at_most, check_classes, check_window, draw_atom_count, non_negative, one_each, positive,
+    at_most, check_classes, check_window, draw_atom_count, earliest_time, non_negative, one_each,
+    positive,
 };
 pub use gamma_function::{
     digamma_above_one, inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,

@@ -1,5 +1,5 @@
 use super::batches::Batches;
-use crate::{Atom, Error, Sampling};
+use crate::{Atom, Error, Sampling, internal::earliest_time};
 use rand::{Rng, distr::Distribution};
 
 /// The last first-hit time that the series can reach.
@@ -9,7 +9,7 @@ const LAST_TIME: f64 = 1e300;
 ///
 /// The times satisfy ψ(Tⱼ) = ξⱼ for a unit Poisson process ξ, and given T the weight has density
 /// ∝ w e^{−Tw} ρ(w). The series gives [`Error::TooLarge`] once T would pass 1e300, which a gamma
-/// process does after about 690 η atoms.
+/// process does after about 690 η atoms, or if over 10⁵ weights are past the range of `f64`.
 #[derive(Debug, Clone)]
 pub struct SizeBiased<'a, C, R> {
     crm: &'a C,
@@ -51,7 +51,8 @@ impl<C: Sampling, R: Rng> Iterator for SizeBiased<'_, C, R> {
                 return if all_seen { Ok(false) } else { Err(error) };
             }
             let to = self.crm.try_psi_inv(self.crm.try_psi(from)? + size)?;
-            self.time = to.max(from * (1.0 + 1e-9)).clamp(f64::MIN_POSITIVE, LAST_TIME);
+            let to = if to > 0.0 { to } else { earliest_time(self.crm)? };
+            self.time = to.max(from * (1.0 + 1e-9)).min(LAST_TIME);
             self.crm.draw_first_hits(1.0, from, self.time, &mut self.rng, atoms)?;
             // Times tie only by underflow, where the weights differ by many orders of magnitude.
             atoms.sort_unstable_by(|a, b| {
