@@ -13,7 +13,9 @@ pub enum Error {
         rule: &'static str,
     },
     /// The log intensity was NaN or +∞.
-    #[error("the log intensity is not a number, or is infinite, at ln w = {ln_w:?}")]
+    #[error(
+        "the log intensity is not a number, or is infinite, at ln w = {ln_w:?}; if w under- or overflows there, write its powers as multiples of ln w"
+    )]
     NotANumber {
         /// Where it was evaluated.
         ln_w: f64,

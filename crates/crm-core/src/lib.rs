@@ -51,6 +51,8 @@ pub use total_mass::TotalMass;
 
 /// The traits that give CRMs their methods, with those of [`rand`] needed to seed and sample.
 pub mod prelude {
+    #[doc(no_inline)]
     pub use crate::{Crm, Family, Intensity, Laplace, RegularVariation, Sampling};
+    #[doc(no_inline)]
     pub use rand::{SeedableRng, distr::Distribution, rngs::StdRng};
 }

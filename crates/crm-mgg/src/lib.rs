@@ -6,6 +6,8 @@ mod mgg;
 mod mixed_stable_beta;
 mod mixture;
 
+#[doc(no_inline)]
+pub use crm_core::rand;
 pub use crm_core::*;
 pub use mgg::{IndexedAtom, IndexedSeries, Mgg, MggFamily, RiemannMass};
 pub use mixed_stable_beta::MixedStableBeta;

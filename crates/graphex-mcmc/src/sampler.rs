@@ -87,9 +87,9 @@ impl<'a> Sampler<'a> {
 
     /// Sets the number of sweeps per draw.
     ///
-    /// By default the collapsed sampler takes one, and more if warm-up shows that sweeps are
-    /// strongly correlated: up to 64, and up to 2e7/(nodes + edges). The Hamiltonian sampler takes
-    /// 30 iterations, which is one update of the counts.
+    /// By default the collapsed sampler takes one, and up to 64 if warm-up shows that sweeps are
+    /// strongly correlated: at most 2e7/(nodes + edges), or 1e6/(nodes + edges) if only the weights
+    /// are slow. The Hamiltonian sampler takes 30 iterations, which is one update of the counts.
     pub fn thin(self, sweeps: usize) -> Self {
         Self { thin: Some(sweeps), ..self }
     }
