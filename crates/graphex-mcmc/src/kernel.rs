@@ -5,15 +5,16 @@ pub(crate) trait Kernel {
     /// Takes warm-up step number `step` of `steps`, and adapts.
     fn warm_up(&mut self, step: usize, steps: usize) -> Result<(), Error>;
 
-    /// Moves on to the next draw, and returns it without its traced weights.
-    fn draw(&mut self) -> Result<Draw, Error>;
+    /// Moves on to the next draw, and returns its parameters and statistics. `record` is given its
+    /// weights, and each node's index s if that is part of the chain's state.
+    fn draw(
+        &mut self,
+        record: impl FnMut(&Weights, &[f64]) -> Result<(), Error> + Send,
+    ) -> Result<Draw, Error>;
 
-    /// The weights at the last draw.
-    fn weights(&self) -> &Weights;
-
-    /// Each node's index s, if that is part of the chain's state.
-    fn indices(&self) -> &[f64] {
-        &[]
+    /// How many indices s are part of the chain's state.
+    fn index_count(&self) -> usize {
+        0
     }
 }
 

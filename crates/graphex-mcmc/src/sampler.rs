@@ -1,5 +1,5 @@
 use crate::{
-    Chain, Error, Hmc, Model, Observer, Posterior,
+    Chain, Draw, Error, Hmc, Model, Observer, Posterior,
     collapsed::Collapsed,
     error::within,
     hmc::Hamiltonian,
@@ -201,16 +201,18 @@ impl Run<'_> {
     fn chain(&self, mut kernel: impl Kernel, workers: &Workers) -> Result<Chain, Error> {
         let &Sampler { warmup, draws, observer, .. } = self.sampler;
         let mut chain = Chain { id: self.id, ..Chain::default() };
-        let mut recorder = Recorder::new(self.layout.nodes.len(), kernel.indices().len(), draws);
+        let mut recorder = Recorder::new(self.layout.nodes.len(), kernel.index_count(), draws);
         for step in (0..warmup + draws).take_while(|_| !self.stopped.load(Ordering::Relaxed)) {
             if step < warmup {
                 kernel.warm_up(step, warmup)?;
             } else {
-                let mut draw = kernel.draw()?;
-                let weights = kernel.weights();
-                (draw.w_star, draw.w_sum) = (weights.w_star, weights.sum);
-                draw.ln_weights = self.ranks.iter().map(|&rank| weights.ln[rank]).collect();
-                recorder.record(weights, kernel.indices(), workers)?;
+                let (mut w_star, mut w_sum, mut ln_weights) = Default::default();
+                let draw = kernel.draw(|weights, indices| {
+                    (w_star, w_sum) = (weights.w_star, weights.sum);
+                    ln_weights = self.ranks.iter().map(|&rank| weights.ln[rank]).collect();
+                    recorder.record(weights, indices, workers)
+                })?;
+                let draw = Draw { w_star, w_sum, ln_weights, ..draw };
                 self.heed(observer.on_draw(self.id, &draw));
                 chain.draws.push(draw);
             }

@@ -79,6 +79,19 @@ impl Workers {
         self.enter(|| fan_out(threads, &drain))
     }
 
+    /// Runs two jobs, at the same time if the team has the threads.
+    pub(crate) fn both(
+        &self,
+        first: impl FnOnce() -> Result<(), Error> + Send,
+        second: impl FnOnce() -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        let (first, second) = match &self.pool {
+            Some(pool) => pool.join(first, second),
+            None => (first(), second()),
+        };
+        first.and(second)
+    }
+
     /// The results of `work` on `0..count`, in order.
     pub(crate) fn map<T: Send>(
         &self,

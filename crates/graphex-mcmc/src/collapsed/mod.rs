@@ -66,30 +66,57 @@ impl<'a, F: Family> Collapsed<'a, F> {
         })
     }
 
-    /// Parameters given the degrees, weights given both, and degrees given the weights.
-    fn sweep(&mut self, mut visit: impl FnMut(&mut Adaptation, &Point)) -> Result<(), Error> {
-        self.state = self.target.revisit(&self.state)?;
-        for _ in 0..slice::steps_per_sweep(self.target.dimension()) {
-            self.state = slice::step(&mut self.target, &self.ellipse, self.state, &mut self.rng);
-            visit(&mut self.adaptation, &self.state.point);
-        }
-        let crm = self.target.coordinates.build(&self.state.natural)?;
-        self.classes.draw_weights(
-            &crm,
-            self.state.saddle,
-            self.workers,
-            &mut self.rng,
-            &mut self.weights,
+    /// Weights given the parameters and degrees, degrees given the weights, then parameters given the
+    /// degrees. Returns the state at which the weights were drawn.
+    ///
+    /// The last step has work for one thread only, so the others `record` the weights meanwhile.
+    fn sweep(
+        &mut self,
+        adapt: bool,
+        mut record: impl FnMut(&Weights) -> Result<(), Error> + Send,
+    ) -> Result<State, Error> {
+        let Self {
+            layout,
+            workers,
+            target,
+            state,
+            ellipse,
+            adaptation,
+            classes,
+            counts,
+            weights,
+            rng,
+        } = self;
+        let drawn_at = *state;
+        classes.draw_weights(
+            &target.coordinates.build(&state.natural)?,
+            state.saddle,
+            workers,
+            rng,
+            weights,
         )?;
-        self.counts.update(self.layout, &self.weights.linear, self.workers, &mut self.rng)?;
-        self.classes.group(&self.counts.degrees, self.workers, &mut self.target.histogram)
+        counts.update(layout, &weights.linear, workers, rng)?;
+        classes.group(&counts.degrees, workers, &mut target.histogram)?;
+        let update_parameters = || {
+            *state = target.revisit(state)?;
+            for _ in 0..slice::steps_per_sweep(target.dimension()) {
+                *state = slice::step(target, ellipse, *state, rng);
+                if adapt {
+                    adaptation.add_point(&state.point);
+                }
+            }
+            Ok(())
+        };
+        workers.both(update_parameters, || record(weights))?;
+        Ok(drawn_at)
     }
 
     /// A rough posterior draw, after a short warm-up, for another sampler to start from.
     pub(crate) fn into_start(mut self) -> Result<(Point, Weights, Counts, Generator), Error> {
         const STEPS: usize = 60;
         (0..STEPS).try_for_each(|step| self.warm_up(step, STEPS))?;
-        Ok((self.state.natural, self.weights, self.counts, self.rng))
+        let drawn_at = self.sweep(false, |_| Ok(()))?;
+        Ok((drawn_at.natural, self.weights, self.counts, self.rng))
     }
 }
 
@@ -97,14 +124,14 @@ impl<F: Family> Kernel for Collapsed<'_, F> {
     fn warm_up(&mut self, step: usize, steps: usize) -> Result<(), Error> {
         // In the first quarter the counts are still settling, and the mode moves with them.
         if step < steps.div_ceil(4) {
-            self.sweep(|_, _| ())?;
+            self.sweep(false, |_| Ok(()))?;
             if step < 8 || (steps.div_ceil(4) - 1 - step).is_multiple_of(8) {
-                self.state = mode::follow(&mut self.target, &mut self.ellipse, &self.state)?;
+                self.state = mode::follow(&mut self.target, &mut self.ellipse, self.state);
             }
             return Ok(());
         }
         for _ in 0..self.adaptation.thin {
-            self.sweep(Adaptation::add_point)?;
+            self.sweep(true, |_| Ok(()))?;
             self.adaptation.add_sweep(&self.state.natural, &self.weights);
         }
         if [steps / 2, steps].contains(&(step + 1)) {
@@ -113,19 +140,21 @@ impl<F: Family> Kernel for Collapsed<'_, F> {
         Ok(())
     }
 
-    fn draw(&mut self) -> Result<Draw, Error> {
+    fn draw(
+        &mut self,
+        mut record: impl FnMut(&Weights, &[f64]) -> Result<(), Error> + Send,
+    ) -> Result<Draw, Error> {
         self.target.failures = 0;
-        (0..self.adaptation.thin).try_for_each(|_| self.sweep(|_, _| ()))?;
+        for _ in 1..self.adaptation.thin {
+            self.sweep(false, |_| Ok(()))?;
+        }
+        let drawn_at = self.sweep(false, |weights| record(weights, &[]))?;
         Ok(Draw {
-            values: self.target.coordinates.values(&self.state.natural),
-            ln_density: self.state.ln_density,
+            values: self.target.coordinates.values(&drawn_at.natural),
+            ln_density: drawn_at.ln_density,
             sweeps: self.adaptation.thin,
             failures: self.target.failures,
             ..Draw::default()
         })
-    }
-
-    fn weights(&self) -> &Weights {
-        &self.weights
     }
 }

@@ -56,12 +56,11 @@ pub(super) fn search<F: Family>(
 pub(super) fn follow<F: Family>(
     target: &mut Target<F>,
     ellipse: &mut Ellipse,
-    state: &State,
-) -> Result<State, Error> {
-    let state = target.revisit(state)?;
+    state: State,
+) -> State {
     let start = target.above(ellipse.centre, state.ln_density, state.saddle).unwrap_or(state);
     let mode = climb(target, ellipse, start, 4);
-    Ok(if state.ln_density < mode.ln_density - 15.0 { mode } else { state })
+    if state.ln_density < mode.ln_density - 15.0 { mode } else { state }
 }
 
 /// Newton's method in the ellipse's own coordinates, refitting the ellipse at each step.

@@ -70,7 +70,7 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
             ]
         };
         let before = functions(&chain);
-        chain.draw().unwrap();
+        chain.draw(|_, _| Ok(())).unwrap();
         drifts.push(
             std::iter::zip(functions(&chain), before)
                 .map(|(after, before)| after - before)

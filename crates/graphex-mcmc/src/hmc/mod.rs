@@ -180,7 +180,10 @@ impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
         Ok(())
     }
 
-    fn draw(&mut self) -> Result<Draw, Error> {
+    fn draw(
+        &mut self,
+        mut record: impl FnMut(&Weights, &[f64]) -> Result<(), Error> + Send,
+    ) -> Result<Draw, Error> {
         let mut means = [0.0; 3];
         for _ in 0..self.thin {
             means
@@ -188,6 +191,7 @@ impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
                 .zip(self.iterate()?)
                 .for_each(|(mean, acceptance)| *mean += acceptance / self.thin as f64);
         }
+        record(&self.weights, &self.indices)?;
         let Parameters { coordinates, point, crm } = &self.parameters;
         Ok(Draw {
             values: coordinates.values(point),
@@ -198,11 +202,7 @@ impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
         })
     }
 
-    fn weights(&self) -> &Weights {
-        &self.weights
-    }
-
-    fn indices(&self) -> &[f64] {
-        &self.indices
+    fn index_count(&self) -> usize {
+        self.indices.len()
     }
 }
