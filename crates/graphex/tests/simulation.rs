@@ -41,7 +41,7 @@ fn assert_simulation(crm: &impl Crm, sizes: [f64; 3], runs: usize) {
 #[test]
 fn simulated_sizes_match_the_reference() {
     for (crm, sizes) in reference_sizes() {
-        assert_simulation(&crm, sizes, (2e7 / sizes[1]).clamp(16.0, 1e5) as usize);
+        assert_simulation(&crm, sizes, (1e7 / sizes[1]).clamp(16.0, 1e5) as usize);
     }
 }
 

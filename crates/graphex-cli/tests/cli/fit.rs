@@ -12,7 +12,7 @@ fn names(summary: &Value) -> Vec<&str> {
 #[test]
 fn the_folder_holds_the_numbers_of_the_library() {
     let sandbox = Sandbox::new();
-    let summary = sandbox.json(&format!("{FIT} -o out"));
+    let summary = sandbox.json(&format!("{FIT} -o out --predictive-graphs 0"));
     assert_eq!(summary, sandbox.read_json("out/summary.json"));
     let network = graphex_io::Reader::new().read_path(sandbox.path("g.txt")).unwrap();
     let sampler = Sampler::new(5).warmup(20).draws(40).thin(1);

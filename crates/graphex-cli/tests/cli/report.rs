@@ -55,7 +55,8 @@ fn damage_and_newer_formats_are_refused() {
 #[test]
 fn predictive_graphs_over_the_limit_are_counted() {
     let sandbox = Sandbox::new();
-    let summary = sandbox.json(&format!("{FIT} -o out"));
+    // With β free, so small a graph has draws near β = 0, whose graphs pass any limit.
+    let summary = sandbox.json(&format!("{FIT} -o out --beta 1"));
     let (predictive, stats) = (&summary["predictive"], sandbox.json("stats g.txt"));
     assert!(predictive["graphs"] == 100 && predictive["over_limit"] == 0);
     for key in ["nodes", "edges", "max_degree"] {
