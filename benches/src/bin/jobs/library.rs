@@ -61,12 +61,12 @@ pub(crate) fn synthetic() -> Outcome {
     }
     let rate = median(rates);
     println!("(1, 2, 130), collapsed: {rate:.0} effective draws per second, median of 5 seeds");
-    let sampler = Sampler::new(1).chains(2).warmup(1000).draws(1000).thin(100);
+    let sampler = Sampler::new(1).chains(2).warmup(1000).draws(1000).thin(50);
     let (posterior, seconds) = timed(|| sampler.run_hmc(&model, &graph, Hmc::default()));
     let ess = least_ess(&posterior?);
     println!(
         "the paper's sampler: {ess:.1} effective draws in {seconds:.0} s, {:.2} ms an iteration",
-        seconds / 200.0
+        seconds / 100.0
     );
     println!("ratio: {:.0}", rate * seconds / ess);
     Ok(())

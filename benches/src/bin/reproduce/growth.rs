@@ -67,7 +67,7 @@ pub(crate) fn run() -> Outcome {
     }
     plot("edges", ["nodes", "edges"], UpperLeft, &edges)?;
     plot("degrees", ["degree", "share of nodes"], UpperRight, &degrees)?;
-    plot("degree-one", ["nodes", "share of degree one"], LowerLeft, &leaves[..2])?;
+    plot("degree-one", ["nodes", "share of degree one"], LowerLeft, &leaves)?;
     table(
         "growth",
         "Model | Nodes at η = 6,000 | Edges | Slope of ln edges on ln nodes, η ≥ 1,500 | Exponent of degrees 8 to 127 | Share of degree one, η = 50 to 6,000",

@@ -1,8 +1,12 @@
-//! Small SVG plots on logarithmic axes.
+//! Small SVG plots.
 
 use crate::{Outcome, page::docs};
 use graphex_mcmc::Check;
-use plotters::prelude::*;
+use plotters::{
+    coord::ranged1d::{AsRangedCoord, ValueFormatter},
+    prelude::*,
+};
+use std::ops::Range;
 
 const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
 
@@ -14,32 +18,48 @@ pub(crate) struct Series {
     pub band: Vec<(f64, f64)>,
 }
 
+/// Plots on logarithmic axes, but for a y that stays between 0 and 1 without coming near 0.
 pub(crate) fn plot(
     file: &str,
-    [x_name, y_name]: [&str; 2],
+    names: [&str; 2],
     legend: SeriesLabelPosition,
     series: &[Series],
 ) -> Outcome {
-    let path = docs().join(format!("images/{file}.svg"));
-    std::fs::create_dir_all(docs().join("images"))?;
-    let visible = |series: &Series| {
-        series.points.iter().copied().filter(|point| point.1 > 0.0).collect::<Vec<_>>()
-    };
-    let all: Vec<_> = series.iter().flat_map(visible).collect();
-    let range = |pick: fn(&(f64, f64)) -> f64| {
+    let all: Vec<_> =
+        series.iter().flat_map(|series| &series.points).filter(|point| point.1 > 0.0).collect();
+    let range = |pick: fn(&&(f64, f64)) -> f64| {
         all.iter().map(pick).fold(f64::MAX, f64::min) / 1.2
             ..all.iter().map(pick).fold(0.0, f64::max) * 1.2
     };
     let (xs, ys) = (range(|point| point.0), range(|point| point.1));
+    if ys.start > 0.1 && ys.end <= 1.2 {
+        draw(file, names, legend, series, [xs, 0.0..1.0], 0.0..1.0)
+    } else {
+        draw(file, names, legend, series, [xs, ys.clone()], ys.log_scale())
+    }
+}
+
+fn draw(
+    file: &str,
+    [x_name, y_name]: [&str; 2],
+    legend: SeriesLabelPosition,
+    series: &[Series],
+    [xs, ys]: [Range<f64>; 2],
+    y_axis: impl AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
+) -> Outcome {
+    let path = docs().join(format!("images/{file}.svg"));
+    let visible = |series: &Series| {
+        series.points.iter().copied().filter(|point| point.1 >= ys.start).collect::<Vec<_>>()
+    };
     let area = SVGBackend::new(&path, (400, 300)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
         .margin(12)
         .x_label_area_size(38)
         .y_label_area_size(52)
-        .build_cartesian_2d(xs.clone().log_scale(), ys.clone().log_scale())?;
+        .build_cartesian_2d(xs.clone().log_scale(), y_axis)?;
     let tick = |value: &f64| {
-        if (0.01..=1000.0).contains(value) {
+        if *value == 0.0 || (0.01..=1000.0).contains(value) {
             format!("{}", *value as f32)
         } else {
             format!("{value:.0e}")
