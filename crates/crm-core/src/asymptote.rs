@@ -62,17 +62,3 @@ pub trait RegularVariation: Laplace {
         Asymptote { power: 0.0, ..self.psi_at_infinity() }.at(t)
     }
 }
-
-impl<C: RegularVariation + ?Sized> RegularVariation for &C {
-    fn rho_at_zero(&self) -> Asymptote {
-        (**self).rho_at_zero()
-    }
-
-    fn rho_at_infinity(&self) -> Option<Asymptote> {
-        (**self).rho_at_infinity()
-    }
-
-    fn psi_at_infinity(&self) -> Asymptote {
-        (**self).psi_at_infinity()
-    }
-}

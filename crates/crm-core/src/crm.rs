@@ -8,7 +8,8 @@ use rand::Rng;
 
 /// A homogeneous completely random measure: its series, its total mass and its combinators.
 ///
-/// Every type that implements [`Sampling`] is a `Crm`, and so is a reference to one.
+/// Every type that implements [`Sampling`] is a `Crm`, and so is a reference to one, or a `Box`
+/// or an `Arc` of one. For a CRM chosen at run time, see [`BoxedCrm`](crate::BoxedCrm).
 ///
 /// ```
 /// use crm_core::{GeneralizedGamma, prelude::*};
@@ -74,7 +75,8 @@ pub trait Crm: Sampling + Sized {
         Ok(Rated { inner: self, eta: positive("rate", eta)? })
     }
 
-    /// The sum of this CRM and an independent one: their intensities add.
+    /// The sum of this CRM and an independent one: their intensities add. For any number of
+    /// them, see [`Superposition`](crate::Superposition).
     fn superpose<B: Crm>(self, other: B) -> Superposed<Self, B> {
         Superposed { first: self, second: other }
     }

@@ -46,21 +46,3 @@ pub trait Intensity {
         numeric::ln_tail(self, x.ln()).map_or(f64::NAN, f64::exp)
     }
 }
-
-impl<C: Intensity + ?Sized> Intensity for &C {
-    fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
-        (**self).ln_rho_at_ln(ln_w)
-    }
-
-    fn ln_rho(&self, w: f64) -> f64 {
-        (**self).ln_rho(w)
-    }
-
-    fn max_weight(&self) -> f64 {
-        (**self).max_weight()
-    }
-
-    fn tail(&self, x: f64) -> f64 {
-        (**self).tail(x)
-    }
-}

@@ -110,31 +110,3 @@ fn explain(
 ) -> Result<f64, Error> {
     if value.is_nan() { retry().and(Err(Error::NotConverged { what })) } else { Ok(value) }
 }
-
-impl<C: Laplace + ?Sized> Laplace for &C {
-    fn psi(&self, t: f64) -> f64 {
-        (**self).psi(t)
-    }
-
-    fn psi_complex(&self, t: Complex64) -> Complex64 {
-        (**self).psi_complex(t)
-    }
-
-    fn psi_inv(&self, y: f64) -> f64 {
-        (**self).psi_inv(y)
-    }
-
-    fn ln_kappa(&self, m: u32, z: f64) -> f64 {
-        (**self).ln_kappa(m, z)
-    }
-
-    fn add_ln_kappas(
-        &self,
-        classes: &[DegreeClass],
-        start: Complex64,
-        step: f64,
-        out: &mut [Complex64],
-    ) {
-        (**self).add_ln_kappas(classes, start, step, out);
-    }
-}

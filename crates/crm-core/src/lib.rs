@@ -9,6 +9,7 @@
 //! | Series, total mass, combinators | [`Crm`] |
 //! | Built-in families | [`GeneralizedGamma`] (with gamma and stable), [`StableBeta`] (with beta) |
 //! | A CRM of your own | [`from_ln_intensity`], or the traits; then [`conformance::check`] |
+//! | A CRM chosen at run time; a sum of many | [`BoxedCrm`]; [`Superposition`] |
 //! | A family to fit | [`Family`], [`family`] |
 //! | Partitions and features | [`partition`], [`features`], [`bernoulli_features`] |
 //! | Asymptotes | [`RegularVariation`] |
@@ -16,6 +17,7 @@
 
 mod allocation;
 mod asymptote;
+mod boxed;
 mod classical;
 pub mod combinator;
 pub mod conformance;
@@ -29,6 +31,7 @@ pub mod internal;
 mod laplace;
 pub mod numeric;
 mod parametric;
+mod pointer;
 mod sampling;
 pub mod series;
 mod total_mass;
@@ -36,7 +39,9 @@ pub mod variate;
 
 pub use allocation::{MAX_ALLOCATION, bernoulli_features, features, partition};
 pub use asymptote::{Asymptote, RegularVariation};
+pub use boxed::BoxedCrm;
 pub use classical::{GeneralizedGamma, GeneralizedGammaFamily, StableBeta};
+pub use combinator::Superposition;
 pub use crm::Crm;
 pub use custom::{Custom, from_ln_intensity};
 pub use error::Error;

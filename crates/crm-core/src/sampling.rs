@@ -72,35 +72,3 @@ pub trait Sampling: Laplace {
         numeric::draw_ln_mass(self, rate, tilt, rng)
     }
 }
-
-impl<C: Sampling + ?Sized> Sampling for &C {
-    fn draw_first_hits<R: Rng + ?Sized>(
-        &self,
-        rate: f64,
-        from: f64,
-        to: f64,
-        rng: &mut R,
-        out: &mut Vec<Atom>,
-    ) -> Result<(), Error> {
-        (**self).draw_first_hits(rate, from, to, rng, out)
-    }
-
-    fn draw_ln_weights<R: Rng + ?Sized>(
-        &self,
-        classes: &[DegreeClass],
-        tilt: f64,
-        rng: &mut R,
-        out: &mut [f64],
-    ) -> Result<(), Error> {
-        (**self).draw_ln_weights(classes, tilt, rng, out)
-    }
-
-    fn draw_ln_mass<R: Rng + ?Sized>(
-        &self,
-        rate: f64,
-        tilt: f64,
-        rng: &mut R,
-    ) -> Result<f64, Error> {
-        (**self).draw_ln_mass(rate, tilt, rng)
-    }
-}

@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use crm_core::{
-    Error, GeneralizedGamma, StableBeta,
+    BoxedCrm, DegreeClass, Error, GeneralizedGamma, StableBeta, Superposition,
     conformance::{Failure, check},
     from_ln_intensity,
     internal::testing::rng,
@@ -153,4 +153,50 @@ fn asymptotes_are_approached() -> Result<(), Error> {
         max_relative = 1e-12
     );
     Ok(())
+}
+
+#[test]
+fn a_superposition_of_many_adds_its_parts() -> Result<(), Failure> {
+    let split = Superposition::new([1.0, 2.0, 4.0].map(|eta| gg(0.3, 2.0, eta)))?;
+    let whole = gg(0.3, 2.0, 7.0);
+    assert_relative_eq!(split.psi(3.0), whole.psi(3.0), max_relative = 1e-14);
+    assert_relative_eq!(split.ln_kappa(9, 3.0), whole.ln_kappa(9, 3.0), max_relative = 1e-13);
+    assert_relative_eq!(split.rho_at_zero().at(0.1), whole.rho_at_zero().at(0.1), epsilon = 1e-12);
+    assert!(Superposition::<BoxedCrm>::new([]).is_err());
+    let mixed = Superposition::new([
+        BoxedCrm::new(whole),
+        BoxedCrm::new(gg(-2.0, 0.5, 1.0).scale(3.0)?),
+        BoxedCrm::new(StableBeta::beta(3.0, 1.0)?),
+    ])?;
+    check(&mixed, &mut rng())
+}
+
+#[test]
+fn pointers_keep_the_closed_forms_and_the_draws() {
+    fn fingerprint(crm: impl Crm + Send + Sync) -> (Vec<crm_core::Atom>, [f64; 6]) {
+        let (mut rng, mut weights) = (rng(), [0.0; 2]);
+        crm.draw_ln_weights(&[DegreeClass { degree: 3, count: 2 }], 1.0, &mut rng, &mut weights)
+            .unwrap();
+        let mass = crm.total_mass().sample(&mut rng);
+        let atoms = crm.size_biased(&mut rng).take(5).map(Result::unwrap).collect();
+        (atoms, [crm.psi(2.0), crm.ln_kappa(7, 1.0), crm.mean(), mass, weights[0], weights[1]])
+    }
+    let crm = gg(0.4, 0.5, 2.0);
+    assert_eq!(fingerprint(BoxedCrm::new(crm)), fingerprint(crm));
+    assert_eq!(fingerprint(Box::new(crm)), fingerprint(crm));
+    assert_eq!(fingerprint(std::sync::Arc::new(crm)), fingerprint(crm));
+}
+
+#[test]
+fn a_box_of_another_crates_trait_object_may_implement_the_traits() {
+    trait Own: Laplace {}
+    impl Own for GeneralizedGamma {}
+    impl Intensity for Box<dyn Own> {
+        fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
+            (**self).ln_rho_at_ln(ln_w)
+        }
+    }
+    impl Laplace for Box<dyn Own> {}
+    let boxed: Box<dyn Own> = Box::new(gg(0.0, 1.0, 1.0));
+    assert_relative_eq!(Laplace::psi(&boxed, 1.0), 2_f64.ln(), max_relative = 1e-10);
 }

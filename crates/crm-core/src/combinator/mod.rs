@@ -4,10 +4,13 @@
 
 mod rated;
 mod scaled;
+mod sum;
 mod superposed;
+mod superposition;
 mod tilted;
 
 pub use rated::Rated;
 pub use scaled::Scaled;
 pub use superposed::Superposed;
+pub use superposition::Superposition;
 pub use tilted::Tilted;

@@ -14,3 +14,8 @@ pub fn ln_one_minus_exp(x: f64) -> f64 {
 pub fn ln_hit_chance(ln_rate: f64) -> f64 {
     if ln_rate < -40.0 { ln_rate } else { ln_one_minus_exp(-ln_rate.exp()) }
 }
+
+/// ln Σ eˣ over the values; −∞ if there are none.
+pub fn ln_sum_exp(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().reduce(ln_add_exp).unwrap_or(f64::NEG_INFINITY)
+}

@@ -22,7 +22,7 @@ pub use gamma_function::{
 };
 pub use gauss_legendre::{NODES, gauss_legendre};
 pub use hits::Hits;
-pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp};
+pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp, ln_sum_exp};
 pub use root::solve_increasing;
 pub use scalar::Scalar;
 pub use shuffle::expand_shuffled;
