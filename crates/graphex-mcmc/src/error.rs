@@ -60,6 +60,9 @@ pub enum Error {
         /// What is wrong with them.
         reason: &'static str,
     },
+    /// The caller stopped a prediction.
+    #[error("the prediction was cancelled")]
+    Cancelled,
     /// Threads could not be started.
     #[error("could not start threads: {reason}")]
     Threads {

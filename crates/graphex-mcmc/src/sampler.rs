@@ -119,6 +119,20 @@ impl<'a> Sampler<'a> {
         })
     }
 
+    /// Refuses at once the settings that a run with this many [traced](Self::traced) nodes would.
+    ///
+    /// # Errors
+    /// A setting is past a limit.
+    pub fn check(&self, traced: usize) -> Result<(), Error> {
+        within("first chain", self.first_chain, 1, 100_000)?;
+        within("chains", self.chains, 1, 100_001 - self.first_chain)?;
+        within("warmup", self.warmup, 0, 1_000_000_000)?;
+        within("thin", self.thin.unwrap_or(1), 1, 1_000_000_000)?;
+        let per_draw = self.chains.saturating_mul(traced.saturating_add(30));
+        within("draws", self.draws, 1, 1_000_000_000 / per_draw)?;
+        thread_count(self.threads).map(drop)
+    }
+
     /// Runs the collapsed sampler, which works for any family.
     ///
     /// Each sweep draws the parameters with all weights integrated out, then the weights exactly,
@@ -156,12 +170,8 @@ impl<'a> Sampler<'a> {
         graph: &Graph,
         run_chain: impl Fn(&Run, &Workers, Generator) -> Result<Chain, Error> + Sync,
     ) -> Result<Posterior, Error> {
-        within("first chain", self.first_chain, 1, 100_000)?;
-        within("chains", self.chains, 1, 100_001 - self.first_chain)?;
-        within("warmup", self.warmup, 0, 1_000_000_000)?;
-        within("thin", self.thin.unwrap_or(1), 1, 1_000_000_000)?;
         let traced = self.traced(model, graph);
-        within("draws", self.draws, 1, 1_000_000_000 / (self.chains * (traced.len() + 30)))?;
+        self.check(traced.len())?;
         let (threads, layout) = (thread_count(self.threads)?, Layout::new(graph, model.loops)?);
         let (ranks, stopped) = (layout.ranks_of(&traced)?, AtomicBool::new(false));
         let teams = Workers::new(threads.min(self.chains))?;

@@ -88,7 +88,20 @@ impl Predictor {
         model: &Model<F>,
         posterior: &Posterior,
     ) -> Result<Prediction, Error> {
-        let results = self.map(model, posterior, |simulation| {
+        self.run_while(model, posterior, &|| true)
+    }
+
+    /// As [`run`](Self::run), asking `go_on` before each graph, from the thread that will draw it.
+    ///
+    /// # Errors
+    /// As [`map`](Self::map), or [`Error::Cancelled`] once the answer is `false`.
+    pub fn run_while<F: Family>(
+        &self,
+        model: &Model<F>,
+        posterior: &Posterior,
+        go_on: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Prediction, Error> {
+        let results = self.map_while(model, posterior, go_on, |simulation| {
             Degrees::from(&graphex::Graph::from(simulation.graph))
         })?;
         let over_limit = results.iter().filter(|result| result.is_none()).count();
@@ -110,6 +123,16 @@ impl Predictor {
         posterior: &Posterior,
         keep: impl Fn(Simulation<Multigraph>) -> T + Sync,
     ) -> Result<Vec<Option<T>>, Error> {
+        self.map_while(model, posterior, &|| true, keep)
+    }
+
+    fn map_while<F: Family, T: Send>(
+        &self,
+        model: &Model<F>,
+        posterior: &Posterior,
+        go_on: &(dyn Fn() -> bool + Sync),
+        keep: impl Fn(Simulation<Multigraph>) -> T + Sync,
+    ) -> Result<Vec<Option<T>>, Error> {
         let draws: Vec<_> = posterior.draws().collect();
         if draws.is_empty() {
             return Err(Error::Chains { reason: "they have no draws to predict from" });
@@ -119,6 +142,9 @@ impl Predictor {
         let streams = Streams::new(&mut Generator::seed_from_u64(self.seed));
         let simulator = Simulator::new().max_edges(self.limit(posterior));
         Workers::new(thread_count(self.threads)?.min(graphs))?.map(graphs, |k| {
+            if !go_on() {
+                return Err(Error::Cancelled);
+            }
             let crm =
                 model.crm(draws[(2 * k + 1) * draws.len() / (2 * graphs)])?.rate(self.rate)?;
             match simulator.multigraph(&crm, &mut streams.block(k)) {
