@@ -28,6 +28,12 @@ pub enum Error {
         /// The limit.
         limit: u64,
     },
+    /// The system has no memory for the atoms of a [truncated](crate::Simulator::truncated) simulation.
+    #[error("there is no memory for {atoms} atoms, at 20 bytes each; truncate at fewer")]
+    Memory {
+        /// How many were asked for.
+        atoms: usize,
+    },
     /// The CRM's total mass has an infinite mean, so a graph's mean size is infinite.
     #[error("the total mass has an infinite mean, so the graph's size has one too")]
     InfiniteMean,

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod baseline;
+mod ends;
 mod error;
 mod graph;
 mod growing;

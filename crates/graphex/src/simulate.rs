@@ -1,10 +1,13 @@
-use crate::{Error, Graph, Leftover, Multigraph, Node, truncated};
+use crate::{
+    Error, Graph, Leftover, Multigraph, Node,
+    ends::{EdgeLimit, Ends},
+    truncated,
+};
 use crm_core::{
     Crm,
     internal::{Hits, expand_shuffled},
-    variate::Poisson,
 };
-use rand::{Rng, distr::Distribution};
+use rand::Rng;
 
 /// A simulated graph or multigraph, with the weights that made it.
 #[derive(Debug, Clone, PartialEq)]
@@ -42,7 +45,7 @@ pub fn simulate<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<Simulat
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub struct Simulator {
-    max_edges: u64,
+    limit: EdgeLimit,
     truncation: Option<(usize, Leftover)>,
 }
 
@@ -58,17 +61,20 @@ impl Simulator {
 
     /// A simulator with no truncation and the default limit.
     pub fn new() -> Self {
-        Self { max_edges: Self::DEFAULT_MAX_EDGES, truncation: None }
+        Self { limit: EdgeLimit(Self::DEFAULT_MAX_EDGES), truncation: None }
     }
 
     /// Sets the most edges that the multigraph may have, counting repeats and loops; at most 10⁹
     /// take effect. A larger draw is refused before its memory is taken.
     pub fn max_edges(self, limit: u64) -> Self {
-        Self { max_edges: limit.min(1_000_000_000), ..self }
+        Self { limit: EdgeLimit(limit.min(1_000_000_000)), ..self }
     }
 
     /// Uses the paper's approximation instead: only the first `atoms` size-biased atoms. Under
     /// rapid variation the mass left over falls as 1/ln(atoms), so the bias fades slowly.
+    ///
+    /// It takes 20 bytes per atom, for at most 2·10⁸ atoms, and stops as soon as those drawn would
+    /// pass the limit on edges.
     pub fn truncated(self, atoms: usize, leftover: Leftover) -> Self {
         Self { truncation: Some((atoms, leftover)), ..self }
     }
@@ -76,7 +82,7 @@ impl Simulator {
     /// Draws the undirected graph.
     ///
     /// # Errors
-    /// [`Error::TooManyEdges`] past the limit, or the CRM's sampler failed.
+    /// [`Error::TooManyEdges`] past the limit, [`Error::Memory`], or the CRM's sampler failed.
     pub fn graph<C: Crm, R: Rng + ?Sized>(
         &self,
         crm: &C,
@@ -96,7 +102,7 @@ impl Simulator {
         rng: &mut R,
     ) -> Result<Simulation<Multigraph>, Error> {
         let Ends { mut counts, mut ln_weights, mut w_star } = match self.truncation {
-            Some((atoms, leftover)) => truncated::draw_ends(self, crm, atoms, leftover, rng)?,
+            Some((atoms, leftover)) => truncated::draw_ends(self.limit, crm, atoms, leftover, rng)?,
             None => self.draw_ends(crm, rng)?,
         };
         let mut atoms = counts.iter();
@@ -118,7 +124,7 @@ impl Simulator {
         let hits = self.reveal_atoms(crm, rng)?;
         let unseen = crm.draw_ln_mass(1.0, hits.horizon, rng)?.exp();
         let mass = hits.mass + unseen;
-        let counts = hits.earliest(2 * self.draw_edge_count(mass, rng)?, mass, rng)?;
+        let counts = hits.earliest(2 * self.limit.draw_edge_count(mass, rng)?, mass, rng)?;
         Ok(Ends {
             counts,
             ln_weights: hits.atoms.into_iter().map(|atom| atom.ln_weight).collect(),
@@ -130,13 +136,13 @@ impl Simulator {
     fn reveal_atoms<C: Crm, R: Rng + ?Sized>(&self, crm: &C, rng: &mut R) -> Result<Hits, Error> {
         // The mass is at least Σ min(w, 1), whose mean is at least ψ(1) and above its variance.
         let psi = crm.try_psi(1.0)?;
-        self.refuse_if_past(psi * (1.0 - 10.0 / psi.sqrt()))?;
+        self.limit.refuse_if_past(psi * (1.0 - 10.0 / psi.sqrt()))?;
         let (mut hits, mut horizon) = (Hits::default(), 1.0);
         loop {
             hits.advance(crm, horizon, rng)?;
             let mass = hits.mass + crm.try_ln_kappa(1, horizon)?.exp();
             let margin = 10.0 * (0.5 * crm.try_ln_kappa(2, horizon)?).exp();
-            self.refuse_if_past(hits.mass.max(mass - margin))?;
+            self.limit.refuse_if_past(hits.mass.max(mass - margin))?;
             let bound = mass + margin + 30.0 / horizon;
             let ends = 2.0 * (bound * bound + 8.0 * bound + 20.0);
             if hits.suffice(ends) || bound < 1e-9 {
@@ -145,34 +151,4 @@ impl Simulator {
             horizon = hits.next_horizon(ends, mass);
         }
     }
-
-    /// Refuses a mass whose number of edges is surely past the limit.
-    fn refuse_if_past(&self, mass: f64) -> Result<(), Error> {
-        if mass > 10.0 && mass * (mass - 10.0) > self.max_edges as f64 {
-            Err(self.too_many(mass * mass))
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(crate) fn draw_edge_count<R: Rng + ?Sized>(
-        &self,
-        mass: f64,
-        rng: &mut R,
-    ) -> Result<u32, Error> {
-        self.refuse_if_past(mass)?;
-        let edges = Poisson::new(mass * mass)?.sample(rng);
-        if edges > self.max_edges { Err(self.too_many(edges as f64)) } else { Ok(edges as u32) }
-    }
-
-    fn too_many(&self, edges: f64) -> Error {
-        Error::TooManyEdges { edges: edges.min(f64::MAX), limit: self.max_edges }
-    }
-}
-
-/// How many edge ends fall on each atom drawn, and the weight of all other atoms.
-pub(crate) struct Ends {
-    pub counts: Vec<u32>,
-    pub ln_weights: Vec<f64>,
-    pub w_star: f64,
 }
