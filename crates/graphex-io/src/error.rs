@@ -66,7 +66,7 @@ pub enum Error {
     #[error("the {packing} data is damaged or cut short ({cause}); download it again")]
     #[non_exhaustive]
     Damaged {
-        /// `gzip`, `bzip2`, `zip` or `tar`.
+        /// `gzip`, `bzip2`, `xz`, `zstd`, `zip`, `tar` or `xlsx`.
         packing: &'static str,
         /// What the decoder said.
         cause: String,
@@ -90,6 +90,15 @@ pub enum Error {
         max: u64,
         /// The line reached, where there is one.
         line: Option<u64>,
+    },
+    /// The system would not give the memory that the input needs.
+    #[error(
+        "there is not enough memory for {what}; allow the program more, or read a smaller file"
+    )]
+    #[non_exhaustive]
+    Memory {
+        /// What had to be held.
+        what: String,
     },
     /// An option's text could not be parsed.
     #[error("{value:?} is not {expected}")]
@@ -127,6 +136,13 @@ impl Error {
 
     pub(crate) fn ambiguous(line: u64, message: impl Into<String>) -> Self {
         Self::Ambiguous { line, message: message.into() }
+    }
+
+    #[cfg(not(all(feature = "json", feature = "xlsx", feature = "xz", feature = "zstd")))]
+    pub(crate) fn needs_feature(what: &str, feature: &str, fix: &str) -> Self {
+        Self::Unsupported(format!(
+            "the input is {what}; {fix}, or turn on the feature `{feature}` of graphex-io"
+        ))
     }
 
     pub(crate) fn truncated(line: u64, message: impl Into<String>) -> Self {

@@ -1,15 +1,20 @@
 #![doc = include_str!("../README.md")]
 
+mod cell;
 mod error;
 mod formats;
 mod interop;
 mod labels;
+mod limit;
 mod limits;
+mod marks;
+mod memory;
 mod network;
 mod options;
 mod reader;
 mod report;
 mod source;
+mod species;
 mod table;
 mod warning;
 mod write;
@@ -20,10 +25,12 @@ pub use interop::petgraph::{from_petgraph, to_petgraph};
 #[cfg(feature = "sprs")]
 pub use interop::sprs::{from_sprs, to_sprs};
 pub use labels::{Label, Labels, Side};
-pub use limits::{Limit, Limits};
+pub use limit::Limit;
+pub use limits::Limits;
 pub use network::Network;
-pub use options::{Columns, Delimiter, Encoding, Format, Header};
+pub use options::{Column, Columns, Delimiter, Encoding, Format, Header};
 pub use reader::Reader;
 pub use report::Report;
+pub use species::{Species, SpeciesReader};
 pub use warning::{Warning, WarningKind};
 pub use write::Writer;

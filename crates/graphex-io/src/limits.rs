@@ -1,4 +1,4 @@
-use crate::Error;
+use crate::{Error, Limit};
 
 /// Compression and archives inside one another.
 pub(crate) const MAX_LAYERS: usize = 4;
@@ -79,42 +79,9 @@ impl Default for Limits {
     }
 }
 
-/// The limit that an [`Error::Limit`] is about.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// [`Limits::max_line_bytes`].
-    LineBytes,
-    /// [`Limits::max_nodes`].
-    Nodes,
-    /// [`Limits::max_unpacked_bytes`].
-    UnpackedBytes,
-    /// [`Limits::max_depth`].
-    Depth,
-    /// Layers of compression and archives, fixed at four.
-    Layers,
-}
-
 impl Limit {
     #[inline]
     pub(crate) fn check(self, value: u64, max: u64, line: Option<u64>) -> Result<(), Error> {
         if value > max { Err(Error::Limit { limit: self, max, line }) } else { Ok(()) }
-    }
-
-    pub(crate) fn explain(self, max: u64) -> String {
-        match self {
-            Self::LineBytes => format!(
-                "a line or value is longer than {max} bytes; close any open quote, or raise \
-                 --max-line-bytes"
-            ),
-            Self::Nodes => format!("the network has more than {max} nodes; raise --max-nodes"),
-            Self::UnpackedBytes => {
-                format!("the input unpacks to more than {max} bytes; raise --max-unpacked-bytes")
-            }
-            Self::Depth => {
-                format!("nesting is more than {max} deep; look for an unclosed bracket or tag")
-            }
-            Self::Layers => format!("the input is packed more than {max} times; unpack it first"),
-        }
     }
 }

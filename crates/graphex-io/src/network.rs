@@ -1,6 +1,6 @@
 use graphex::{Graph, Node};
 
-use crate::{Error, Labels, Report, Side, WarningKind};
+use crate::{Error, Labels, Report, Side, WarningKind, labels::parsed::Parsed};
 
 /// A graph as read from a file, with its nodes' labels and an account of the reading.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,12 +13,6 @@ pub struct Network {
     pub labels: Labels,
     /// What was read and what was done to it.
     pub report: Report,
-}
-
-/// What a format's parser yields: the edges as the file lists them, between nodes below 2³¹.
-pub(crate) struct Parsed {
-    pub(crate) edges: Vec<[Node; 2]>,
-    pub(crate) labels: Labels,
 }
 
 impl Network {

@@ -1,6 +1,19 @@
 use std::{fmt, str::FromStr};
 
-use crate::Error;
+use crate::{Error, Limits};
+
+/// What the user has said about a file.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Options {
+    pub(crate) format: Option<Format>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) columns: Option<Columns>,
+    pub(crate) header: Option<Header>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) member: Option<String>,
+    pub(crate) bipartite: bool,
+    pub(crate) limits: Limits,
+}
 
 fn invalid(value: &str, expected: &'static str) -> Error {
     Error::InvalidOption { value: value.into(), expected }
@@ -132,11 +145,35 @@ impl From<Delimiter> for String {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Columns(pub(crate) [Column; 2]);
 
+/// One column of a table. Parses from a position counted from 1, or from a name in the header.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Column {
+#[non_exhaustive]
+pub enum Column {
     /// Counted from 1.
     Position(usize),
+    /// An exact match is preferred, then one that ignores letter case.
     Name(String),
+}
+
+impl FromStr for Column {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match (text.trim(), text.trim().parse()) {
+            ("", _) | (_, Ok(0)) => Err(invalid(text, "a column, by position from 1 or by name")),
+            (_, Ok(position)) => Ok(Self::Position(position)),
+            (name, Err(_)) => Ok(Self::Name(name.into())),
+        }
+    }
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Position(position) => position.fmt(f),
+            Self::Name(name) => f.pad(name),
+        }
+    }
 }
 
 impl Columns {
@@ -156,12 +193,7 @@ impl FromStr for Columns {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let column = |part: &str| match part.trim().parse() {
-            Ok(0) => None,
-            Ok(position) => Some(Column::Position(position)),
-            Err(_) if part.trim().is_empty() || part.contains(',') => None,
-            Err(_) => Some(Column::Name(part.trim().into())),
-        };
+        let column = |part: &str| part.parse::<Column>().ok().filter(|_| !part.contains(','));
         match text.split_once(',').map(|(a, b)| (column(a), column(b))) {
             Some((Some(a), Some(b))) if a != b => Ok(Self([a, b])),
             _ => Err(invalid(
@@ -174,10 +206,7 @@ impl FromStr for Columns {
 
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [a, b] = self.0.each_ref().map(|column| match column {
-            Column::Position(position) => position.to_string(),
-            Column::Name(name) => name.clone(),
-        });
+        let [a, b] = &self.0;
         write!(f, "{a},{b}")
     }
 }

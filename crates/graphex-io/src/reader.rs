@@ -1,7 +1,8 @@
-use std::{fs::File, io::Read, path::Path};
+use std::{io::Read, path::Path};
 
 use crate::{
-    Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, source::Unpacker,
+    Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, formats,
+    options::Options, source::Unpacker,
 };
 
 /// Reads a network. Whatever is not set is recognised from the content, never from the file's name.
@@ -17,14 +18,7 @@ use crate::{
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Reader {
-    pub(crate) format: Option<Format>,
-    pub(crate) delimiter: Option<Delimiter>,
-    pub(crate) columns: Option<Columns>,
-    pub(crate) header: Option<Header>,
-    pub(crate) encoding: Option<Encoding>,
-    pub(crate) member: Option<String>,
-    pub(crate) bipartite: bool,
-    pub(crate) limits: Limits,
+    pub(crate) options: Options,
 }
 
 impl Reader {
@@ -35,43 +29,44 @@ impl Reader {
 
     /// Reads the text in this format.
     pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+        Self { options: Options { format: Some(format), ..self.options } }
     }
 
     /// Splits an edge list's rows at this delimiter.
     pub fn delimiter(self, delimiter: Delimiter) -> Self {
-        Self { delimiter: Some(delimiter), ..self }
+        Self { options: Options { delimiter: Some(delimiter), ..self.options } }
     }
 
     /// Takes an edge's ends from these columns, whatever the others hold and however many they are.
     pub fn columns(self, columns: Columns) -> Self {
-        Self { columns: Some(columns), ..self }
+        Self { options: Options { columns: Some(columns), ..self.options } }
     }
 
     /// Says whether an edge list has a header row. Takes a [`Header`] or a `bool`.
     pub fn header(self, header: impl Into<Header>) -> Self {
-        Self { header: Some(header.into()), ..self }
+        Self { options: Options { header: Some(header.into()), ..self.options } }
     }
 
     /// Decodes the text from this encoding, unless it has a byte-order mark.
     pub fn encoding(self, encoding: Encoding) -> Self {
-        Self { encoding: Some(encoding), ..self }
+        Self { options: Options { encoding: Some(encoding), ..self.options } }
     }
 
-    /// Reads this member of an archive: its whole path there, or the end of it.
+    /// Reads this member of an archive (its whole path there, or the end of it), or this sheet of a
+    /// workbook.
     pub fn member(self, name: impl Into<String>) -> Self {
-        Self { member: Some(name.into()), ..self }
+        Self { options: Options { member: Some(name.into()), ..self.options } }
     }
 
     /// With `true`, an edge list's two columns, or a matrix's rows and columns, name different
     /// nodes even where their labels are equal. A file that declares two sides has them regardless.
     pub fn bipartite(self, bipartite: bool) -> Self {
-        Self { bipartite, ..self }
+        Self { options: Options { bipartite, ..self.options } }
     }
 
     /// Replaces the limits.
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+        Self { options: Options { limits, ..self.options } }
     }
 
     /// Reads the file at `path`.
@@ -79,26 +74,18 @@ impl Reader {
     /// # Errors
     /// [`Error::Open`] if it cannot be opened or is a folder; otherwise as [`Reader::read`].
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
-        let path = path.as_ref();
-        let open = |cause| Error::Open { path: path.into(), cause };
-        let file = File::open(path).map_err(open)?;
-        let kind = file.metadata().map_err(open)?.file_type();
-        if kind.is_dir() {
-            Err(open(std::io::ErrorKind::IsADirectory.into()))
-        } else if kind.is_file() {
-            Unpacker::new(self).file(file)
-        } else {
-            self.read(file)
-        }
+        let (parsed, report) = Unpacker::new(&self.options, &formats::read).path(path.as_ref())?;
+        Network::assemble(parsed, report)
     }
 
     /// Reads a stream to its end. It needs no buffering. A zip archive, whose index comes last, is
-    /// first copied to a temporary file.
+    /// first copied: to memory, or past 64 MiB to a temporary file.
     ///
     /// # Errors
     /// The input is empty, damaged, cut short, ambiguous, in an unknown format or over a limit, or
     /// the stream fails. See [`Error`].
     pub fn read(&self, mut input: impl Read) -> Result<Network, Error> {
-        Unpacker::new(self).stream(&mut input)
+        let (parsed, report) = Unpacker::new(&self.options, &formats::read).stream(&mut input)?;
+        Network::assemble(parsed, report)
     }
 }

@@ -63,7 +63,8 @@ impl Report {
         }
     }
 
-    fn details(&self) -> Vec<String> {
+    /// How the text was found and cut, for a summary.
+    pub(crate) fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
         if !self.packing.is_empty() {
             details.push(self.packing.join(" + "));

@@ -41,6 +41,10 @@ pub enum WarningKind {
     OtherMembers,
     /// An option does not apply to this input.
     UnusedOption,
+    /// Species with a count of zero were dropped.
+    ZeroCounts,
+    /// A file that was read as counts looks like a frequency spectrum.
+    Spectrum,
 }
 
 impl fmt::Display for Warning {

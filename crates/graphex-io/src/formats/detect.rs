@@ -1,7 +1,9 @@
 //! Recognises a format from the start of the text.
 
-use super::matrix_header::is_banner;
-use crate::{Error, Format, table::preamble::SIGNATURE};
+use crate::{
+    Error, Format,
+    marks::{SIGNATURE, is_banner},
+};
 
 /// SNAP and KONECT are told from other edge lists later, by their comments.
 pub(super) fn format(head: &str) -> Result<Format, Error> {

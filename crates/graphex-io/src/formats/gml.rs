@@ -2,7 +2,8 @@
 
 use super::gml_tokens::{Token, Tokens};
 use crate::{
-    Error, Report, error::show, labels::declared::Declared, network::Parsed, source::text::Text,
+    Error, Report, error::show, labels::declared::Declared, labels::parsed::Parsed,
+    source::text::Text,
 };
 
 const NODE_KEYS: [&str; 4] = ["id", "label", "name", "bipartite"];

@@ -7,8 +7,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::xml::{Xml, attribute, invalid};
 use crate::{
-    Error, Report, WarningKind, error::show, labels::declared::Declared, network::Parsed,
-    source::text::Text, write::graphml::ENCODED_LABEL,
+    Error, Report, WarningKind, error::show, labels::declared::Declared, labels::parsed::Parsed,
+    marks::ENCODED_LABEL, source::text::Text,
 };
 
 /// A node attribute that is read.

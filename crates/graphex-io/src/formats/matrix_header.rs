@@ -4,26 +4,12 @@ use percent_encoding::percent_decode_str;
 
 use crate::{
     Error, Side,
+    cell::integers,
     error::show,
     labels::keys::Texts,
+    marks::{FIRST_SIDE, LABEL, SECOND_SIDE, is_banner},
     source::text::Text,
-    table::cell::integers,
-    write::matrix_market::{FIRST_SIDE, LABEL, SECOND_SIDE},
 };
-
-/// Whether a lower-case line is the banner, however many `%` and blanks it has lost or gained.
-pub(crate) fn is_banner(line: &str) -> bool {
-    let letters: String =
-        line.chars().take(80).filter(|c| !matches!(c, '%' | '#' | ' ' | '\t')).collect();
-    let named = letters.strip_prefix("matrixmarket");
-    let kind = named.unwrap_or(&letters);
-    line.starts_with("%%matrixmarket")
-        || named.is_some_and(|rest| rest.is_empty() || rest.starts_with("coordinate"))
-        || kind.starts_with("matrixcoordinate")
-        || ["real", "integer", "complex"]
-            .iter()
-            .any(|field| kind.starts_with(&format!("matrixarray{field}")))
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Size {

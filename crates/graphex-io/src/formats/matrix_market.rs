@@ -4,9 +4,10 @@ use graphex::Node;
 
 use super::matrix_header::{MatrixHeader, Size};
 use crate::{
-    Delimiter, Error, Labels, Reader, Report, Side, WarningKind,
+    Delimiter, Error, Labels, Report, Side, WarningKind,
     error::show,
-    network::Parsed,
+    labels::parsed::Parsed,
+    options::Options,
     source::text::Text,
     table::{self, fast::Scanner},
 };
@@ -15,7 +16,7 @@ const AS_EDGE_LIST: &str = "or pass --format edgelist to read the entries as the
 
 pub(super) fn read(
     text: &mut Text<'_>,
-    options: &Reader,
+    options: &Options,
     report: &mut Report,
 ) -> Result<Parsed, Error> {
     let header = MatrixHeader::read(text)?;

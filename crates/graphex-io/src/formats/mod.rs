@@ -9,25 +9,29 @@ mod matrix_market;
 mod pajek;
 mod xml;
 
-use crate::{Error, Format, Network, Reader, Report, WarningKind, source::text::Text, table};
+use crate::{
+    Error, Format, Report, WarningKind, labels::parsed::Parsed, options::Options,
+    source::text::Text, table,
+};
 
-pub(crate) fn read(mut text: Text<'_>, options: &Reader) -> Result<Network, Error> {
-    skip_blank_lines(&mut text)?;
+pub(crate) fn read(
+    text: &mut Text<'_>,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Parsed, Error> {
     let format = match options.format {
         Some(format) => format,
+        None if text.delimiter.is_some() => Format::EdgeList,
         None => detect::format(text.head()?)?,
     };
-    let mut report = Report { format, ..Report::default() };
+    report.format = format;
     let parsed = match format {
-        Format::EdgeList | Format::Snap | Format::Konect => {
-            table::read(&mut text, options, &mut report)
-        }
-        Format::MatrixMarket => matrix_market::read(&mut text, options, &mut report),
-        Format::Pajek => pajek::read(&mut text, &mut report),
-        Format::Gml => gml::read(&mut text, &mut report),
-        Format::GraphMl => graphml::read(&mut text, &mut report),
+        Format::EdgeList | Format::Snap | Format::Konect => table::read(text, options, report),
+        Format::MatrixMarket => matrix_market::read(text, options, report),
+        Format::Pajek => pajek::read(text, report),
+        Format::Gml => gml::read(text, report),
+        Format::GraphMl => graphml::read(text, report),
     }?;
-    text.report_encoding(&mut report);
     let is_table = !report.columns.is_empty() || parsed.edges.is_empty();
     for (flag, ignored) in [
         ("--delimiter", options.delimiter.is_some() && !is_table),
@@ -40,25 +44,5 @@ pub(crate) fn read(mut text: Text<'_>, options: &Reader) -> Result<Network, Erro
             report.warn(WarningKind::UnusedOption, None, message);
         }
     }
-    Network::assemble(parsed, report)
-}
-
-fn skip_blank_lines(text: &mut Text<'_>) -> Result<(), Error> {
-    loop {
-        let head = text.head()?;
-        if head.is_empty() {
-            return Err(Error::Empty);
-        }
-        let blank = &head.as_bytes()[..head.len() - head.trim_ascii_start().len()];
-        let lines = crate::source::text::count_lines(blank) + u64::from(blank.len() == head.len());
-        if lines == 0 {
-            return Ok(());
-        }
-        for _ in 0..lines {
-            if text.peek_line()?.is_some_and(|line| !line.trim_ascii().is_empty()) {
-                return Ok(());
-            }
-            text.next_line()?;
-        }
-    }
+    Ok(parsed)
 }

@@ -6,8 +6,8 @@ use hashbrown::HashMap;
 use crate::{
     Error, Report, Side, WarningKind,
     error::show,
+    labels::parsed::Parsed,
     labels::{declared::Named, keys::Interner},
-    network::Parsed,
     source::text::Text,
 };
 

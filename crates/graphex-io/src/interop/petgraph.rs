@@ -4,7 +4,7 @@ use petgraph::{
     visit::{EdgeRef, IntoEdgeReferences, NodeIndexable},
 };
 
-use crate::{Error, write::rows};
+use crate::{Error, write::content::rows};
 
 /// The graph as `petgraph`'s, loops included, with the same node indices. Needs the feature
 /// `petgraph`.

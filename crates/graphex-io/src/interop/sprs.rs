@@ -1,7 +1,7 @@
 use graphex::{Graph, Node};
 use sprs::{CsMat, CsMatViewI, SpIndex, TriMat};
 
-use crate::{Error, write::rows};
+use crate::{Error, write::content::rows};
 
 /// The symmetric adjacency matrix in CSR form, with 1 for each edge and for each loop. Needs the
 /// feature `sprs`.

@@ -12,9 +12,9 @@ use super::{
 };
 use crate::{
     Error, Report, WarningKind,
+    cell::{self, is_integer},
     error::show,
     report::counted,
-    table::cell::{self, is_integer},
 };
 
 /// Respells floats (`1.0`, `1e+05`) as whole numbers, if every label is a whole number.

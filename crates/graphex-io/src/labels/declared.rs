@@ -3,8 +3,8 @@
 use graphex::Node;
 use hashbrown::{HashMap, HashSet};
 
-use super::{Labels, Side, keys::Interner};
-use crate::{Error, Limits, Report, WarningKind, error::show, network::Parsed, report::counted};
+use super::{Labels, Side, keys::Interner, parsed::Parsed};
+use crate::{Error, Limits, Report, WarningKind, error::show, report::counted};
 
 /// A network whose nodes are numbered as they are first mentioned.
 #[derive(Default)]

@@ -5,6 +5,7 @@ pub(crate) mod declared;
 pub(crate) mod keys;
 mod label;
 pub(crate) mod numbering;
+pub(crate) mod parsed;
 #[cfg(feature = "serde")]
 mod serial;
 

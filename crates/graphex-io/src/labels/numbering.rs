@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 use super::{
     Labels, Side,
     keys::{FIRST_TEXT, Texts, is_plain_number},
+    parsed::Parsed,
 };
-use crate::network::Parsed;
 
 /// Turns edges between label keys into edges between nodes, in place.
 pub(crate) fn number(mut edges: Vec<[Node; 2]>, texts: Texts, bipartite: bool) -> Parsed {

@@ -1,102 +1,146 @@
 //! From bytes to text: decompression, archives, encodings and lines.
 
 mod archive;
+mod compression;
 mod decode;
+mod foreign;
 mod guard;
 mod member;
 pub(crate) mod text;
+#[cfg(feature = "xlsx")]
+mod workbook;
 
 use std::{
     cell::Cell,
     fs::File,
-    io::{self, Read, Seek},
+    io::{self, BufReader, Read},
+    path::Path,
 };
 
-use crate::{Error, Limit, Network, Reader, WarningKind, formats, limits::MAX_LAYERS};
-use guard::{Guard, Outer};
+use crate::{Encoding, Error, Limit, Report, WarningKind, limits::MAX_LAYERS, options::Options};
+use archive::Zip;
+use guard::Guard;
+use member::Outcome;
+use text::Text;
 
-const FOREIGN: [(&[u8], &str); 10] = [
-    (b"\xfd7zXZ\0", "xz-compressed; unpack it first"),
-    (b"\x28\xb5\x2f\xfd", "zstd-compressed; unpack it first"),
-    (b"7z\xbc\xaf\x27\x1c", "a 7z archive; unpack it first"),
-    (b"Rar!\x1a\x07", "a RAR archive; unpack it first"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"),
-    (b"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"),
-    (b"MATLAB 5.0 MAT", "a MATLAB file; download the Matrix Market version"),
-    (b"%PDF-", "a PDF document, not a network"),
-    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
-];
+/// Makes something of the text that is found inside.
+type Parser<'a, T> = &'a dyn Fn(&mut Text<'_>, &Options, &mut Report) -> Result<T, Error>;
 
 /// Peels the layers off one input.
-pub(crate) struct Unpacker<'a> {
-    options: &'a Reader,
+pub(crate) struct Unpacker<'a, T> {
+    options: &'a Options,
+    parser: Parser<'a, T>,
     unpacked: Cell<u64>,
 }
 
-impl<'a> Unpacker<'a> {
-    pub(crate) fn new(options: &'a Reader) -> Self {
-        Self { options, unpacked: Cell::new(0) }
+impl<'a, T> Unpacker<'a, T> {
+    pub(crate) fn new(options: &'a Options, parser: Parser<'a, T>) -> Self {
+        Self { options, parser, unpacked: Cell::new(0) }
     }
 
-    /// Reads a regular file, in which a zip archive can be searched where it is.
-    pub(crate) fn file(&self, mut file: File) -> Result<Network, Error> {
+    /// Reads a file. A zip archive is searched where it is.
+    pub(crate) fn path(&self, path: &Path) -> Outcome<T> {
+        let open = |cause| Error::Open { path: path.into(), cause };
+        let mut file = File::open(path).map_err(open)?;
+        let kind = file.metadata().map_err(open)?.file_type();
+        if kind.is_dir() {
+            return Err(open(io::ErrorKind::IsADirectory.into()));
+        }
         let head = head(&mut file)?;
-        if is_zip(&head) {
-            return self.zip(file, 0);
+        if kind.is_file() && archive::is_zip(&head) {
+            return self.zip(Zip::open(&mut BufReader::new(file))?, 0);
         }
         self.stream(&mut head.chain(file))
     }
 
-    pub(crate) fn stream(&self, input: &mut dyn Read) -> Result<Network, Error> {
-        let mut network = self.layer(input, 0)?;
-        if self.options.member.is_some() && network.report.member.is_none() {
+    pub(crate) fn stream(&self, input: &mut dyn Read) -> Outcome<T> {
+        let (value, mut report) = self.layer(input, 0)?;
+        if self.options.member.is_some() && report.member.is_none() {
             let message = "--member was ignored: the input is not an archive";
-            network.report.warn(WarningKind::UnusedOption, None, message);
+            report.warn(WarningKind::UnusedOption, None, message);
         }
-        Ok(network)
+        Ok((value, report))
     }
 
-    fn layer(&self, input: &mut dyn Read, depth: usize) -> Result<Network, Error> {
+    fn layer(&self, input: &mut dyn Read, depth: usize) -> Outcome<T> {
         Limit::Layers.check(depth as u64, MAX_LAYERS as u64, None)?;
         let head = head(input)?;
         let mut input = head.chain(input);
-        if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
-            Err(Error::Unsupported(format!("the input is {what}")))
-        } else if head.starts_with(b"\x1f\x8b") {
-            self.decompress("gzip", flate2::read::MultiGzDecoder::new(Outer(input)), depth)
-        } else if matches!(
-            head[..],
-            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] | [b'B', b'Z', b'h', _, 0x17, ..]
-        ) {
-            self.decompress("bzip2", bzip2::read::MultiBzDecoder::new(Outer(input)), depth)
-        } else if is_zip(&head) {
-            let mut copy = tempfile::tempfile()?;
-            io::copy(&mut input, &mut copy)?;
-            copy.rewind()?;
-            self.zip(copy, depth)
-        } else if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar "))
-            && head[..257].contains(&0)
-        {
-            self.tar(&mut input, depth)
+        foreign::refuse(&head)?;
+        if let Some(packing) = compression::recognise(&head) {
+            self.decompress(packing.name(), &mut packing.decoder(&mut input)?, depth)
+        } else if archive::is_zip(&head) {
+            self.zip(Zip::open(&mut archive::spool(&mut input)?)?, depth)
+        } else if archive::is_tar(&head) {
+            archive::tar(&mut input, self.options, |member| self.layer(member, depth + 1))
         } else {
-            formats::read(text::Text::new(&mut input, self.options)?, self.options)
+            self.parse(self.text(&mut input, self.options.encoding)?)
+        }
+    }
+
+    fn text<'t>(
+        &self,
+        input: &'t mut dyn Read,
+        encoding: Option<Encoding>,
+    ) -> Result<Text<'t>, Error> {
+        Text::new(input, encoding, self.options.limits)
+    }
+
+    fn parse(&self, mut text: Text<'_>) -> Outcome<T> {
+        let mut report = Report::default();
+        text.skip_blank_lines()?;
+        let value = (self.parser)(&mut text, self.options, &mut report)?;
+        text.report_encoding(&mut report);
+        Ok((value, report))
+    }
+
+    fn guard<R>(&self, packing: &'static str, decoder: R) -> Guard<'_, R> {
+        Guard {
+            decoder,
+            packing,
+            unpacked: &self.unpacked,
+            max: self.options.limits.unpacked_bytes,
         }
     }
 
     fn decompress(
         &self,
         packing: &'static str,
-        decoder: impl Read,
+        decoder: &mut dyn Read,
         depth: usize,
-    ) -> Result<Network, Error> {
-        let max = self.options.limits.unpacked_bytes;
-        let mut input = Guard { decoder, packing, unpacked: &self.unpacked, max };
-        let mut network = self.layer(&mut input, depth + 1)?;
+    ) -> Outcome<T> {
+        let mut input = self.guard(packing, decoder);
+        let (value, mut report) = self.layer(&mut input, depth + 1)?;
         // The checksum comes last.
         io::copy(&mut input, &mut io::sink())?;
-        network.report.packing.insert(0, packing.into());
-        Ok(network)
+        report.packing.insert(0, packing.into());
+        Ok((value, report))
+    }
+
+    fn zip(&self, zip: Zip<'_>, depth: usize) -> Outcome<T> {
+        if zip.is_workbook() {
+            return self.workbook(zip);
+        }
+        zip.read(self.options, |member| self.decompress("zip", member, depth))
+    }
+
+    #[cfg(feature = "xlsx")]
+    fn workbook(&self, mut zip: Zip<'_>) -> Outcome<T> {
+        let limits = self.options.limits;
+        zip.each(|name, part| workbook::vet(name, &mut self.guard("xlsx", part), limits))?;
+        // Shared strings make the rows longer than the parts, so these are counted afresh.
+        self.unpacked.set(0);
+        workbook::read(zip.into_file(), self.options, |rows| {
+            let mut rows = self.guard("xlsx", rows);
+            let mut text = self.text(&mut rows, Some(Encoding(encoding_rs::UTF_8)))?;
+            text.delimiter = Some(crate::Delimiter::COMMA);
+            self.parse(text)
+        })
+    }
+
+    #[cfg(not(feature = "xlsx"))]
+    fn workbook(&self, _: Zip<'_>) -> Outcome<T> {
+        Err(Error::needs_feature("an Excel workbook", "xlsx", "save the sheet as CSV"))
     }
 }
 
@@ -105,8 +149,4 @@ fn head(input: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::new();
     input.take(512).read_to_end(&mut head)?;
     Ok(head)
-}
-
-fn is_zip(head: &[u8]) -> bool {
-    head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
 }

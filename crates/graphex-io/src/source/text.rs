@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::decode::{Decoder, Fault};
-use crate::{Error, Limits, Reader, Report, WarningKind};
+use crate::{Delimiter, Encoding, Error, Limits, Report, WarningKind};
 
 /// How much text a format or layout is recognised from.
 const SAMPLE: usize = 64 << 10;
@@ -23,18 +23,25 @@ pub(crate) struct Text<'a> {
     /// Lines consumed.
     line: u64,
     pub(crate) limits: Limits,
+    /// Set if the text was made from cells, as from a workbook.
+    pub(crate) delimiter: Option<Delimiter>,
 }
 
 impl<'a> Text<'a> {
-    pub(crate) fn new(input: &'a mut dyn Read, options: &Reader) -> Result<Self, Error> {
-        let decoder = Some(Decoder::new(input, options.encoding.map(|encoding| encoding.0))?);
+    pub(crate) fn new(
+        input: &'a mut dyn Read,
+        encoding: Option<Encoding>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let decoder = Some(Decoder::new(input, encoding.map(|encoding| encoding.0))?);
         Ok(Self {
             decoder,
             buffer: String::new(),
             start: 0,
             ended: false,
             line: 0,
-            limits: options.limits,
+            limits,
+            delimiter: None,
         })
     }
 
@@ -125,11 +132,35 @@ impl<'a> Text<'a> {
         let (_, end) = self.line_end(from)?;
         let buffer = self.buffer[self.start..][..end].to_owned();
         let complete = self.ended && end == self.window().len();
-        let (line, limits) = (self.line, self.limits);
-        Ok((Text { decoder: None, buffer, start: 0, ended: true, line, limits }, complete))
+        let Self { line, limits, delimiter, .. } = *self;
+        Ok((
+            Text { decoder: None, buffer, start: 0, ended: true, line, limits, delimiter },
+            complete,
+        ))
     }
 
-    pub(crate) fn report_encoding(&self, report: &mut Report) {
+    /// Moves to the first line that is not blank, which there must be.
+    pub(super) fn skip_blank_lines(&mut self) -> Result<(), Error> {
+        loop {
+            let head = self.head()?;
+            if head.is_empty() {
+                return Err(Error::Empty);
+            }
+            let blank = &head.as_bytes()[..head.len() - head.trim_ascii_start().len()];
+            let lines = count_lines(blank) + u64::from(blank.len() == head.len());
+            if lines == 0 {
+                return Ok(());
+            }
+            for _ in 0..lines {
+                if self.peek_line()?.is_some_and(|line| !line.trim_ascii().is_empty()) {
+                    return Ok(());
+                }
+                self.next_line()?;
+            }
+        }
+    }
+
+    pub(super) fn report_encoding(&self, report: &mut Report) {
         let Some(decoder) = &self.decoder else { return };
         report.encoding = decoder.name().into();
         if decoder.is_assumed() {

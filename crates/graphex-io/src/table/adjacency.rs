@@ -1,10 +1,7 @@
 //! Tables that describe a network, but not by a row per edge.
 
-use super::{
-    cell::{is_number, value},
-    record::Record,
-    sample::Body,
-};
+use super::{record::Record, sample::Body};
+use crate::cell::{is_number, value};
 
 /// A table of more numeric columns than this is taken for a matrix.
 const WIDEST: usize = 16;

@@ -2,7 +2,6 @@
 
 use super::{
     adjacency::matrix_or_list,
-    cell::{is_id_number, is_number},
     header::{heads_row_names, is_default_names},
     names,
     record::Record,
@@ -10,21 +9,14 @@ use super::{
 };
 use crate::{
     Columns, Error, Report, WarningKind,
-    error::{list, show},
-    options::Column,
+    cell::{is_id_number, is_number},
+    error::show,
 };
 
 /// Columns past these are not compared with one another.
 const COMPARED: usize = 8;
 /// With fewer rows, a column that counts up may well be chance.
 const CONVINCING_ROWS: usize = 8;
-
-pub(super) fn position(header: &Record, name: &str) -> Option<usize> {
-    let names = || header.cells.iter();
-    names()
-        .position(|cell| cell == name)
-        .or_else(|| names().position(|cell| cell.to_lowercase() == name.to_lowercase()))
-}
 
 /// The header, with an empty name added over R's row names.
 pub(super) fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
@@ -50,20 +42,7 @@ pub(super) fn requested(
     header: Option<&Record>,
     line: u64,
 ) -> Result<[usize; 2], Error> {
-    let find = |column: &Column| match (column, header) {
-        (Column::Position(position), _) => {
-            position.checked_sub(1).ok_or("columns count from 1".into())
-        }
-        (Column::Name(name), Some(header)) => position(header, name).ok_or_else(|| {
-            let names: Vec<_> = header.cells.iter().map(String::from).collect();
-            format!("there is no column {}; choose --columns from {}", show(name), list(&names))
-        }),
-        (Column::Name(name), None) => Err(format!(
-            "no header names a column {}; give --columns by position, as in 1,2",
-            show(name)
-        )),
-    };
-    match (find(&columns.0[0]), find(&columns.0[1])) {
+    match (names::find(&columns.0[0], header), names::find(&columns.0[1], header)) {
         (Ok(a), Ok(b)) if a != b => Ok([a, b]),
         (Err(message), _) | (_, Err(message)) => Err(Error::malformed(line, message)),
         _ => Err(Error::malformed(line, "--columns names one column twice; name two")),

@@ -1,13 +1,14 @@
 //! Recognises an edge list's delimiter.
 
 use super::{
-    cell::{is_id_number, is_number},
-    header::MAX_TITLE_ROWS,
     names,
     record::Record,
-    sample::Body,
+    sample::{Body, MAX_TITLE_ROWS},
 };
-use crate::{Delimiter, Report, WarningKind};
+use crate::{
+    Delimiter, Report, WarningKind,
+    cell::{is_id_number, is_number},
+};
 
 const CANDIDATES: [Delimiter; 4] =
     [Delimiter::TAB, Delimiter::SEMICOLON, Delimiter::COMMA, Delimiter::PIPE];

@@ -1,51 +1,45 @@
-//! How a table's lines are cut into cells.
+//! Recognises how a table's lines are cut into cells.
 
 use super::{
-    cell::{is_id_number, is_number},
     delimiter, names,
     preamble::Preamble,
-    record::{Record, Start},
+    record::{Dialect, Record, Start},
 };
-use crate::{Delimiter, Error, Reader, Report, WarningKind, error::show, source::text::Text};
+use crate::{
+    Delimiter, Error, Report, WarningKind,
+    cell::{is_id_number, is_number},
+    error::show,
+    options::Options,
+    source::text::Text,
+};
 
-#[derive(Clone, Copy)]
-pub(super) struct Dialect {
-    pub(super) delimiter: Delimiter,
-    /// Set if each row is the first cell of a CSV row with this delimiter, as when a spreadsheet
-    /// opened the file as one column and saved it again.
-    pub(super) wrapper: Option<Delimiter>,
-}
-
-impl Dialect {
-    pub(super) fn recognise(
-        text: &mut Text<'_>,
-        preamble: &Preamble,
-        options: &Reader,
-        report: &mut Report,
-    ) -> Result<Self, Error> {
-        let mut lines = lines(text)?;
-        let occurs =
-            |delimiter: &Delimiter| lines.iter().any(|line| line.contains(char::from(delimiter.0)));
-        let is_as_written = preamble.verbatim && text.head()?.contains(['\t', '"']);
-        let known = options.delimiter.or(preamble.delimiter.filter(occurs));
-        if let Some(delimiter) = known.or(is_as_written.then_some(Delimiter::TAB)) {
-            return Ok(Self { delimiter, wrapper: None });
-        }
-        let mut wrappers = [Delimiter::COMMA, Delimiter::SEMICOLON].into_iter();
-        let (wrapper, inner) =
-            wrappers.find_map(|outer| Some((outer, unwrap(&lines, outer)?))).unzip();
-        if let Some(inner) = inner {
-            let message = format!(
-                "each row was taken from the first cell of its line, so {} was read as {}; pass \
-                 --delimiter if that is wrong",
-                show(&lines[0]),
-                show(&inner[0])
-            );
-            report.warn(WarningKind::Layout, None, message);
-            lines = inner;
-        }
-        Ok(Self { delimiter: delimiter::recognise(&lines, report), wrapper })
+pub(crate) fn recognise(
+    text: &mut Text<'_>,
+    preamble: &Preamble,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Dialect, Error> {
+    let mut lines = lines(text)?;
+    let occurs =
+        |delimiter: &Delimiter| lines.iter().any(|line| line.contains(char::from(delimiter.0)));
+    let is_as_written = preamble.verbatim && text.head()?.contains(['\t', '"']);
+    let known = text.delimiter.or(options.delimiter).or(preamble.delimiter.filter(occurs));
+    if let Some(delimiter) = known.or(is_as_written.then_some(Delimiter::TAB)) {
+        return Ok(Dialect { delimiter, wrapper: None });
     }
+    let mut wrappers = [Delimiter::COMMA, Delimiter::SEMICOLON].into_iter();
+    let (wrapper, inner) = wrappers.find_map(|outer| Some((outer, unwrap(&lines, outer)?))).unzip();
+    if let Some(inner) = inner {
+        let message = format!(
+            "each row was taken from the first cell of its line, so {} was read as {}; pass \
+                 --delimiter if that is wrong",
+            show(&lines[0]),
+            show(&inner[0])
+        );
+        report.warn(WarningKind::Layout, None, message);
+        lines = inner;
+    }
+    Ok(Dialect { delimiter: delimiter::recognise(&lines, report), wrapper })
 }
 
 /// The first lines that are not comments, without any NetworkX dictionary.

@@ -2,8 +2,8 @@
 
 use graphex::Node;
 
-use super::{cell::is_number, header::is_default_names, layout::Layout, record::Start, size_line};
-use crate::{Delimiter, Error, Report, WarningKind, error::show};
+use super::{header::is_default_names, layout::Layout, record::Start, size_line};
+use crate::{Delimiter, Error, Report, WarningKind, cell::is_number, error::show};
 
 /// With this many rows below it, a first row that states their number does not do so by chance.
 const CONVINCING_ROWS: u64 = 10;

@@ -1,14 +1,16 @@
 //! Finds the titles and the header above a table's first edge.
 
 use super::{
-    cell::{is_id_number, is_integer, is_missing, is_number},
     names,
     record::Record,
-    sample::Body,
+    sample::{Body, MAX_TITLE_ROWS},
 };
-use crate::{Header, Reader, options::Column};
-
-pub(super) const MAX_TITLE_ROWS: usize = 30;
+use crate::{
+    Header,
+    cell::{is_id_number, is_integer, is_missing, is_number},
+    options::Column,
+    options::Options,
+};
 
 /// The rows above the edges: first the titles, then perhaps a header.
 #[derive(Clone, Copy, Default)]
@@ -17,7 +19,7 @@ pub(super) struct Top {
     pub(super) has_header: bool,
 }
 
-pub(super) fn find(rows: &[Record], options: &Reader) -> Top {
+pub(super) fn find(rows: &[Record], options: &Options) -> Top {
     if options.header == Some(Header::No) || rows.is_empty() {
         return Top::default();
     }
@@ -68,7 +70,7 @@ fn is_numeric(row: &Record) -> bool {
     row.filled().take(2).filter(|cell| is_number(cell)).count() == 2
 }
 
-fn is_requested(row: &Record, options: &Reader) -> bool {
+fn is_requested(row: &Record, options: &Options) -> bool {
     let mut columns = options.columns.iter().flat_map(|columns| &columns.0);
     let names: Vec<_> = columns
         .by_ref()
@@ -77,7 +79,7 @@ fn is_requested(row: &Record, options: &Reader) -> bool {
             Column::Position(_) => None,
         })
         .collect();
-    !names.is_empty() && names.iter().all(|name| super::columns::position(row, name).is_some())
+    !names.is_empty() && names.iter().all(|name| names::position(row, name).is_some())
 }
 
 /// Whether the row's own words make it a header.

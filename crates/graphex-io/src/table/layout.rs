@@ -1,19 +1,21 @@
 //! Everything that is decided about a table before its rows are read.
 
 use super::{
-    cell::{is_integer, is_number, value},
-    columns,
-    dialect::Dialect,
+    columns, dialect,
     header::{self, Top},
     marked::keep_marked_rows,
     names,
     preamble::Preamble,
-    record::{Record, Start},
+    record::{Dialect, Record, Start},
     sample::{self, Body},
     size_line,
 };
 use crate::{
-    Delimiter, Error, Format, Header, Reader, Report, WarningKind, error::show, report::counted,
+    Delimiter, Error, Format, Header, Report, WarningKind,
+    cell::{is_integer, is_number, value},
+    error::show,
+    options::Options,
+    report::counted,
     source::text::Text,
 };
 
@@ -32,6 +34,7 @@ pub(super) struct Layout {
     /// Whether a row that fits the table may start with `#` or `%`.
     pub(super) marked_labels: bool,
     pub(super) verbatim: bool,
+    pub(super) escaped: bool,
     /// Whether rows may differ in width.
     pub(super) ragged: bool,
 }
@@ -40,11 +43,11 @@ impl Layout {
     pub(super) fn decide(
         text: &mut Text<'_>,
         preamble: &mut Preamble,
-        options: &Reader,
+        options: &Options,
         report: &mut Report,
     ) -> Result<Self, Error> {
         let verbatim = preamble.verbatim;
-        let dialect = Dialect::recognise(text, preamble, options, report)?;
+        let dialect = dialect::recognise(text, preamble, options, report)?;
         let mut rows = sample::rows(text, dialect)?;
         let marked_labels = !verbatim && keep_marked_rows(&mut rows, preamble);
         rows.retain(|row| marked_labels || row.start == Start::Plain);
@@ -104,6 +107,7 @@ impl Layout {
             doubtful,
             marked_labels,
             verbatim,
+            escaped: preamble.escaped,
             ragged,
         })
     }
@@ -117,7 +121,7 @@ fn rows_to_skip(
     rows: &[Record],
     top: Top,
     preamble: &mut Preamble,
-    options: &Reader,
+    options: &Options,
     report: &mut Report,
 ) -> usize {
     if top.titles > 0 {
@@ -146,7 +150,7 @@ fn commented_names(
     preamble: &Preamble,
     delimiter: Delimiter,
     body: Body<'_>,
-    options: &Reader,
+    options: &Options,
     report: &mut Report,
 ) -> Option<Record> {
     let is_name = |cell: &str| cell.contains(char::is_alphabetic) && !cell.ends_with(':');

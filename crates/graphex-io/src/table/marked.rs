@@ -1,12 +1,12 @@
 //! Rows that start with `#word` or `%word`, which are comments in some files and edges in others.
 
 use super::{
-    cell::is_id_number,
     names,
     preamble::Preamble,
     record::{Record, Start},
     sample::Body,
 };
+use crate::cell::is_id_number;
 
 /// Drops the `#word` rows that are comments, and says whether such rows can be edges at all.
 pub(super) fn keep_marked_rows(rows: &mut Vec<Record>, preamble: &mut Preamble) -> bool {

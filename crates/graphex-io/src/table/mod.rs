@@ -1,26 +1,26 @@
 //! Edge lists: tables with a row per edge, SNAP's and KONECT's among them.
 
 mod adjacency;
-pub(crate) mod cell;
 mod columns;
 mod delimiter;
-mod dialect;
+pub(crate) mod dialect;
 pub(crate) mod fast;
 mod first_row;
 mod header;
 mod layout;
 mod marked;
-mod names;
+pub(crate) mod names;
 pub(crate) mod preamble;
-mod record;
+pub(crate) mod record;
 mod rows;
-mod sample;
+pub(crate) mod sample;
 mod size_line;
 
 use crate::{
-    Error, Format, Reader, Report, WarningKind,
+    Error, Format, Report, WarningKind,
+    labels::parsed::Parsed,
     labels::{audit, numbering},
-    network::Parsed,
+    options::Options,
     source::text::Text,
 };
 use layout::Layout;
@@ -29,7 +29,7 @@ use rows::Rows;
 
 pub(crate) fn read(
     text: &mut Text<'_>,
-    options: &Reader,
+    options: &Options,
     report: &mut Report,
 ) -> Result<Parsed, Error> {
     let mut preamble = Preamble::read(text)?;
@@ -58,7 +58,7 @@ fn check_count(
     count: u64,
     declared: Declared,
     last: u64,
-    options: &Reader,
+    options: &Options,
     report: &mut Report,
 ) -> Result<(), Error> {
     let Declared { rows, line } = declared;

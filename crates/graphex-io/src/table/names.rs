@@ -1,6 +1,10 @@
 //! What the names in a header say about its columns.
 
 use super::record::Record;
+use crate::{
+    Column,
+    error::{list, show},
+};
 
 /// Words for the two ends of an edge.
 const PAIRS: [[&str; 2]; 16] = [
@@ -25,8 +29,39 @@ const PAIRS: [[&str; 2]; 16] = [
 /// Headers wider than this are searched only so far.
 const MAX_COLUMNS: usize = 256;
 
+/// The column with this name. A `#` that opens the header is no part of the first name.
+pub(crate) fn position(header: &Record, name: &str) -> Option<usize> {
+    let loose = |text: &str| text.trim_start_matches(['#', '%', ' ']).to_lowercase();
+    let (names, wanted) = (|| header.cells.iter(), loose(name));
+    names().position(|cell| cell == name).or_else(|| names().position(|cell| loose(cell) == wanted))
+}
+
+/// The column that an option asks for, from 0, or why there is none.
+pub(crate) fn find(column: &Column, header: Option<&Record>) -> Result<usize, String> {
+    match (column, header) {
+        (Column::Position(position), _) => {
+            position.checked_sub(1).ok_or("columns count from 1".into())
+        }
+        (Column::Name(name), Some(header)) => position(header, name).ok_or_else(|| {
+            let names: Vec<_> = header.cells.iter().map(String::from).collect();
+            format!("there is no column {}; choose from {}", show(name), list(&names))
+        }),
+        (Column::Name(name), None) => {
+            Err(format!("no header names a column {}; give its position, from 1", show(name)))
+        }
+    }
+}
+
+/// What a report calls the column: its name, or else its position from 1.
+pub(crate) fn title(header: Option<&Record>, at: usize) -> String {
+    match header.map_or("", |header| header.cell(at)) {
+        "" => (at + 1).to_string(),
+        name => name.into(),
+    }
+}
+
 /// The name in lower case, with letters and digits only.
-pub(super) fn simplify(name: &str) -> String {
+pub(crate) fn simplify(name: &str) -> String {
     name.chars().take(200).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -35,7 +70,7 @@ fn simplified(header: &Record) -> Vec<String> {
 }
 
 /// The columns named as an edge's ends, such as `Source` and `Target`, or `from_id` and `to_id`.
-pub(super) fn ends(header: &Record) -> Option<[usize; 2]> {
+pub(crate) fn ends(header: &Record) -> Option<[usize; 2]> {
     let names = simplified(header);
     let affixes = [
         ("", ""),
@@ -58,7 +93,7 @@ pub(super) fn ends(header: &Record) -> Option<[usize; 2]> {
 
 /// The first columns named alike but for a last `1` and `2`, or `a` and `b`, with their common
 /// stem. Unlike [`ends`], these could as well be nodes.
-pub(super) fn twins(header: &Record) -> Option<([usize; 2], String)> {
+pub(crate) fn twins(header: &Record) -> Option<([usize; 2], String)> {
     let names = simplified(header);
     names.iter().enumerate().find_map(|(first, name)| {
         let (stem, last) = match (name.strip_suffix('1'), name.strip_suffix('a')) {
@@ -74,25 +109,25 @@ pub(super) fn twins(header: &Record) -> Option<([usize; 2], String)> {
 }
 
 /// Whether this is what pandas, R or a spreadsheet calls a column of row numbers.
-pub(super) fn is_index(name: &str) -> bool {
+pub(crate) fn is_index(name: &str) -> bool {
     let name = simplify(name);
     name.is_empty() || name.starts_with("unnamed")
 }
 
 /// Whether a column of this name holds row numbers, given that it counts up.
-pub(super) fn may_be_index(name: &str) -> bool {
+pub(crate) fn may_be_index(name: &str) -> bool {
     matches!(
         simplify(name).as_str(),
         "index" | "x" | "1" | "row" | "rowid" | "no" | "edge" | "edgeid" | "level0"
     )
 }
 
-pub(super) fn is_weight(name: &str) -> bool {
+pub(crate) fn is_weight(name: &str) -> bool {
     matches!(simplify(name).as_str(), "weight" | "weights" | "value" | "count" | "freq" | "sign")
 }
 
 /// Whether a column of this name describes an edge or node and does not name one.
-pub(super) fn is_attribute(name: &str) -> bool {
+pub(crate) fn is_attribute(name: &str) -> bool {
     is_weight(name)
         || matches!(
             simplify(name).as_str(),

@@ -1,36 +1,39 @@
 //! The comments above an edge list, where SNAP, KONECT and this crate say what follows.
 
-use super::{cell::integers, record::Start};
-use crate::{Delimiter, Error, Format, formats::matrix_header::is_banner, source::text::Text};
-
-/// Opens the edge lists that this crate writes. Their labels are taken as they stand.
-pub(crate) const SIGNATURE: &str = "# graphex edge list:";
+use super::record::Start;
+use crate::{
+    Delimiter, Error, Format,
+    cell::integers,
+    marks::{ESCAPED, SIGNATURE, is_banner},
+    source::text::Text,
+};
 
 /// A number of rows that a file declares.
 #[derive(Clone, Copy)]
-pub(super) struct Declared {
-    pub(super) rows: u64,
-    pub(super) line: u64,
+pub(crate) struct Declared {
+    pub(crate) rows: u64,
+    pub(crate) line: u64,
 }
 
 #[derive(Default)]
-pub(super) struct Preamble {
-    pub(super) format: Format,
-    pub(super) verbatim: bool,
-    pub(super) bipartite: bool,
-    pub(super) declared: Option<Declared>,
+pub(crate) struct Preamble {
+    pub(crate) format: Format,
+    pub(crate) verbatim: bool,
+    pub(crate) escaped: bool,
+    pub(crate) bipartite: bool,
+    pub(crate) declared: Option<Declared>,
     /// From Excel's `sep=;`.
-    pub(super) delimiter: Option<Delimiter>,
+    pub(crate) delimiter: Option<Delimiter>,
     /// The last comment without its marker, which may name the columns.
-    pub(super) last_comment: String,
+    pub(crate) last_comment: String,
     /// The line of the stamp that NetworkX puts on adjacency lists.
-    pub(super) adjacency_stamp: Option<u64>,
+    pub(crate) adjacency_stamp: Option<u64>,
     /// A Matrix Market banner came, and no commented size line after it.
-    pub(super) awaits_size: bool,
+    pub(crate) awaits_size: bool,
 }
 
 impl Preamble {
-    pub(super) fn read(text: &mut Text<'_>) -> Result<Self, Error> {
+    pub(crate) fn read(text: &mut Text<'_>) -> Result<Self, Error> {
         let mut preamble = Self::default();
         loop {
             let number = text.line() + 1;
@@ -43,15 +46,21 @@ impl Preamble {
         Ok(preamble)
     }
 
+    /// The delimiter that Excel's `sep=;` names.
+    pub(crate) fn separator(line: &str) -> Option<Delimiter> {
+        line.trim_matches('"').strip_prefix("sep=")?.parse().ok()
+    }
+
     /// Learns from a line, and says whether it belongs to the preamble.
     fn take(&mut self, text: &str, line: u64) -> bool {
         if let Some(rest) = text.strip_prefix(SIGNATURE) {
             let rows = rest.split_ascii_whitespace().next().and_then(|word| word.parse().ok());
             self.declared = rows.map(|rows| Declared { rows, line });
             (self.verbatim, self.bipartite) = (true, rest.contains("bipartite"));
+            self.escaped = rest.contains(ESCAPED);
             return true;
         }
-        if let Some(Ok(delimiter)) = text.trim_matches('"').strip_prefix("sep=").map(str::parse) {
+        if let Some(delimiter) = Self::separator(text) {
             self.delimiter = Some(delimiter);
             return true;
         }

@@ -1,15 +1,25 @@
 //! Splits a row into cells. The `csv` crate cannot serve: it does not split at runs of blanks, and
 //! it lets an unclosed quote swallow the rest of a file.
 
-use super::{cell::is_missing, dialect::Dialect};
-use crate::{Delimiter, Error, error::show, labels::keys::Texts, source::text::Text};
+use crate::{
+    Delimiter, Error, cell::is_missing, error::show, labels::keys::Texts, source::text::Text,
+};
 
 /// How often one row is split again in search of its closing quote.
 const MAX_ATTEMPTS: usize = 64;
 
+/// How a table's lines are cut into cells.
+#[derive(Clone, Copy)]
+pub(crate) struct Dialect {
+    pub(crate) delimiter: Delimiter,
+    /// Set if each row is the first cell of a CSV row with this delimiter, as when a spreadsheet
+    /// opened the file as one column and saved it again.
+    pub(crate) wrapper: Option<Delimiter>,
+}
+
 /// How a line starts.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Start {
+pub(crate) enum Start {
     #[default]
     Plain,
     /// `#word` or `%word`: a comment, or a label such as a hashtag.
@@ -18,7 +28,7 @@ pub(super) enum Start {
 }
 
 impl Start {
-    pub(super) fn of(line: &str) -> Self {
+    pub(crate) fn of(line: &str) -> Self {
         let line = line.trim_ascii_start();
         match line.as_bytes() {
             // A spreadsheet's `#N/A` or `#REF!` is a broken edge, and must not vanish as a comment.
@@ -41,24 +51,24 @@ enum Fault {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Record {
-    pub(super) cells: Texts,
+pub(crate) struct Record {
+    pub(crate) cells: Texts,
     /// The row as written.
-    pub(super) raw: String,
-    pub(super) line: u64,
-    pub(super) start: Start,
+    pub(crate) raw: String,
+    pub(crate) line: u64,
+    pub(crate) start: Start,
     /// The last cell is NetworkX's `{…}`.
-    pub(super) has_dictionary: bool,
-    pub(super) spans_lines: bool,
+    pub(crate) has_dictionary: bool,
+    pub(crate) spans_lines: bool,
     /// The file stops here with no line end.
-    pub(super) unterminated: bool,
+    pub(crate) unterminated: bool,
     /// The last comment passed over that holds the delimiter, and its line.
-    pub(super) rowlike_comment: Option<(u64, String)>,
+    pub(crate) rowlike_comment: Option<(u64, String)>,
 }
 
 impl Record {
     /// Reads the next row that is neither blank nor surely a comment.
-    pub(super) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
+    pub(crate) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
         let Dialect { delimiter, wrapper } = dialect;
         let mut raw = std::mem::take(&mut self.raw);
         let ending = loop {
@@ -136,7 +146,7 @@ impl Record {
     }
 
     /// The cells of one line, or `None` if its quotes do not pair up.
-    pub(super) fn of_line(line: &str, delimiter: Delimiter) -> Option<Self> {
+    pub(crate) fn of_line(line: &str, delimiter: Delimiter) -> Option<Self> {
         let mut record = Self::default();
         record.split(line, delimiter, false).ok().map(|()| record)
     }
@@ -187,21 +197,27 @@ impl Record {
         }
     }
 
+    /// Puts an empty name over R's row names.
+    pub(crate) fn prepend_empty_cell(&mut self) {
+        let cells = std::mem::take(&mut self.cells);
+        [""].into_iter().chain(cells.iter()).for_each(|cell| self.cells.push(cell));
+    }
+
     /// The cell, which is empty past the end of the row.
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         if column < self.cells.len() { self.cells.get(column) } else { "" }
     }
 
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.cells.len()
     }
 
     /// The width without the empty cells at the end.
-    pub(super) fn filled_width(&self) -> usize {
+    pub(crate) fn filled_width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
-    pub(super) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().filter(|cell| !cell.is_empty())
     }
 }

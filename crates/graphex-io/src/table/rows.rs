@@ -3,7 +3,6 @@
 use graphex::Node;
 
 use super::{
-    cell::is_number,
     fast::Scanner,
     header::is_default_names,
     layout::Layout,
@@ -12,8 +11,10 @@ use super::{
 };
 use crate::{
     Delimiter, Error, Report, WarningKind,
+    cell::is_number,
     error::show,
     labels::{keys::Interner, numbering::count_numbers},
+    marks::ESCAPE,
     report::counted,
     source::text::Text,
 };
@@ -115,7 +116,9 @@ impl Rows {
         if row.unterminated && layout.verbatim {
             self.remark(Remark::Unterminated, row, report);
         }
-        self.edges.push(layout.columns.map(|at| Node::new(self.interner.key(row.cell(at)))));
+        let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| layout.escaped);
+        let labels = layout.columns.map(|at| label(at).unwrap_or(row.cell(at)));
+        self.edges.push(labels.map(|label| Node::new(self.interner.key(label))));
         self.lines.resize(self.interner.texts.len(), row.line);
         Ok(())
     }

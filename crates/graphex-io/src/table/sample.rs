@@ -2,17 +2,19 @@
 
 use hashbrown::HashSet;
 
-use super::{
+use super::record::{Dialect, Record};
+use crate::{
+    Error,
     cell::{is_id_number, is_missing, is_number, whole_float},
-    dialect::Dialect,
-    record::Record,
+    source::text::Text,
 };
-use crate::{Error, source::text::Text};
 
+/// The most rows that may stand above a header.
+pub(crate) const MAX_TITLE_ROWS: usize = 30;
 const MAX_ROWS: usize = 2000;
 
 /// The first rows, which stay unconsumed.
-pub(super) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>, Error> {
+pub(crate) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>, Error> {
     let (mut sample, complete) = text.sample()?;
     let (mut rows, mut record) = (Vec::new(), Record::default());
     while rows.len() < MAX_ROWS {
@@ -29,50 +31,50 @@ pub(super) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>,
 
 /// Questions about the columns of some rows.
 #[derive(Clone, Copy)]
-pub(super) struct Body<'a>(pub(super) &'a [Record]);
+pub(crate) struct Body<'a>(pub(crate) &'a [Record]);
 
 impl<'a> Body<'a> {
-    pub(super) fn column(self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+    pub(crate) fn column(self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.0.iter().map(move |row| row.cell(column))
     }
 
     /// Whether the column has values, and all pass `test`.
-    pub(super) fn all(self, column: usize, test: fn(&str) -> bool) -> bool {
+    pub(crate) fn all(self, column: usize, test: fn(&str) -> bool) -> bool {
         let mut values = self.column(column).filter(|cell| !is_missing(cell)).peekable();
         values.peek().is_some() && values.all(test)
     }
 
-    pub(super) fn is_empty(self, column: usize) -> bool {
+    pub(crate) fn is_empty(self, column: usize) -> bool {
         self.column(column).all(str::is_empty)
     }
 
-    pub(super) fn is_text(self, column: usize) -> bool {
+    pub(crate) fn is_text(self, column: usize) -> bool {
         self.all(column, |cell| !is_number(cell))
     }
 
-    pub(super) fn is_fractional(self, column: usize) -> bool {
+    pub(crate) fn is_fractional(self, column: usize) -> bool {
         self.all(column, is_number) && !self.all(column, is_id_number)
     }
 
     /// Whether the column counts 0, 1, 2, … or 1, 2, 3, …
-    pub(super) fn counts_up(self, column: usize) -> bool {
+    pub(crate) fn counts_up(self, column: usize) -> bool {
         let values =
             || self.column(column).map(|cell| cell.parse().ok().or_else(|| whole_float(cell)));
         [0, 1].into_iter().any(|first| values().zip(first..).all(|(value, n)| value == Some(n)))
     }
 
-    pub(super) fn distinct(self, column: usize) -> HashSet<&'a str> {
+    pub(crate) fn distinct(self, column: usize) -> HashSet<&'a str> {
         self.column(column).filter(|cell| !cell.is_empty()).collect()
     }
 
     /// The number of values that two columns have in common.
-    pub(super) fn shared(self, a: usize, b: usize) -> usize {
+    pub(crate) fn shared(self, a: usize, b: usize) -> usize {
         self.distinct(a).intersection(&self.distinct(b)).count()
     }
 
     /// Whether one of the first two values of `row` that are not numbers occurs in these rows,
     /// other than in a copy of `row`.
-    pub(super) fn echoes(self, row: &Record) -> bool {
+    pub(crate) fn echoes(self, row: &Record) -> bool {
         row.filled().take(2).filter(|cell| !is_number(cell)).any(|name| {
             self.0.iter().any(|other| {
                 other.raw != row.raw && other.cells.iter().take(4).any(|cell| cell == name)
@@ -81,14 +83,14 @@ impl<'a> Body<'a> {
     }
 
     /// Whether the first cell of `row` has digits, and differs from one below only in them.
-    pub(super) fn resembles(self, row: &Record) -> bool {
+    pub(crate) fn resembles(self, row: &Record) -> bool {
         let shape = |cell: &str| cell.replace(|c: char| c.is_ascii_digit(), "");
         let (name, stem) = (row.cell(0), shape(row.cell(0)));
         stem != name && self.column(0).chain(self.column(1)).any(|cell| shape(cell) == stem)
     }
 
     /// The commonest number of cells; of equally common ones, that which occurs first.
-    pub(super) fn width(self) -> usize {
+    pub(crate) fn width(self) -> usize {
         let mut counts = hashbrown::HashMap::new();
         for row in self.0 {
             *counts.entry(row.width()).or_insert(0) += 1;

@@ -3,11 +3,8 @@ use std::io::{self, Write};
 use graphex::Node;
 use percent_encoding::utf8_percent_encode;
 
-use super::{ENCODED, Writer};
-use crate::Side;
-
-/// The node attribute that holds labels which cannot be ids.
-pub(crate) const ENCODED_LABEL: &str = "percent_encoded_label";
+use super::content::{Content, ENCODED};
+use crate::{Side, marks::ENCODED_LABEL};
 
 fn is_forbidden(c: char) -> bool {
     matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
@@ -27,20 +24,20 @@ fn escape(text: &str) -> String {
     escaped
 }
 
-pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<()> {
-    let encoded = writer.labels.filter(|labels| {
+pub(super) fn write(content: &Content<'_>, output: &mut impl Write) -> io::Result<()> {
+    let encoded = content.labels.filter(|labels| {
         labels.is_bipartite() || labels.iter().any(|label| label.contains(is_forbidden))
     });
-    let id = |node: Node| match writer.labels.and_then(|labels| labels.get(node)) {
+    let id = |node: Node| match content.labels.and_then(|labels| labels.get(node)) {
         Some(_) if encoded.is_some() => format!("n{}", node.index()),
         Some(label) => escape(&label),
         None => node.index().to_string(),
     };
     writeln!(output, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(output, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    if !writer.comments.is_empty() {
+    if !content.comments.is_empty() {
         let lines: Vec<_> =
-            writer.comments.iter().map(|line| escape(&line.replace(is_forbidden, " "))).collect();
+            content.comments.iter().map(|line| escape(&line.replace(is_forbidden, " "))).collect();
         writeln!(output, "  <desc>{}</desc>", lines.join("\n"))?;
     }
     if encoded.is_some() {
@@ -49,11 +46,11 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<
             r#"  <key id="label" for="node" attr.name="{ENCODED_LABEL}" attr.type="string"/>"#
         )?;
     }
-    if writer.is_bipartite() {
+    if content.is_bipartite() {
         writeln!(output, r#"  <key id="side" for="node" attr.name="bipartite" attr.type="int"/>"#)?;
     }
     writeln!(output, r#"  <graph edgedefault="undirected">"#)?;
-    for node in (0..writer.graph.node_count() as u32).map(Node::new) {
+    for node in (0..content.graph.node_count() as u32).map(Node::new) {
         write!(output, r#"    <node id="{}">"#, id(node))?;
         if let Some(label) = encoded.and_then(|labels| labels.get(node)) {
             write!(output, r#"<data key="label">{}</data>"#, utf8_percent_encode(&label, ENCODED))?;
@@ -63,7 +60,7 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<
         }
         writeln!(output, "</node>")?;
     }
-    for [source, target] in writer.rows() {
+    for [source, target] in content.rows() {
         writeln!(output, r#"    <edge source="{}" target="{}"/>"#, id(source), id(target))?;
     }
     writeln!(output, "  </graph>\n</graphml>")

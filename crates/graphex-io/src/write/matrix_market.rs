@@ -2,20 +2,18 @@ use std::io::{self, Write};
 
 use percent_encoding::utf8_percent_encode;
 
-use super::{ENCODED, Writer, write_number};
-use crate::Side;
+use super::content::{Content, ENCODED, write_number};
+use crate::{
+    Side,
+    marks::{FIRST_SIDE, LABEL, SECOND_SIDE},
+};
 
-/// Starts the comment that holds the next node's label. Users' comments start with `% `.
-pub(crate) const LABEL: &str = "%graphex-label=";
-pub(crate) const FIRST_SIDE: &str = " side=1";
-pub(crate) const SECOND_SIDE: &str = " side=2";
-
-pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(content: &Content<'_>, output: &mut impl Write) -> io::Result<()> {
     writeln!(output, "%%MatrixMarket matrix coordinate pattern symmetric")?;
-    for comment in &writer.comments {
+    for comment in &content.comments {
         writeln!(output, "% {comment}")?;
     }
-    if let Some(labels) = writer.labels {
+    if let Some(labels) = content.labels {
         for (index, label) in labels.iter().enumerate() {
             let side = match labels.sides.get(index) {
                 Some(Side::First) => FIRST_SIDE,
@@ -25,9 +23,9 @@ pub(super) fn write(writer: &Writer<'_>, output: &mut impl Write) -> io::Result<
             writeln!(output, "{LABEL}{}{side}", utf8_percent_encode(&label, ENCODED))?;
         }
     }
-    writeln!(output, "{0} {0} {1}", writer.graph.node_count(), writer.row_count())?;
+    writeln!(output, "{0} {0} {1}", content.graph.node_count(), content.row_count())?;
     // The format stores the lower triangle.
-    for [column, row] in writer.rows() {
+    for [column, row] in content.rows() {
         write_number(output, row.index() + 1)?;
         output.write_all(b" ")?;
         write_number(output, column.index() + 1)?;

@@ -1,18 +1,16 @@
 //! Writers whose output the reader takes back unchanged.
 
+pub(crate) mod content;
 mod edge_list;
-pub(crate) mod graphml;
-pub(crate) mod matrix_market;
+mod graphml;
+mod matrix_market;
 
 use std::io::{self, BufWriter, Write};
 
-use graphex::{Graph, Node};
-use percent_encoding::{AsciiSet, CONTROLS};
+use graphex::Graph;
 
 use crate::{Error, Labels};
-
-/// What is percent-encoded, besides all that is not ASCII, where a format cannot hold any text.
-const ENCODED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'&').add(b'<').add(b'>');
+use content::Content;
 
 /// Writes a graph, loops included. The output is buffered here and flushed at the end.
 ///
@@ -29,32 +27,32 @@ const ENCODED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'&').add(b'<').add
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Writer<'a> {
-    graph: &'a Graph,
-    labels: Option<&'a Labels>,
-    comments: Vec<String>,
+    content: Content<'a>,
 }
 
 impl<'a> Writer<'a> {
     /// A writer that names nodes by their index: from 0, or in Matrix Market from 1.
     pub fn new(graph: &'a Graph) -> Self {
-        Self { graph, labels: None, comments: Vec::new() }
+        Self { content: Content { graph, labels: None, comments: Vec::new() } }
     }
 
     /// Names the nodes by these labels, and records their sides if they have any.
     pub fn labels(self, labels: &'a Labels) -> Self {
-        Self { labels: Some(labels), ..self }
+        Self { content: Content { labels: Some(labels), ..self.content } }
     }
 
     /// Adds a comment, of one line or several, at the top of the file.
     pub fn comment(mut self, text: impl AsRef<str>) -> Self {
         let lines = text.as_ref().lines();
-        self.comments
+        self.content
+            .comments
             .extend(lines.map(|line| line.replace(|c: char| c.is_control() && c != '\t', " ")));
         self
     }
 
     /// Writes a tab-separated edge list under `#` comments, the first of which gives the number of
-    /// rows. Labels are quoted as in CSV where they need it.
+    /// rows. Labels are quoted as in CSV where they need it. One that a spreadsheet would run as a
+    /// formula gets a `'` in front, which the reader takes off.
     ///
     /// # Errors
     /// [`Error::Io`] if `output` fails. [`Error::Mismatch`], before anything is written,
@@ -83,36 +81,22 @@ impl<'a> Writer<'a> {
     fn write<W: Write>(
         &self,
         output: W,
-        format: impl FnOnce(&Self, &mut BufWriter<W>) -> io::Result<()>,
+        format: impl FnOnce(&Content<'a>, &mut BufWriter<W>) -> io::Result<()>,
     ) -> Result<(), Error> {
-        if let Some(labels) = self.labels {
-            check_fit(self.graph, labels)?;
-            if labels.is_bipartite() && self.rows().any(|[a, b]| labels.side(a) == labels.side(b)) {
+        let content = &self.content;
+        if let Some(labels) = content.labels {
+            check_fit(content.graph, labels)?;
+            if labels.is_bipartite()
+                && content.rows().any(|[a, b]| labels.side(a) == labels.side(b))
+            {
                 return Err(Error::Mismatch(
                     "the labels have sides, but an edge stays within one".into(),
                 ));
             }
         }
         let mut output = BufWriter::with_capacity(64 << 10, output);
-        format(self, &mut output).and_then(|()| output.flush()).map_err(Error::Io)
+        format(content, &mut output).and_then(|()| output.flush()).map_err(Error::Io)
     }
-
-    fn rows(&self) -> impl Iterator<Item = [Node; 2]> {
-        rows(self.graph)
-    }
-
-    fn row_count(&self) -> usize {
-        self.graph.edge_count() + self.graph.loops().len()
-    }
-
-    fn is_bipartite(&self) -> bool {
-        self.labels.is_some_and(Labels::is_bipartite)
-    }
-}
-
-/// The edges, then the loops.
-pub(crate) fn rows(graph: &Graph) -> impl Iterator<Item = [Node; 2]> {
-    graph.edges().iter().copied().chain(graph.loops().iter().map(|&node| [node; 2]))
 }
 
 fn check_fit(graph: &Graph, labels: &Labels) -> Result<(), Error> {
@@ -120,9 +104,4 @@ fn check_fit(graph: &Graph, labels: &Labels) -> Result<(), Error> {
         return Ok(());
     }
     Err(Error::Mismatch(format!("{} labels for {} nodes", labels.len(), graph.node_count())))
-}
-
-#[inline]
-fn write_number(output: &mut impl Write, number: impl itoa::Integer) -> io::Result<()> {
-    output.write_all(itoa::Buffer::new().format(number).as_bytes())
 }

@@ -13,5 +13,6 @@ mod packing;
 mod pajek;
 mod properties;
 mod real_data;
+mod species;
 mod tables;
 mod writing;

@@ -61,6 +61,8 @@ const TOKENS: &[&str] = &[
     "graph",
     " side=1",
     "matrix coordinate",
+    "=",
+    "'",
 ];
 
 const FILES: &[&str] = &[
@@ -124,7 +126,7 @@ fn reader() -> impl Strategy<Value = Reader> {
 }
 
 /// The graph as read back from an edge list, from Matrix Market and from GraphML.
-fn written_and_read(writer: &Writer<'_>) -> [Network; 3] {
+pub(crate) fn written_and_read(writer: &Writer<'_>) -> [Network; 3] {
     let mut files = [const { Vec::new() }; 3];
     writer.write_edge_list(&mut files[0]).unwrap();
     writer.write_matrix_market(&mut files[1]).unwrap();

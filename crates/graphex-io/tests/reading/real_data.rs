@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use graphex_io::Reader;
+use graphex_io::{Reader, SpeciesReader, WarningKind};
 
 #[test]
 #[ignore = "needs the folder named by GRAPHEX_DATA"]
@@ -27,5 +27,26 @@ fn every_file_gives_the_counts_in_the_manifest() {
         );
         let streamed = Reader::new().read(fs::File::open(&path).unwrap()).unwrap();
         assert!(streamed == network, "{name} reads differently as a stream");
+    }
+}
+
+#[test]
+#[ignore = "needs the folder named by GRAPHEX_DATA"]
+fn published_spectra_are_read_as_they_stand() {
+    let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
+    for name in ["Lepidoptera", "Twitter", "mobydick", "naegleria-aerobic"] {
+        let path = folder.join(format!("species/{name}.spectrum"));
+        let numbers: Vec<u64> = fs::read_to_string(&path)
+            .unwrap()
+            .split_whitespace()
+            .map(|n| n.parse().unwrap())
+            .collect();
+        let expected: Vec<_> = numbers.chunks(2).map(|pair| (pair[0], pair[1])).collect();
+        assert_eq!(
+            SpeciesReader::new().spectrum(true).read_path(&path).unwrap().spectrum,
+            expected
+        );
+        let misread = SpeciesReader::new().read_path(&path).unwrap();
+        assert_eq!(misread.warnings[0].kind, WarningKind::Spectrum, "{name}");
     }
 }

@@ -1,0 +1,323 @@
+//! Which rows and columns of a table hold the counts.
+
+use crate::{
+    Column, Delimiter, Error, Header, Report, WarningKind,
+    cell::{is_integer, is_missing, is_number, value},
+    error::{list, show},
+    options::Options,
+    source::text::Text,
+    table::{
+        dialect,
+        names::{self, simplify},
+        preamble::Preamble,
+        record::{Dialect, Record, Start},
+        sample::{self, Body, MAX_TITLE_ROWS},
+    },
+};
+
+const COUNTS: [&str; 12] = [
+    "count",
+    "counts",
+    "n",
+    "abundance",
+    "freq",
+    "frequency",
+    "individuals",
+    "reads",
+    "size",
+    "occurrences",
+    "number",
+    "x",
+];
+
+pub(super) struct Layout {
+    dialect: Dialect,
+    /// The column of the labels, or of a spectrum's frequencies.
+    pub(super) key: Option<usize>,
+    pub(super) count: usize,
+    pub(super) width: usize,
+    /// Whether the user chose the columns.
+    pub(super) is_chosen: bool,
+    /// Whether the words of a label are joined again, where blanks also separate the columns.
+    has_phrases: bool,
+    /// Rows on this line and above hold no counts.
+    last_skipped: u64,
+}
+
+impl Layout {
+    pub(super) fn decide(
+        text: &mut Text<'_>,
+        options: &Options,
+        spectrum: bool,
+        count_column: Option<&Column>,
+        report: &mut Report,
+    ) -> Result<Self, Error> {
+        let mut preamble = Preamble::default();
+        if let Some(delimiter) = text.peek_line()?.and_then(Preamble::separator) {
+            preamble.delimiter = Some(delimiter);
+            text.next_line()?;
+        }
+        let dialect = dialect::recognise(text, &preamble, options, report)?;
+        let mut rows = sample::rows(text, dialect)?;
+        // Only a first `#word` row can be a header.
+        let first = rows.first().map_or(text.line() + 1, |row| row.line);
+        let later_width = Body(&rows[rows.len() / 2..]).width();
+        rows.retain(|row| !is_comment(row) || (row.line == first && row.width() == later_width));
+        let above = rows_above(&rows, dialect.delimiter, options.header);
+        if above > 1 {
+            let message = format!("the title {} was passed over", show(&rows[0].raw));
+            report.warn(WarningKind::SkippedLines, Some(first), message);
+        }
+        let mut header = above.checked_sub(1).map(|at| rows[at].clone());
+        let (last_skipped, rows) = (header.as_ref().map_or(0, |row| row.line), &mut rows[above..]);
+        if rows.is_empty() {
+            return Err(Error::malformed(first, "the file has no counts; give one on each row"));
+        }
+        let is_chosen = options.columns.is_some() || (count_column.is_some() && !spectrum);
+        let has_phrases =
+            !spectrum && !is_chosen && dialect.delimiter == Delimiter::SPACE && are_phrases(rows);
+        if has_phrases {
+            rows.iter_mut().for_each(join_phrase);
+        }
+        let body = Body(rows);
+        let mut width = body.width();
+        if let Some(header) = &mut header {
+            if header.width() + 1 == width {
+                header.prepend_empty_cell();
+            } else if dialect.delimiter != Delimiter::SPACE {
+                width = header.width();
+            }
+        }
+        let (header, line) = (header.as_ref(), rows[0].line);
+        let find =
+            |column| names::find(column, header).map_err(|cause| Error::malformed(line, cause));
+        let table = Table { header, body, width: width.min(256) };
+        let (key, count) = match (&options.columns, count_column) {
+            (Some(columns), _) => (Some(find(&columns.0[0])?), find(&columns.0[1])?),
+            _ if spectrum => table.spectrum()?,
+            (None, Some(column)) => (table.labels(find(column)?), find(column)?),
+            (None, None) => table.counts(report).map(|count| (table.labels(count), count))?,
+        };
+        if key == Some(count) {
+            return Err(Error::malformed(line, "--columns names one column twice; name two"));
+        }
+        report.delimiter = Some(dialect.delimiter).filter(|_| width > 1);
+        report.header_line = header.map(|header| header.line);
+        report.columns = vec![table.name(count)];
+        Ok(Self { dialect, key, count, width, is_chosen, has_phrases, last_skipped })
+    }
+
+    /// Reads the next row that should hold a count.
+    pub(super) fn next(&self, text: &mut Text<'_>, row: &mut Record) -> Result<bool, Error> {
+        while row.read(text, self.dialect)? {
+            if row.line <= self.last_skipped || is_comment(row) {
+                continue;
+            }
+            if self.has_phrases {
+                join_phrase(row);
+            }
+            if row.filled_width() > self.width {
+                let message = format!(
+                    "{} has more cells than the table's {} (delimiter: {}); quote a label that \
+                     holds the delimiter, and write counts as digits alone",
+                    show(&row.raw),
+                    self.width,
+                    self.dialect.delimiter
+                );
+                return Err(Error::malformed(row.line, message));
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+/// `#word` is a label, such as a hashtag, if a number stands beside it.
+fn is_comment(row: &Record) -> bool {
+    row.start == Start::Marked && !row.filled().skip(1).any(is_number)
+}
+
+/// The number of rows that are titles or the header.
+fn rows_above(rows: &[Record], delimiter: Delimiter, header: Option<Header>) -> usize {
+    let width = Body(&rows[rows.len() / 2..]).width();
+    let is_name = |cell: &str| {
+        !is_missing(cell) && !cell.starts_with(|c: char| c.is_ascii_digit()) && !is_number(cell)
+    };
+    // A row with a gap where the counts are is a species that lacks its count.
+    let is_header = |at: usize| {
+        let (row, below) = (&rows[at], Body(&rows[at + 1..]));
+        let is_short = row.width() + 1 == width
+            && (row.raw.starts_with('"') || row.filled().any(is_count_name));
+        let is_full = row.width() >= width
+            && (0..width.min(256))
+                .all(|at| at == 0 || is_name(row.cell(at)) || !below.all(at, is_number));
+        let has_corner =
+            width > 1 && row.cell(0).is_empty() && below.column(0).all(|cell| !cell.is_empty());
+        let is_spaced = delimiter == Delimiter::SPACE && row.filled().any(is_count_name);
+        has_corner
+            || (row.filled().next().is_some()
+                && row.filled().all(is_name)
+                && (is_short || is_full || is_spaced))
+    };
+    let has_number = |row: &Record| {
+        row.width() >= width && row.filled().any(is_number) && !row.cell(0).is_empty()
+    };
+    let words = rows.iter().take(MAX_TITLE_ROWS).take_while(|row| !has_number(row)).count();
+    // Titles are narrower than the table, so a table of one column can have none.
+    let titles = rows[..words].iter().take_while(|row| row.filled_width() < width).count();
+    match header {
+        Some(Header::No) => 0,
+        _ if titles < words && is_header(titles) => titles + 1,
+        Some(Header::Yes) => rows.len().min(1),
+        None => usize::from(words > 0 && is_header(0)),
+    }
+}
+
+fn is_count_name(name: &str) -> bool {
+    COUNTS.contains(&simplify(name).as_str())
+}
+
+/// Whether rows are as `Apis mellifera 12`: words, in some row several, and then one number.
+fn are_phrases(rows: &[Record]) -> bool {
+    let is_phrase = |row: &&Record| !is_number(row.cell(0)) && row.width() > 2;
+    let is_table = |at| Body(rows).all(at, is_number);
+    rows.iter().any(|row| is_phrase(&row) && !row.raw.starts_with('"'))
+        && !(0..Body(rows).width().saturating_sub(1).min(256)).any(is_table)
+        && rows.iter().filter(|row| is_number(row.cell(row.width().saturating_sub(1)))).count() * 2
+            > rows.len()
+        && rows.iter().filter(is_phrase).any(|row| !is_number(row.cell(1)))
+}
+
+fn join_phrase(row: &mut Record) {
+    let mut words: Vec<_> = row.cells.iter().map(String::from).collect();
+    if let Some(count) = words.pop().filter(|_| words.len() > 1) {
+        row.cells.clear();
+        row.cells.push(&words.join(" "));
+        row.cells.push(&count);
+    }
+}
+
+struct Table<'a> {
+    header: Option<&'a Record>,
+    body: Body<'a>,
+    width: usize,
+}
+
+impl Table<'_> {
+    fn name(&self, at: usize) -> String {
+        names::title(self.header, at)
+    }
+
+    fn is_distinct(&self, at: usize) -> bool {
+        self.body.distinct(at).len() == self.body.0.len()
+    }
+
+    fn is_index(&self, at: usize) -> bool {
+        self.header
+            .is_some_and(|header| at == 0 && self.width > 1 && names::is_index(header.cell(0)))
+    }
+
+    /// The columns that hold numbers, mostly, so that a bad cell is blamed on its row.
+    fn numeric(&self) -> Vec<usize> {
+        let is_numeric = |&at: &usize| {
+            let cells = || self.body.column(at).filter(|cell| !is_missing(cell));
+            let numbers = cells().filter(|cell| is_number(cell)).count();
+            numbers > 0 && 2 * numbers >= cells().count()
+        };
+        (0..self.width).filter(|&at| !self.is_index(at)).filter(is_numeric).collect()
+    }
+
+    /// The first column of words that tells the rows apart, or else the first other column.
+    fn labels(&self, count: usize) -> Option<usize> {
+        let numeric = self.numeric();
+        let others = || (0..self.width).filter(|&at| at != count && !self.body.is_empty(at));
+        let words =
+            || others().filter(|&at| !numeric.contains(&at) && !self.body.all(at, is_number));
+        let ids = || others().find(|&at| self.is_distinct(at));
+        words().find(|&at| self.is_distinct(at)).or_else(|| words().next()).or_else(ids)
+    }
+
+    fn counts(&self, report: &mut Report) -> Result<usize, Error> {
+        let (numeric, first) = (self.numeric(), self.header.unwrap_or(&self.body.0[0]));
+        let name = |at: usize| self.header.map_or("", |header| header.cell(at));
+        let named: Vec<_> = numeric.iter().copied().filter(|&at| is_count_name(name(at))).collect();
+        let is_id = |at| simplify(name(at)).ends_with("id") || simplify(name(at)) == "rank";
+        let has_words = (0..self.width)
+            .any(|at| !numeric.contains(&at) && !self.is_index(at) && !self.body.is_empty(at));
+        let count = match (&numeric[..], &named[..]) {
+            ([], _) => return Ok(self.width.saturating_sub(1)),
+            (&[count], _) => return Ok(count),
+            (_, &[count]) => count,
+            (&[id, count], _)
+                if self.is_distinct(id)
+                    && self.body.all(id, is_integer)
+                    && (!has_words || id == 0 || is_id(id)) =>
+            {
+                count
+            }
+            _ => {
+                let names: Vec<_> = numeric.iter().map(|&at| self.name(at)).collect();
+                let message = format!(
+                    "the columns {} all hold numbers; give one count on each row, or choose its \
+                     column with --count-column",
+                    list(&names)
+                );
+                return Err(Error::ambiguous(first.line, message));
+            }
+        };
+        if let [a, b] = numeric[..]
+            && !is_id(a)
+            && !is_id(b)
+        {
+            let values: Vec<_> = self.body.column(a).map(value).collect();
+            let is_spectrum = !has_words
+                && (values.is_sorted() || values.iter().rev().is_sorted())
+                && self.is_distinct(a);
+            let read =
+                format!("column {} was read as one count per species", show(&self.name(count)));
+            if is_spectrum {
+                let message = format!(
+                    "{read}, but the file looks like a spectrum; if its rows are a frequency and a \
+                     number of species, pass --spectrum"
+                );
+                report.warn(WarningKind::Spectrum, Some(first.line), message);
+            } else if named.len() != 1 {
+                let message = format!(
+                    "{read}, and column {} as labels; --count-column chooses, and --spectrum reads \
+                     frequencies and numbers of species",
+                    show(&self.name(a))
+                );
+                report.warn(WarningKind::Layout, Some(first.line), message);
+            }
+        }
+        Ok(count)
+    }
+
+    /// The columns of the frequency and of the number of species.
+    fn spectrum(&self) -> Result<(Option<usize>, usize), Error> {
+        let filled: Vec<_> = (0..self.width).filter(|&at| !self.body.is_empty(at)).collect();
+        let name = |at: usize| simplify(self.header.map_or("", |header| header.cell(at)));
+        let numeric = self.numeric();
+        let columns = if filled.len() == 2 { filled } else { numeric };
+        match columns[..] {
+            [a, b]
+                if name(a).contains("species")
+                    && !name(b).contains("species")
+                    && !name(a).contains("per")
+                    && matches!(name(b).as_str(), "frequency" | "abundance") =>
+            {
+                Ok((Some(b), a))
+            }
+            [a, b] => Ok((Some(a), b)),
+            _ => {
+                let first = self.header.unwrap_or(&self.body.0[0]);
+                let message = format!(
+                    "{} is not the two columns of a spectrum, a frequency and a number of species; \
+                     choose them with --columns, or leave out --spectrum",
+                    show(&first.raw)
+                );
+                Err(Error::ambiguous(first.line, message))
+            }
+        }
+    }
+}
