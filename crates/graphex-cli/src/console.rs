@@ -1,6 +1,7 @@
 //! Standard output and standard error, without the panics of `println!`.
 
 use crate::error::{Error, Result};
+use graphex_report::{Warning, WarningKind};
 use serde::Serialize;
 use std::{
     fmt::Display,
@@ -41,11 +42,21 @@ pub(crate) fn write_to(path: &Path, body: impl FnOnce(&mut dyn Write) -> io::Res
 /// A command's result on standard output, as JSON or as text.
 pub(crate) fn print(result: &(impl Serialize + Display), json: bool) -> Result {
     write_to(Path::new("-"), |output| {
-        if json { write_json(output, result) } else { write!(output, "{result}") }
+        if !json {
+            return write!(output, "{result}");
+        }
+        serde_json::to_writer_pretty(&mut *output, result)?;
+        writeln!(output)
     })
 }
 
-pub(crate) fn write_json(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *output, value)?;
-    writeln!(output)
+/// Says where the results are, or why they are not there.
+pub(crate) fn announce(folder: &Path, notices: &[Warning]) {
+    match notices {
+        [notice] if notice.kind == WarningKind::Shared => note(notice),
+        _ => {
+            note(format_args!("results are in {}", folder.display()));
+            warn(notices);
+        }
+    }
 }

@@ -1,17 +1,12 @@
 //! The network that a command reads.
 
 use crate::{
-    checksum::Summing,
     console,
     error::{Error, Result},
-    folder::Source,
 };
 use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader};
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::PathBuf,
-};
+use graphex_report::Data;
+use std::{io, path::PathBuf};
 
 const HEADING: &str = "Reading (recognised from the content unless given)";
 
@@ -62,22 +57,15 @@ impl Input {
     }
 
     /// As [`read`](Self::read), with the account of the input that a fit keeps.
-    pub(crate) fn read_with_source(&self) -> Result<(Network, Source)> {
-        let unreadable = Error::file("read", &self.file);
-        let stream: Box<dyn Read> = if console::is_dash(&self.file) {
-            Box::new(io::stdin().lock())
+    pub(crate) fn read_data(&self) -> Result<Data> {
+        let data = if console::is_dash(&self.file) {
+            Data::read(&self.name(), &mut io::stdin().lock(), &self.reader())
         } else {
-            Box::new(File::open(&self.file).map_err(&unreadable)?)
-        };
-        let mut stream = Summing::new(stream);
-        let network = self.announce(self.reader().read(&mut stream))?;
-        let source = Source {
-            name: self.name(),
-            sha256: stream.finish().map_err(unreadable)?,
-            description: network.report.to_string(),
-            warnings: network.report.warnings.iter().map(ToString::to_string).collect(),
-        };
-        Ok((network, source))
+            Data::read_path(&self.file, &self.reader())
+        }?;
+        console::note(format_args!("{}: {}", self.name(), data.source().description));
+        console::warn(&data.source().warnings);
+        Ok(data)
     }
 
     /// The file's name without its folder, which has no place in a published result.

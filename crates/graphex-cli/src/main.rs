@@ -1,19 +1,13 @@
 //! The `graphex` command.
 
-mod checksum;
 mod commands;
 mod console;
 mod error;
-mod folder;
-mod html;
+mod flags;
 mod input;
-mod model;
-mod number;
-mod plot;
-mod priors;
-mod sampling;
-mod seed;
-mod summary;
+mod outputs;
+mod progress;
+mod signals;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -39,15 +33,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result =
-        sampling::signals::survive_file_size_limit().and_then(|()| match Command::parse() {
-            Command::Simulate(command) => command.run(),
-            Command::Stats(command) => command.run(),
-            Command::Split(command) => command.run(),
-            Command::Fit(command) => command.run(),
-            Command::Compare(command) => command.run(),
-            Command::Report(command) => command.run(),
-        });
+    let result = signals::survive_file_size_limit().and_then(|()| match Command::parse() {
+        Command::Simulate(command) => command.run(),
+        Command::Stats(command) => command.run(),
+        Command::Split(command) => command.run(),
+        Command::Fit(command) => command.run(),
+        Command::Compare(command) => command.run(),
+        Command::Report(command) => command.run(),
+    });
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -2,7 +2,6 @@
 
 mod compare;
 mod fit;
-mod network_output;
 mod report;
 mod simulate;
 mod split;

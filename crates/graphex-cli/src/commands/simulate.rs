@@ -1,23 +1,25 @@
-use super::network_output::{OutputFormat, check_distinct};
 use crate::{
     console,
     error::{Error, Result},
-    model::ModelName,
-    number::{counted, exact, exp_text},
-    priors,
-    seed::{SeedFlag, Stream},
+    flags::{self, SeedFlag},
+    outputs::{self, Body, OutputFormat},
 };
-use crm_core::{Family, GeneralizedGammaFamily, Parameter};
-use crm_mgg::MggFamily;
-use graphex::{Simulation, Simulator};
+use graphex::Simulator;
 use graphex_io::Writer;
-use std::path::{Path, PathBuf};
+use graphex_report::{
+    NamedModel,
+    number::{counted, exact, exp_text},
+};
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Simulate {
     /// The model
-    #[arg(long, default_value = "mgg")]
-    model: ModelName,
+    #[arg(long, default_value = "mgg", value_parser = flags::model())]
+    model: NamedModel,
     /// mgg: the exponential tilt, 0 or more
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     beta: Option<f64>,
@@ -70,29 +72,37 @@ enum Leftover {
 impl Simulate {
     pub(crate) fn run(self) -> Result {
         if let Some(weights) = &self.weights {
-            check_distinct(("--output", &self.output), ("--weights", weights))?;
+            outputs::check_distinct(("--output", &self.output), ("--weights", weights))?;
         }
-        let values = self.values()?;
-        let (seed, simulation) = match self.model {
-            ModelName::Mgg => self.draw(MggFamily, &values)?,
-            ModelName::Ggp => self.draw(GeneralizedGammaFamily, &values)?,
+        let Self { alpha, tau, beta, c, eta, sigma, .. } = self;
+        let names = ["alpha", "tau", "beta", "c", "eta", "sigma"];
+        let given = names.into_iter().zip([alpha, tau, beta, c, eta, sigma]);
+        let given: Vec<_> = given.filter_map(|(name, value)| Some((name, value?))).collect();
+        let (values, seed) = (self.model.values(&given)?, self.seed.resolve()?);
+        let simulation = match self.model.simulate(&values, &self.simulator(), seed) {
+            Err(graphex_report::Error::Graph(error @ graphex::Error::TooManyEdges { .. })) => {
+                return Err(Error::TooLarge(error));
+            }
+            simulation => simulation?,
         };
         let mut comments = vec![
             format!("simulated by graphex {}", env!("CARGO_PKG_VERSION")),
             format!("model = {}", self.model),
         ];
-        let parameters = self.model.parameters().iter().zip(values);
-        comments.extend(parameters.map(|(p, value)| format!("{} = {}", p.name, exact(value))));
+        comments
+            .extend(values.into_iter().map(|(name, value)| format!("{name} = {}", exact(value))));
         comments.extend(self.truncate.map(|atoms| {
             let leftover = self.leftover.unwrap_or(Leftover::Dropped);
             format!("truncate = {atoms}\nleftover = {leftover:?}").to_lowercase()
         }));
         comments.push(format!("seed = {seed}\nw_star = {}", exact(simulation.w_star)));
         let graph = &simulation.graph;
-        self.output_format.write(&Writer::new(graph).comment(comments.join("\n")), &self.output)?;
-        if let Some(path) = &self.weights {
-            self.write_weights(path, &simulation.ln_weights)?;
-        }
+        let writer = Writer::new(graph).comment(comments.join("\n"));
+        let edges: Body<'_> = &|output| self.output_format.write(&writer, output);
+        let weights: Body<'_> = &|output| self.write_weights(&simulation.ln_weights, output);
+        let mut files = vec![(&*self.output, edges)];
+        files.extend(self.weights.as_deref().map(|path| (path, weights)));
+        outputs::write_all(&files)?;
         console::note(format_args!(
             "simulated {}, {} and {}",
             counted(graph.node_count(), "node"),
@@ -102,44 +112,20 @@ impl Simulate {
         Ok(())
     }
 
-    /// The model's parameters in its own order.
-    fn values(&self) -> Result<Vec<f64>> {
-        let Self { model, alpha, tau, beta, c, eta, sigma, .. } = *self;
-        let names = ["alpha", "tau", "beta", "c", "eta", "sigma"];
-        let given = names.into_iter().zip([alpha, tau, beta, c, eta, sigma]);
-        let given: Vec<_> = given.filter_map(|(name, value)| Some((name, value?))).collect();
-        given.iter().try_for_each(|(name, _)| priors::check_name(model, name))?;
-        let value = |&Parameter { name, fixed, .. }| {
-            let value = given.iter().find(|given| given.0 == name).map(|given| given.1);
-            value.or(fixed).ok_or_else(|| Error::Usage(format!("the model {model} needs --{name}")))
+    fn simulator(&self) -> Simulator {
+        let leftover = match self.leftover {
+            None | Some(Leftover::Dropped) => graphex::Leftover::Dropped,
+            Some(Leftover::Singletons) => graphex::Leftover::Singletons,
         };
-        model.parameters().iter().map(value).collect()
+        let simulator = Simulator::new().max_edges(self.max_edges);
+        self.truncate.map_or(simulator, |atoms| simulator.truncated(atoms as usize, leftover))
     }
 
-    fn draw(&self, family: impl Family, values: &[f64]) -> Result<(u64, Simulation)> {
-        let crm = family.build(values).map_err(Error::usage)?;
-        let mut simulator = Simulator::new().max_edges(self.max_edges);
-        if let Some(atoms) = self.truncate {
-            let leftover = match self.leftover {
-                None | Some(Leftover::Dropped) => graphex::Leftover::Dropped,
-                Some(Leftover::Singletons) => graphex::Leftover::Singletons,
-            };
-            simulator = simulator.truncated(atoms as usize, leftover);
-        }
-        let seed = self.seed.resolve()?;
-        match simulator.graph(&crm, &mut Stream::Simulate.generator(seed)) {
-            Err(error @ graphex::Error::TooManyEdges { .. }) => Err(Error::TooLarge(error)),
-            simulation => Ok((seed, simulation?)),
-        }
-    }
-
-    fn write_weights(&self, path: &Path, ln_weights: &[f64]) -> Result {
+    fn write_weights(&self, ln_weights: &[f64], output: &mut dyn Write) -> io::Result<()> {
         let first_label = usize::from(self.output_format == OutputFormat::Mtx);
-        console::write_to(path, |output| {
-            writeln!(output, "label,weight,ln_weight")?;
-            (first_label..).zip(ln_weights).try_for_each(|(label, &ln)| {
-                writeln!(output, "{label},{},{ln:?}", exp_text(ln, None))
-            })
-        })
+        writeln!(output, "label,weight,ln_weight")?;
+        (first_label..)
+            .zip(ln_weights)
+            .try_for_each(|(label, &ln)| writeln!(output, "{label},{},{ln:?}", exp_text(ln, None)))
     }
 }

@@ -1,13 +1,12 @@
-use super::network_output::{OutputFormat, check_distinct};
 use crate::{
     console,
-    error::{Error, Result},
+    error::Result,
+    flags::{SeedFlag, probability},
     input::Input,
-    number::counted,
-    seed::{SeedFlag, Stream},
+    outputs::{self, OutputFormat},
 };
-use graphex::Graph;
-use graphex_io::{Labels, Network, Writer};
+use graphex_io::Writer;
+use graphex_report::{Data, number::counted};
 use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
@@ -30,40 +29,25 @@ pub(crate) struct Split {
     output_format: OutputFormat,
 }
 
-pub(super) fn probability(text: &str) -> Result<f64, &'static str> {
-    let p = text.parse().ok().filter(|&p| p > 0.0 && p < 1.0);
-    p.ok_or("it must be a number strictly between 0 and 1")
-}
-
-/// The training and test sides, each with its labels.
-pub(super) fn sides(network: &Network, p: f64, seed: u64) -> Result<[(Graph, Labels); 2]> {
-    let split = network.graph.split(p, &mut Stream::Split.generator(seed))?;
-    let labelled = |side: graphex::Subgraph| match network.labels.select(&side.original) {
-        Ok(labels) => Ok((side.graph, labels)),
-        Err(cause) => Err(Error::Network { name: "the split".into(), cause }),
-    };
-    Ok([labelled(split.train)?, labelled(split.test)?])
-}
-
 impl Split {
     pub(crate) fn run(self) -> Result {
-        let outputs = [("--train", &*self.train), ("--test", &*self.test)];
-        check_distinct(outputs[0], outputs[1])?;
-        if !console::is_dash(&self.input.file) {
-            let input = ("the input", &*self.input.file);
-            outputs.into_iter().try_for_each(|output| check_distinct(input, output))?;
-        }
-        let network = self.input.read()?;
-        let seed = self.seed.resolve()?;
-        for ((flag, path), (graph, labels)) in
-            outputs.into_iter().zip(sides(&network, self.p, seed)?)
-        {
-            let side = flag.trim_start_matches('-');
-            let comment =
-                format!("{side} side of {}\np = {}\nseed = {seed}", self.input.name(), self.p);
-            self.output_format
-                .write(&Writer::new(&graph).labels(&labels).comment(comment), path)?;
-            let (nodes, edges) = (graph.node_count(), graph.edge_count());
+        let flags = [("--train", &*self.train), ("--test", &*self.test)];
+        outputs::check_distinct(flags[0], flags[1])?;
+        flags.into_iter().try_for_each(|output| outputs::check_spares(&self.input.file, output))?;
+        let (network, name) = (self.input.read()?, self.input.name());
+        let (p, seed) = (self.p, self.seed.resolve()?);
+        let [train, test] = Data::labelled(&name, network.graph, network.labels)?.split(p, seed)?;
+        let sides = [("train", &train), ("test", &test)];
+        let [first, second] = sides.map(|(side, data)| {
+            let comment = format!("{side} side of {name}\np = {p}\nseed = {seed}");
+            Writer::new(data.graph()).labels(data.labels()).comment(comment)
+        });
+        outputs::write_all(&[
+            (&self.train, &|output| self.output_format.write(&first, output)),
+            (&self.test, &|output| self.output_format.write(&second, output)),
+        ])?;
+        for (side, data) in sides {
+            let (nodes, edges) = (data.graph().node_count(), data.graph().edge_count());
             console::note(format!(
                 "{side}: {}, {}",
                 counted(nodes, "node"),

@@ -19,7 +19,7 @@ fn a_result_is_replaced_only_by_a_forced_fit_that_starts() {
     sandbox.ok(&format!("{FIT} -o out --force --chains 1 --no-report"));
     let mut names: Vec<_> = sandbox.snapshot("out").into_keys().collect();
     names.sort();
-    let expected = "chain-1.csv chain-1.csv.bak chain-1.weights fit-nodes.csv fit.json nodes.csv notes.txt summary.json";
+    let expected = "chain-1.csv chain-1.csv.bak chain-1.weights draws.csv fit-nodes.csv fit.json nodes.csv notes.txt summary.json";
     assert_eq!(names.join(" "), expected);
 }
 

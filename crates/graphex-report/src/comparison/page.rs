@@ -1,0 +1,63 @@
+//! A comparison's report.
+
+use super::summary::{ComparisonSummary, Size};
+use crate::{
+    analysis::Analysis,
+    html::{page::Page, posterior, tables},
+    network::figures,
+    number::counted,
+};
+use graphex_mcmc::Degrees;
+
+fn heading(summary: &ComparisonSummary) -> String {
+    format!("Held-out comparison on {}", summary.input.name)
+}
+
+fn lead(summary: &ComparisonSummary) -> String {
+    let size = |Size { nodes, edges }| {
+        format!("{} and {}", counted(nodes, "node"), counted(edges, "edge"))
+    };
+    let mut lead = format!(
+        "Each model was fitted to a p-sample with p = {} ({}), and predicts the graph among the \
+         other nodes ({}) with its intensity multiplied by (1 − p)/p.",
+        summary.p,
+        size(summary.first.train),
+        size(summary.first.test)
+    );
+    if !summary.later_splits.is_empty() {
+        lead += &format!(
+            " The ranking is over {} splits; all else is of the first.",
+            summary.splits().count()
+        );
+    }
+    lead
+}
+
+pub(super) fn new(summary: &ComparisonSummary, test: &Degrees, analyses: &[&Analysis]) -> Page {
+    let summaries: Vec<_> = summary.first.models.values().collect();
+    let mut page = Page::new(&heading(summary), &lead(summary));
+    page.verdict(&summary.verdict(), &summary.warnings);
+    page.heading("Held-out degree distribution");
+    figures::degrees(&mut page, test, analyses);
+    tables::scores(&mut page, &summaries);
+    for analysis in analyses {
+        posterior::section(
+            &mut page,
+            analysis,
+            &format!("Parameters of the {}", analysis.summary.title),
+        );
+    }
+    figures::weights(&mut page, analyses);
+    tables::provenance(&mut page, &summaries);
+    page
+}
+
+impl ComparisonSummary {
+    /// The verdict and the tables as an HTML fragment with no styles, for a notebook.
+    pub fn to_html(&self) -> String {
+        let mut page = Page::new(&heading(self), &lead(self));
+        page.verdict(&self.verdict(), &self.warnings);
+        tables::scores(&mut page, &self.first.models.values().collect::<Vec<_>>());
+        page.fragment()
+    }
+}

@@ -1,0 +1,281 @@
+//! A comparison's fits, summarised.
+
+use super::{
+    design::{claims, seed_of},
+    page,
+    summary::{ComparisonSummary, Size, SplitSummary},
+};
+use crate::{
+    analysis::{Analysis, Checking},
+    dataset::Shape,
+    error::{Error, Result},
+    fit::Fit,
+    folder::{
+        claim::Claim, derived::Derived, experiment::Experiment, files::Folder, record::Record,
+    },
+    html::page::Page,
+    model::NamedModel,
+    network::check::Target,
+    plot::Figure,
+    summary::Summary,
+    warning::{Warning, WarningKind},
+};
+use graphex_mcmc::Degrees;
+use indexmap::IndexMap;
+use std::path::Path;
+
+/// One split's experiment, with its fits in memory or in a folder.
+pub(super) struct Split {
+    pub experiment: Experiment,
+    pub folder: Option<Folder>,
+    pub records: IndexMap<String, Record>,
+}
+
+impl Split {
+    /// `None` if the model's fit never began.
+    fn take(&mut self, name: &str, models: &[NamedModel]) -> Result<Option<Record>> {
+        let Some(part) =
+            self.folder.as_ref().map(|folder| folder.part(name)).filter(Folder::is_fit)
+        else {
+            return Ok(self.records.shift_remove(name));
+        };
+        let (record, Experiment { p, seed, input, .. }) =
+            (Record::open(&part, models)?, &self.experiment);
+        let (manifest, source) = (&record.manifest, &record.manifest.input.source);
+        let expected = (name, *seed, &input.sha256, &input.side("training", *p).name);
+        if (&*manifest.settings.model, manifest.seed, &source.sha256, &source.name) != expected {
+            return Err(Error::stored(part.path(), "it is not a fit of this comparison"));
+        }
+        Ok(Some(record))
+    }
+}
+
+/// A split that has been summarised. Of the splits in folders, only the first keeps its fits in memory.
+#[derive(Debug)]
+struct Held {
+    experiment: Experiment,
+    folder: Option<Folder>,
+    fits: IndexMap<String, Fit>,
+}
+
+/// Models scored on held-out data, from [`compare`](crate::compare) or [`open`](crate::open).
+#[derive(Debug)]
+pub struct Comparison {
+    summary: ComparisonSummary,
+    splits: Vec<Held>,
+    models: Vec<NamedModel>,
+    pub(crate) notices: Vec<Warning>,
+}
+
+pub(super) fn no_model(failures: &IndexMap<String, String>) -> Error {
+    let causes: Vec<_> =
+        failures.iter().map(|(model, cause)| format!("{model}: {cause}")).collect();
+    Error::NoModel(causes.join("; "))
+}
+
+fn summarise(
+    mut split: Split,
+    index: usize,
+    models: &[NamedModel],
+    checking: Checking<'_>,
+) -> Result<(Option<SplitSummary>, Held)> {
+    let Experiment { p, seed, parts, test_degrees, mut failures, .. } = split.experiment.clone();
+    let test = Degrees::from_counts(test_degrees);
+    let earlier =
+        if index == 0 { checking.earlier } else { &checking.earlier["later_splits"][index - 1] };
+    let (mut summaries, mut fits) = (IndexMap::<_, Summary>::new(), IndexMap::new());
+    let mut own_models = 0;
+    for name in parts.models {
+        if failures.contains_key(&name) {
+            continue;
+        }
+        let Some(record) = split.take(&name, models)? else {
+            failures.insert(name, "the run ended before its fit began".into());
+            continue;
+        };
+        let target = Some(Target::HeldOut { p, degrees: &test });
+        let analysis = Analysis::new(
+            record,
+            Checking { target, earlier: &earlier["models"][&name], ..checking },
+            own_models,
+        );
+        own_models += usize::from(NamedModel::place_of(&name).is_none());
+        summaries.insert(name.clone(), analysis.summary.clone());
+        fits.extend((index == 0 || split.folder.is_none()).then(|| (name, Fit::new(analysis))));
+    }
+    if index == 0 && summaries.is_empty() {
+        return Err(no_model(&failures));
+    }
+    let train = summaries.first().map(|(_, summary)| match &summary.input.shape {
+        Shape::Network(network) => Size { nodes: network.nodes, edges: network.edges },
+    });
+    let test = Size { nodes: test.nodes(), edges: test.edges() };
+    let summary =
+        train.map(|train| SplitSummary { seed, train, test, models: summaries, failures });
+    Ok((summary, Held { experiment: split.experiment, folder: split.folder, fits }))
+}
+
+fn warnings_of(split: &SplitSummary, place: &str) -> Vec<Warning> {
+    let failures = split.failures.iter().map(|(model, cause)| {
+        WarningKind::Failure
+            .saying(format!("{model}{place}: The model could not be fitted: {cause}."))
+    });
+    let of_models = split.models.iter().flat_map(|(model, summary)| {
+        let own = summary.warnings.iter().filter(|warning| warning.kind != WarningKind::Input);
+        own.map(move |warning| warning.of(&format!("{model}{place}")))
+    });
+    failures.chain(of_models).collect()
+}
+
+impl Comparison {
+    pub(crate) fn open(
+        root: &Folder,
+        models: &[NamedModel],
+        checking: Checking<'_>,
+    ) -> Result<Self> {
+        let (first, mut splits) = (Experiment::read(root)?, Vec::new());
+        let folders = (0..first.parts.splits).map(|index| root.split(index));
+        for (index, folder) in folders.take_while(Folder::is_comparison).enumerate() {
+            let experiment = Experiment::read(&folder)?;
+            let expected = (first.p, seed_of(first.seed, index), &first.input, &first.parts.models);
+            if (experiment.p, experiment.seed, &experiment.input, &experiment.parts.models)
+                != expected
+            {
+                return Err(Error::stored(folder.path(), "it is not a split of this comparison"));
+            }
+            splits.push(Split { experiment, folder: Some(folder), records: IndexMap::new() });
+        }
+        Self::new(splits, models, checking)
+    }
+
+    pub(super) fn new(
+        splits: Vec<Split>,
+        models: &[NamedModel],
+        checking: Checking<'_>,
+    ) -> Result<Self> {
+        let Experiment { format_version, p, input, parts, .. } =
+            splits.first().ok_or(Error::Cancelled)?.experiment.clone();
+        let (mut summaries, mut held, mut warnings) =
+            (Vec::new(), Vec::new(), input.typed_warnings());
+        for (index, split) in splits.into_iter().enumerate() {
+            let (summary, split) = summarise(split, index, models, checking)?;
+            let place = if index == 0 { String::new() } else { format!(", split {}", index + 1) };
+            warnings.extend(summary.iter().flat_map(|summary| warnings_of(summary, &place)));
+            summaries.extend(summary);
+            held.push(split);
+        }
+        if summaries.len() < parts.splits {
+            warnings.push(WarningKind::Incomplete.saying(format!(
+                "Only {} of {} splits have a fit: the run was stopped, or no model could be fitted to the others.",
+                summaries.len(),
+                parts.splits
+            )));
+        }
+        let first = summaries.remove(0);
+        let program_version = first.models[0].program_version.clone();
+        let summary = ComparisonSummary {
+            format_version,
+            program_version,
+            p,
+            input,
+            first,
+            later_splits: summaries,
+            warnings,
+        };
+        Ok(Self { summary, splits: held, models: models.into(), notices: Vec::new() })
+    }
+
+    /// The ranking, each model's summary and the warnings.
+    pub fn summary(&self) -> &ComparisonSummary {
+        &self.summary
+    }
+
+    /// Warnings about the folder that the call wrote to, which are in no summary.
+    pub fn notices(&self) -> &[Warning] {
+        &self.notices
+    }
+
+    /// A model's fit to the training side of the first split; `None` if it has none. Its summary
+    /// has the check of the test side.
+    pub fn fit(&self, model: &str) -> Option<&Fit> {
+        self.splits[0].fits.get(model)
+    }
+
+    /// The text of `report.html`.
+    pub fn report(&self) -> String {
+        self.page().finish()
+    }
+
+    /// Every figure of the report, in its order.
+    pub fn figures(&self) -> Vec<Figure> {
+        self.page().figures
+    }
+
+    /// One figure as SVG, such as `"degrees"`.
+    ///
+    /// # Errors
+    /// The report has no such figure. The message lists those it has.
+    pub fn figure(&self, name: &str) -> Result<String> {
+        self.page().into_figure(name)
+    }
+
+    /// Writes the whole folder that a comparison with [`Options::output`](crate::Options::output)
+    /// writes, and returns any [`notices`](Self::notices) about it. If it came from a folder, the
+    /// splits after the first are read from there.
+    ///
+    /// # Errors
+    /// The folder holds a result and `force` is not set, or a file cannot be read or written.
+    pub fn save(&self, folder: impl AsRef<Path>, force: bool) -> Result<Vec<Warning>> {
+        let root = Folder::new(folder.as_ref());
+        let room = claims(&root, &self.splits[0].experiment.parts, force);
+        room.iter().try_for_each(|claim| claim.check(None))?;
+        let (mut experiments, mut fits) = (Vec::new(), Vec::new());
+        for (index, Held { experiment, folder, fits: in_memory }) in self.splits.iter().enumerate()
+        {
+            let output = root.split(index);
+            experiments.push(experiment.stage(&output)?);
+            let mut stored = Split {
+                experiment: experiment.clone(),
+                folder: folder.clone(),
+                records: IndexMap::new(),
+            };
+            for name in experiment
+                .parts
+                .models
+                .iter()
+                .filter(|&name| !experiment.failures.contains_key(name))
+            {
+                let held = in_memory.get(name).map(|fit| &fit.analysis.record);
+                let read = if held.is_none() { stored.take(name, &self.models)? } else { None };
+                if let Some(record) = held.or(read.as_ref()) {
+                    let claim = Claim::whole(output.part(name), force);
+                    fits.push((record.stage(&claim.folder)?, record.manifest.clone(), claim));
+                }
+            }
+        }
+        let derived = self.derive(&root)?;
+        room.iter().try_for_each(Claim::make_room)?;
+        fits.into_iter().try_for_each(|(staged, manifest, claim)| claim.take(&manifest, staged))?;
+        experiments.into_iter().try_for_each(|staged| staged.replace())?;
+        derived.publish()
+    }
+
+    pub(crate) fn derive(&self, root: &Folder) -> Result<Derived> {
+        let mut derived = Derived::default();
+        for (name, fit) in &self.splits[0].fits {
+            derived.tables(&root.part(name), &fit.analysis.record)?;
+        }
+        derived.summary(root, &self.summary, Some(&self.report()))?;
+        Ok(derived)
+    }
+
+    fn page(&self) -> Page {
+        let Held { experiment, fits, .. } = &self.splits[0];
+        let analyses: Vec<_> = fits.values().map(|fit| &fit.analysis).collect();
+        page::new(
+            &self.summary,
+            &Degrees::from_counts(experiment.test_degrees.iter().copied()),
+            &analyses,
+        )
+    }
+}

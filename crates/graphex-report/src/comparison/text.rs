@@ -1,0 +1,12 @@
+//! A comparison in a terminal.
+
+use super::summary::ComparisonSummary;
+use crate::summary::text::{write_tables, write_verdict};
+use std::fmt;
+
+impl fmt::Display for ComparisonSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.first.models.values().try_for_each(|summary| write_tables(f, summary))?;
+        write_verdict(f, &self.verdict())
+    }
+}

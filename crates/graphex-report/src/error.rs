@@ -1,0 +1,111 @@
+use std::{
+    fmt::Display,
+    io,
+    path::{Path, PathBuf},
+};
+
+pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
+
+/// Why a fit could not be made, stored or opened. Messages name options as the command's flags.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The options are wrong, whatever the data.
+    #[error("{0}")]
+    Usage(String),
+    /// A network could not be read or labelled.
+    #[error("{name}: {cause}")]
+    Network {
+        /// Its name.
+        name: String,
+        /// What is wrong with it.
+        cause: graphex_io::Error,
+    },
+    /// A file or a folder could not be read or written.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    File {
+        /// What was tried, such as `"write"`.
+        action: &'static str,
+        /// The file.
+        path: PathBuf,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// Writing would replace a file that must not be lost.
+    #[error("{} already exists; {advice}", path.display())]
+    Exists {
+        /// The file.
+        path: PathBuf,
+        /// What to do.
+        advice: &'static str,
+    },
+    /// A stored file is damaged, of a newer format, or of another fit.
+    #[error("{} cannot be used: {reason}", path.display())]
+    Stored {
+        /// The file or folder.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// Two folders are not jobs of one fit.
+    #[error("{} and {} cannot be merged: {reason}", first.display(), second.display())]
+    Merge {
+        /// One folder.
+        first: PathBuf,
+        /// The other.
+        second: PathBuf,
+        /// How they clash.
+        reason: String,
+    },
+    /// A label names no node that has a weight.
+    #[error("--trace {label:?}: {reason}")]
+    Trace {
+        /// The label.
+        label: String,
+        /// Why it cannot be traced.
+        reason: &'static str,
+    },
+    /// A side of a split has nothing to fit or to predict.
+    #[error("the {side} side of the split has no edges at p = {p}; choose a p nearer 0.5")]
+    EmptySide {
+        /// `"training"` or `"test"`.
+        side: &'static str,
+        /// The probability of the training side.
+        p: f64,
+    },
+    /// Every model of a comparison failed, for these reasons.
+    #[error("no model could be fitted: {0}")]
+    NoModel(String),
+    /// The observer cancelled a call that had nothing to return yet.
+    #[error("cancelled before there was a result")]
+    Cancelled,
+    /// The system has no source of random numbers, for this reason.
+    #[error("the system refused a random seed: {0}")]
+    Seed(String),
+    /// A graph could not be simulated or split.
+    #[error(transparent)]
+    Graph(#[from] graphex::Error),
+    /// The sampler refused its settings, or failed.
+    #[error(transparent)]
+    Sampler(#[from] graphex_mcmc::Error),
+}
+
+impl Error {
+    /// Whether the options are at fault, rather than the data or the system.
+    pub fn is_usage(&self) -> bool {
+        matches!(self, Self::Usage(_) | Self::Sampler(graphex_mcmc::Error::Setting { .. }))
+    }
+
+    pub(crate) fn usage(cause: impl Display) -> Self {
+        Self::Usage(cause.to_string())
+    }
+
+    pub(crate) fn stored(path: &Path, reason: impl Display) -> Self {
+        Self::Stored { path: path.into(), reason: reason.to_string() }
+    }
+
+    /// For `map_err`: an I/O error while doing `action` to `path`.
+    pub(crate) fn file(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::File { action, path: path.into(), cause }
+    }
+}

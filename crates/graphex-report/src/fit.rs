@@ -1,0 +1,198 @@
+//! One model's fit: making it, and all that can be had from it.
+
+use crate::{
+    analysis::{Analysis, Checking},
+    dataset::Shape,
+    error::Result,
+    folder::{
+        NodeRow, claim::Claim, derived::Derived, files::Folder, record::Record,
+        recording::Destination,
+    },
+    html::{page::Page, posterior, tables},
+    model::NamedModel,
+    network::{Data, check::Target, figures, sampling::Job},
+    observer::Observer,
+    options::Options,
+    plot::Figure,
+    summary::{Summary, table},
+    warning::{Warning, WarningKind},
+};
+use graphex_mcmc::Posterior;
+use std::{borrow::Borrow, fmt, path::Path};
+
+/// A model's posterior with its summary, from [`fit`] or [`open`](crate::open).
+pub struct Fit {
+    pub(crate) analysis: Analysis,
+    pub(crate) notices: Vec<Warning>,
+}
+
+/// Fits a model, as `graphex fit` does. Pass the data by value to have them freed once the chains
+/// have run.
+///
+/// With [`Options::output`], draws stream to that folder, which then gets the summary and the
+/// report. A cancelled call returns the draws so far, and writes no report.
+///
+/// # Errors
+/// The options are not valid, the folder holds a result or cannot be written, or the sampler fails.
+pub fn fit(
+    data: impl Borrow<Data>,
+    model: &NamedModel,
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<Fit> {
+    let claim = options.claim(model)?;
+    let destination = claim.as_ref().map(|claim| Destination { claim, prepare: &|| Ok(()) });
+    let record = Job::new(data.borrow(), model, options)?.run(destination, observer)?;
+    drop(data);
+    Fit::conclude(record, claim.as_ref(), options, observer)
+}
+
+impl Options {
+    /// Refuses what [`fit`] would refuse whatever the data, so that they need not be read first.
+    ///
+    /// # Errors
+    /// The options do not suit the model, or the folder holds a result that must not be replaced.
+    pub fn check(&self, model: &NamedModel) -> Result {
+        self.claim(model).map(drop)
+    }
+
+    fn claim(&self, model: &NamedModel) -> Result<Option<Claim>> {
+        self.check_limits(false)?;
+        model.priors(self)?;
+        let claim = self.output.as_ref().map(|path| Claim {
+            folder: Folder::new(path),
+            chains: self.chain_numbers(),
+            shared: self.first_chain.is_some(),
+            force: self.force,
+        });
+        claim.iter().try_for_each(|claim| claim.check(self.input.as_deref()))?;
+        Ok(claim)
+    }
+}
+
+impl Fit {
+    pub(crate) fn new(analysis: Analysis) -> Self {
+        Self { analysis, notices: Vec::new() }
+    }
+
+    /// Summarises a finished run of any kind of data, and writes the derived files of its folder.
+    pub(crate) fn conclude(
+        record: Record,
+        claim: Option<&Claim>,
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
+        let is_alone = || claim.map_or(Ok(true), Claim::is_alone);
+        let with_report = options.report && is_alone()?;
+        let checking = Checking {
+            target: with_report.then_some(Target::Fitted),
+            predictive: options.predictive,
+            threads: options.threads,
+            observer,
+            earlier: &serde_json::Value::Null,
+        };
+        let mut fit = Self::new(Analysis::new(record, checking, 0));
+        let Some(Claim { folder, .. }) = claim else { return Ok(fit) };
+        if is_alone()? {
+            fit.notices = fit.derive(folder, with_report && !observer.is_cancelled())?.publish()?;
+        }
+        // Asked again, because another job may have joined while the files were written.
+        if !is_alone()? {
+            folder.remove_derived()?;
+            fit.notices.push(WarningKind::Shared.saying(format!(
+                "other jobs share the folder: run `graphex report {}` when all have ended",
+                folder.path().display()
+            )));
+        }
+        Ok(fit)
+    }
+
+    /// The estimates, the diagnostics, the check and the warnings.
+    pub fn summary(&self) -> &Summary {
+        &self.analysis.summary
+    }
+
+    /// Warnings about the folder that the call wrote to, which are in no summary.
+    pub fn notices(&self) -> &[Warning] {
+        &self.notices
+    }
+
+    /// The draws.
+    pub fn posterior(&self) -> &Posterior {
+        &self.analysis.record.posterior
+    }
+
+    /// The names of each draw's [values](graphex_mcmc::Draw::values).
+    pub fn estimated(&self) -> &[&'static str] {
+        &self.analysis.record.estimated
+    }
+
+    /// Every node that has a weight, in order of index.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeRow<'_>> {
+        self.analysis.record.nodes.with(self.posterior())
+    }
+
+    /// The text of `report.html`.
+    pub fn report(&self) -> String {
+        self.page().finish()
+    }
+
+    /// Every figure of the report, in its order.
+    pub fn figures(&self) -> Vec<Figure> {
+        self.page().figures
+    }
+
+    /// One figure as SVG, such as `"degrees"` or `"mgg-trace-beta"`.
+    ///
+    /// # Errors
+    /// The report has no such figure. The message lists those it has.
+    pub fn figure(&self, name: &str) -> Result<String> {
+        self.page().into_figure(name)
+    }
+
+    /// Writes the whole folder that a fit with [`Options::output`] writes, and returns any
+    /// [`notices`](Self::notices) about it.
+    ///
+    /// # Errors
+    /// The folder holds a result and `force` is not set, or it cannot be written.
+    pub fn save(&self, folder: impl AsRef<Path>, force: bool) -> Result<Vec<Warning>> {
+        let (claim, record) =
+            (Claim::whole(Folder::new(folder.as_ref()), force), &self.analysis.record);
+        claim.check(None)?;
+        let (stored, derived) = (record.stage(&claim.folder)?, self.derive(&claim.folder, true)?);
+        claim.take(&record.manifest, stored)?;
+        derived.publish()
+    }
+
+    pub(crate) fn derive(&self, folder: &Folder, with_report: bool) -> Result<Derived> {
+        let mut derived = Derived::default();
+        derived.tables(folder, &self.analysis.record)?;
+        derived.summary(folder, self.summary(), with_report.then(|| self.report()).as_deref())?;
+        Ok(derived)
+    }
+
+    fn page(&self) -> Page {
+        let (analysis, summary) = (&self.analysis, self.summary());
+        let mut page = Page::new(&table::heading(summary), &table::lead(summary));
+        page.verdict(&summary.verdict(), &summary.warnings);
+        match summary.input.shape {
+            Shape::Network(_) => {
+                page.heading("Degree distribution");
+                figures::degrees(&mut page, &analysis.record.nodes.degrees(), &[analysis]);
+            }
+        }
+        tables::scores(&mut page, &[summary]);
+        posterior::section(&mut page, analysis, "Parameters");
+        match summary.input.shape {
+            Shape::Network(_) => figures::weights(&mut page, &[analysis]),
+        }
+        tables::provenance(&mut page, &[summary]);
+        page
+    }
+}
+
+impl fmt::Debug for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fit").field("summary", self.summary()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,71 @@
+//! The files that are made from the stored ones.
+
+use super::{
+    draws_csv,
+    files::{DRAWS, Folder, NODES, REPORT, SUMMARY},
+    nodes_csv,
+    record::Record,
+    staging::Staged,
+};
+use crate::{
+    error::Result,
+    warning::{Warning, WarningKind},
+};
+use serde::Serialize;
+
+/// New derived files under hidden names. The old ones stay until all of these are written.
+#[derive(Debug, Default)]
+pub(crate) struct Derived {
+    folders: Vec<Folder>,
+    files: Vec<Staged>,
+    warnings: Vec<Warning>,
+}
+
+impl Derived {
+    /// `nodes.csv` and `draws.csv`.
+    pub(crate) fn tables(&mut self, folder: &Folder, record: &Record) -> Result {
+        self.folders.push(folder.clone());
+        if record.manifest.input.shape.nodes_checksum().is_some() {
+            self.files.push(folder.stage(NODES, |output| {
+                nodes_csv::write(output, record.nodes.with(&record.posterior))
+            })?);
+        }
+        if folder.has_foreign_draws() {
+            self.warnings.push(WarningKind::Folder.saying(format!(
+                "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get the draws in one table.",
+                folder.file(DRAWS).display()
+            )));
+        } else {
+            self.files.push(folder.stage(DRAWS, |output| draws_csv::write(output, record))?);
+        }
+        Ok(())
+    }
+
+    /// `summary.json`, and `report.html` if there is a page.
+    pub(crate) fn summary(
+        &mut self,
+        folder: &Folder,
+        summary: &impl Serialize,
+        page: Option<&str>,
+    ) -> Result {
+        self.folders.push(folder.clone());
+        self.files.push(folder.stage_json(SUMMARY, summary)?);
+        if let Some(page) = page {
+            self.files.push(folder.stage(REPORT, |output| output.write_all(page.as_bytes()))?);
+        }
+        Ok(())
+    }
+
+    /// The old files all go first, so that a failure cannot leave a mixture.
+    pub(crate) fn publish(self) -> Result<Vec<Warning>> {
+        self.folders.iter().try_for_each(Folder::remove_derived)?;
+        self.files.into_iter().try_for_each(Staged::replace)?;
+        Ok(self.warnings)
+    }
+}
+
+/// The folder's `summary.json` as it stands; null if there is none that can be read.
+pub(crate) fn earlier_summary(folder: &Folder) -> serde_json::Value {
+    let bytes = std::fs::read(folder.file(SUMMARY)).unwrap_or_default();
+    serde_json::from_slice(&bytes).unwrap_or_default()
+}

@@ -1,0 +1,90 @@
+//! `compare.json`: a held-out experiment, whose fits are in the folders named for their models.
+
+use super::{
+    files::{EXPERIMENT, Folder},
+    staging::Staged,
+    version::{FIRST_MODELS, read_versioned},
+};
+use crate::{
+    dataset::Source,
+    error::{Error, Result},
+    model::outline::check_model_name,
+};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+pub(crate) const MAX_SPLITS: usize = 100;
+
+/// Which folders a comparison has. The default is that of format 1, which does not store it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Parts {
+    pub models: Vec<String>,
+    /// Each split after the first is a comparison of its own, in a folder inside.
+    pub splits: usize,
+}
+
+impl Default for Parts {
+    fn default() -> Self {
+        Self { models: FIRST_MODELS.map(String::from).into(), splits: 1 }
+    }
+}
+
+impl Parts {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn format_version(&self) -> u64 {
+        if self.is_default() { 1 } else { 2 }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), String> {
+        for (k, name) in self.models.iter().enumerate() {
+            check_model_name(name)?;
+            if self.models[..k].contains(name) {
+                return Err(format!("--models names `{name}` twice"));
+            }
+        }
+        match self.splits {
+            _ if self.models.is_empty() => Err("--models names no model".into()),
+            1..=MAX_SPLITS => Ok(()),
+            splits => Err(format!("--splits {splits}: it must be from 1 to {MAX_SPLITS}")),
+        }
+    }
+
+    /// The folders of the later splits and of all fits.
+    pub(crate) fn folders(&self, root: &Folder) -> Vec<Folder> {
+        let of_split = |k| {
+            let split = root.split(k);
+            let fits: Vec<_> = self.models.iter().map(|model| split.part(model)).collect();
+            fits.into_iter().chain((k > 0).then_some(split))
+        };
+        (0..self.splits).flat_map(of_split).collect()
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Experiment {
+    pub format_version: u64,
+    pub p: f64,
+    pub seed: u64,
+    pub input: Source,
+    #[serde(default, skip_serializing_if = "Parts::is_default")]
+    pub parts: Parts,
+    /// Each degree on the test side, with its number of nodes.
+    pub test_degrees: Vec<(usize, usize)>,
+    pub failures: IndexMap<String, String>,
+}
+
+impl Experiment {
+    pub(crate) fn read(folder: &Folder) -> Result<Self> {
+        let path = folder.file(EXPERIMENT);
+        let experiment: Self = read_versioned(&path)?;
+        experiment.parts.check().map_err(|reason| Error::stored(&path, reason))?;
+        Ok(experiment)
+    }
+
+    pub(crate) fn stage(&self, folder: &Folder) -> Result<Staged> {
+        folder.stage_json(EXPERIMENT, self)
+    }
+}

@@ -1,0 +1,104 @@
+//! Joining the chains of jobs that ran apart.
+
+use super::{
+    files::{Folder, MANIFEST, NODE_TABLE, draws_name, is_same_path, weights_name},
+    manifest::Manifest,
+    record::{Record, read_chains},
+    staging::Staged,
+};
+use crate::{
+    error::{Error, Result},
+    model::NamedModel,
+};
+use graphex_mcmc::Chain;
+use std::{fs::File, io};
+
+/// The chains of one or more folders, which must all be of one fit, and the folder of each.
+pub(crate) fn read<'a>(
+    first: &'a Folder,
+    others: &'a [Folder],
+    models: &[NamedModel],
+) -> Result<(Record, Vec<&'a Folder>)> {
+    let refuse = |first: &Folder, second: &Folder, reason| Error::Merge {
+        first: first.path().into(),
+        second: second.path().into(),
+        reason,
+    };
+    let mut origins = Vec::new();
+    let record = Record::read(first, Manifest::read(first)?, models, |manifest, estimated| {
+        let mut chains = Vec::new();
+        for folder in [first].into_iter().chain(others) {
+            if let Some(difference) = manifest.difference(&Manifest::read(folder)?) {
+                return Err(refuse(first, folder, difference));
+            }
+            chains.extend(
+                read_chains(folder, manifest, estimated)?.into_iter().map(|chain| (folder, chain)),
+            );
+        }
+        chains.sort_by_key(|(_, chain)| chain.id);
+        if let Some([(first, chain), (second, _)]) =
+            chains.array_windows().find(|[a, b]| a.1.id == b.1.id)
+        {
+            let reason =
+                format!("both have chain {}; give each job its own --first-chain", chain.id);
+            return Err(refuse(first, second, reason));
+        }
+        origins.extend(chains.iter().map(|(folder, _)| *folder));
+        Ok(chains.into_iter().map(|(_, chain)| chain).collect())
+    })?;
+    Ok((record, origins))
+}
+
+/// `output` may hold some of the chains already, as after an earlier merge, but nothing that would
+/// be lost.
+pub(crate) fn check_output(record: &Record, output: &Folder) -> Result {
+    if !output.is_fit() {
+        let refuse = |name: &String| Error::Exists {
+            path: output.file(name),
+            advice: "choose another folder",
+        };
+        return output.own_files()?.first().map(refuse).map_or(Ok(()), Err);
+    }
+    record.manifest.check_joins(output)?;
+    if output.chains()?.is_empty() {
+        return Ok(());
+    }
+    let is_kept = |old: &Chain| match record.chain(old.id) {
+        Some(new) => {
+            new.draws.starts_with(&old.draws) && (new.weights.is_some() || old.weights.is_none())
+        }
+        None => old.draws.is_empty() && record.ids.contains(&old.id),
+    };
+    match read_chains(output, &record.manifest, &record.estimated)?.iter().find(|old| !is_kept(old))
+    {
+        Some(old) => Err(Error::Exists {
+            path: output.file(&draws_name(old.id)),
+            advice: "it holds draws that are not among those merged, so choose another folder",
+        }),
+        None => Ok(()),
+    }
+}
+
+/// Makes `output` a folder of all the chains, which are in the folders `origins`.
+pub(crate) fn copy(record: &Record, origins: &[&Folder], output: &Folder) -> Result {
+    check_output(record, output)?;
+    let table = origins.first().filter(|_| record.manifest.input.shape.nodes_checksum().is_some());
+    let mut files: Vec<_> =
+        table.map(|&folder| (folder, NODE_TABLE.to_owned())).into_iter().collect();
+    for (&id, &folder) in record.ids.iter().zip(origins) {
+        files.push((folder, draws_name(id)));
+        let has_weights = record.chain(id).is_some_and(|chain| chain.weights.is_some());
+        files.extend(has_weights.then(|| (folder, weights_name(id))));
+    }
+    // A chain that is still running must keep its own file.
+    files.retain(|(folder, name)| !is_same_path(&folder.file(name), &output.file(name)));
+    let stage = |(folder, name): (&Folder, String)| {
+        let path = folder.file(&name);
+        let mut file = File::open(&path).map_err(Error::file("read", &path))?;
+        output.stage(&name, |output| io::copy(&mut file, output).map(drop))
+    };
+    let staged = files.into_iter().map(stage).collect::<Result<Vec<_>>>()?;
+    record.manifest.establish(output, output.stage_json(MANIFEST, &record.manifest)?)?;
+    output.remove_derived()?;
+    staged.into_iter().try_for_each(Staged::replace)
+}

@@ -1,0 +1,21 @@
+//! The fit folder: its files, and the rules for replacing them. `docs/fit-folder.md` is the format.
+
+mod cell;
+mod chain_csv;
+pub(crate) mod claim;
+pub(crate) mod derived;
+mod draws_csv;
+pub(crate) mod experiment;
+pub(crate) mod files;
+pub(crate) mod manifest;
+pub(crate) mod merge;
+mod node_summary;
+pub(crate) mod node_table;
+mod nodes_csv;
+pub(crate) mod record;
+pub(crate) mod recording;
+mod staging;
+pub(crate) mod version;
+
+pub use manifest::Settings;
+pub use node_table::NodeRow;

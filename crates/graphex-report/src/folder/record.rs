@@ -1,0 +1,117 @@
+//! All that a folder stores of a fit, held in memory.
+
+use super::{
+    chain_csv,
+    claim::StagedFit,
+    files::{Folder, draws_name},
+    manifest::Manifest,
+    node_summary,
+    node_table::NodeTable,
+};
+use crate::{
+    error::{Error, Result},
+    model::{
+        NamedModel,
+        engine::{Engine, Joiner},
+    },
+};
+use graphex::Node;
+use graphex_mcmc::{Chain, Posterior};
+use std::sync::Arc;
+
+pub(crate) struct Record {
+    pub manifest: Manifest,
+    pub title: String,
+    /// `None` for a family that is neither built in nor given.
+    pub engine: Option<Arc<dyn Engine>>,
+    pub estimated: Vec<&'static str>,
+    /// Empty for data that have no nodes.
+    pub nodes: NodeTable,
+    /// The chains' numbers in order, those with no draws included.
+    pub ids: Vec<usize>,
+    pub posterior: Posterior,
+    /// Whether the draws were read from text, which rounds the traced weights.
+    pub was_read: bool,
+}
+
+impl Record {
+    pub(crate) fn open(folder: &Folder, models: &[NamedModel]) -> Result<Self> {
+        let manifest = Manifest::read(folder)?;
+        Self::read(folder, manifest, models, |manifest, estimated| {
+            read_chains(folder, manifest, estimated)
+        })
+    }
+
+    /// The fit in `folder`, with the chains that `chains` reads, in order of number.
+    pub(super) fn read(
+        folder: &Folder,
+        manifest: Manifest,
+        models: &[NamedModel],
+        chains: impl FnOnce(&Manifest, &[&str]) -> Result<Vec<Chain>>,
+    ) -> Result<Self> {
+        let unusable = |reason: String| Error::stored(folder.path(), reason);
+        let (title, engine) = manifest.model(models).map_err(unusable)?;
+        let outlined;
+        let joiner: &dyn Joiner = match (&engine, &manifest.family) {
+            (Some(engine), _) => engine.joiner(),
+            (None, Some(outline)) => {
+                outlined = outline.joiner(&manifest.settings.priors).map_err(unusable)?;
+                &*outlined
+            }
+            (None, None) => return Err(unusable("it does not describe its model".into())),
+        };
+        let (nodes, estimated) = (NodeTable::read(folder, &manifest)?, joiner.estimated());
+        let chains = chains(&manifest, &estimated)?;
+        if !chains
+            .iter()
+            .filter_map(|chain| chain.weights.as_ref())
+            .all(|summary| nodes.matches(summary))
+        {
+            return Err(unusable("the weights are of other nodes than fit-nodes.csv".into()));
+        }
+        let ids = chains.iter().map(|chain| chain.id).collect();
+        let posterior =
+            joiner.join(manifest.traced.iter().copied().map(Node::new).collect(), chains)?;
+        Ok(Self { manifest, title, engine, estimated, nodes, ids, posterior, was_read: true })
+    }
+
+    /// The chain of this number, unless it has no draws.
+    pub(crate) fn chain(&self, id: usize) -> Option<&Chain> {
+        let chains = self.posterior.chains();
+        chains.binary_search_by_key(&id, |chain| chain.id).ok().map(|k| &chains[k])
+    }
+
+    pub(crate) fn stage(&self, folder: &Folder) -> Result<StagedFit> {
+        let mut files = Vec::new();
+        for &id in &self.ids {
+            let draws = self.chain(id).map_or(&[][..], |chain| &chain.draws);
+            files.push(chain_csv::stage(folder, &self.manifest, &self.estimated, id, draws)?);
+            if let Some(summary) = self.chain(id).and_then(|chain| chain.weights.as_ref()) {
+                files.push(node_summary::stage(folder, &self.manifest.fit_id, id, summary)?);
+            }
+        }
+        let table = self.manifest.input.shape.nodes_checksum().map(|_| self.nodes.encode());
+        StagedFit::new(folder, &self.manifest, table.as_deref(), files)
+    }
+}
+
+pub(super) fn read_chains(
+    folder: &Folder,
+    manifest: &Manifest,
+    estimated: &[&str],
+) -> Result<Vec<Chain>> {
+    let read = |id| {
+        let mut chain = Chain::default();
+        chain.id = id;
+        chain.draws = chain_csv::read(&folder.file(&draws_name(id)), manifest, estimated, id)?;
+        // A summary of other draws than those on disk would not agree with the rest of the report.
+        let summary = node_summary::read(folder, &manifest.fit_id, id)?;
+        chain.weights = summary.filter(|summary| summary.draws == chain.draws.len());
+        Ok(chain)
+    };
+    let ids = folder.chains()?;
+    if ids.is_empty() {
+        return Err(Error::stored(folder.path(), "it has no chain files"));
+    }
+    ids.into_iter().map(read).collect()
+}

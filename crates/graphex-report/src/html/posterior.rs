@@ -1,0 +1,52 @@
+//! The section on one model's parameters.
+
+use super::{page::Page, tables};
+use crate::{
+    analysis::Analysis,
+    number::grouped,
+    plot::draws::{self, MAX_POINTS, Series},
+};
+
+pub(crate) fn section(page: &mut Page, analysis: &Analysis, heading: &str) {
+    page.heading(heading);
+    if analysis.summary.parameters.is_empty() {
+        page.note("There are no draws.");
+    } else {
+        tables::parameters(page, &analysis.summary);
+        figures(page, analysis);
+    }
+}
+
+fn figures(page: &mut Page, Analysis { summary, record, style }: &Analysis) {
+    let posterior = &record.posterior;
+    let mut all = Vec::new();
+    for (name, estimate) in &summary.parameters {
+        let ids = posterior.chains().iter().map(|chain| chain.id);
+        let chains = ids.zip(posterior.values(name).unwrap_or_default()).collect();
+        all.push(Series { model: style, name, estimate, chains });
+    }
+    let limit = grouped(MAX_POINTS as u64);
+    let panels: Vec<_> =
+        all.iter().flat_map(|series| [draws::trace(series), draws::marginal(series)]).collect();
+    let mut caption = "Traces after warm-up, and marginal posteriors. Converged chains overlap and do not drift. \
+                       An axis is logarithmic where the draws span more than a decade.".to_owned();
+    if posterior.chains().iter().any(|chain| chain.draws.len() > MAX_POINTS) {
+        caption += &format!(" The traces are thinned to at most {limit} draws each.");
+    }
+    page.figure(2, &panels, &caption);
+
+    // w_star comes last, and is paired only where the parameters are few.
+    let paired = if all.len() > 3 { &all[..all.len() - 1] } else { &all };
+    let pairs = paired
+        .iter()
+        .enumerate()
+        .flat_map(|(k, first)| paired[k + 1..].iter().map(|second| draws::pair(first, second)));
+    let panels: Vec<_> = pairs.collect();
+    if !panels.is_empty() {
+        page.figure(
+            3,
+            &panels,
+            &format!("Joint posteriors of pairs, from at most {limit} evenly spaced draws."),
+        );
+    }
+}

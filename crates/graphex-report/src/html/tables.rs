@@ -1,0 +1,126 @@
+//! The report's tables, with their notes.
+
+use super::page::Page;
+use crate::{
+    number::{counted, decimals, grouped},
+    options::{LoopsName, SamplerName},
+    plot::markup::symbol,
+    summary::{Summary, table},
+};
+
+pub(crate) fn parameters(page: &mut Page, summary: &Summary) {
+    page.table(&table::estimates(summary));
+    page.note("w* is the total weight of the atoms that are not nodes.");
+    page.table(&table::diagnostics(summary));
+    page.note(&format!(
+        "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective sample \
+         size, and should be at least 400. MCSE is the Monte Carlo standard error. The multivariate \
+         Gelman–Rubin value, over the parameters and all nodes, is {}; it can be near 1 while a \
+         parameter has not converged.",
+        decimals(summary.multivariate_gelman_rubin, 3)
+    ));
+}
+
+pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
+    let mut any = false;
+    for summary in summaries {
+        let (Some(predictive), Some(scores)) = (&summary.predictive, table::scores(summary)) else {
+            continue;
+        };
+        let mut title = format!(
+            "{}: {}",
+            summary.title,
+            counted(predictive.drawn(), summary.input.shape.words().replicate)
+        );
+        if predictive.over_limit > 0 {
+            title += &format!(
+                ", and {} over the limit of {} edges",
+                predictive.over_limit,
+                grouped(predictive.max_edges)
+            );
+        }
+        page.subheading(&title);
+        page.table(&scores);
+        any = true;
+    }
+    if any {
+        page.note(
+            "A check fails if the observed value is outside the central 95% of the predictive graphs; \
+             the KS distance, from their mean degree distribution, fails only above it. Among five \
+             checks, a true model will now and then fail one narrowly.",
+        );
+    }
+}
+
+/// The summaries differ only in their models.
+pub(crate) fn provenance(page: &mut Page, summaries: &[&Summary]) {
+    let Some(summary) = summaries.first() else { return };
+    let (settings, source) = (&summary.settings, &summary.input.source);
+    let sampler = match settings.sampler {
+        SamplerName::Collapsed => "collapsed",
+        SamplerName::Hmc => "Hamiltonian",
+    };
+    let loops = match settings.loops {
+        LoopsName::Ignore => "ignored",
+        LoopsName::Model => "modelled",
+    };
+    let thin = settings
+        .thin
+        .map_or(String::new(), |thin| format!(", {} per draw", counted(thin, "sweep")));
+    let chains: Vec<_> = summary.chains.iter().map(|chain| chain.id.to_string()).collect();
+    let entries = [
+        ("Input", source.name.clone()),
+        ("Read as", source.description.clone()),
+        ("SHA-256", source.sha256.clone()),
+        ("Loops", loops.into()),
+        (
+            "Sampler",
+            format!(
+                "{sampler}; {} warm-up steps and {} per chain{thin}",
+                settings.warmup,
+                counted(settings.draws, "draw")
+            ),
+        ),
+        ("Chains", chains.join(", ")),
+        ("Seed", summary.seed.to_string()),
+        ("Program", format!("graphex {}", summary.program_version)),
+    ];
+    let mut entries = entries.map(|(term, text)| (term.to_owned(), text)).to_vec();
+    for summary in summaries {
+        let priors: Vec<_> = summary
+            .settings
+            .priors
+            .iter()
+            .map(|(name, prior)| describe(summary, name, prior))
+            .collect();
+        entries.push((format!("{} priors", summary.title), priors.join("; ")));
+    }
+    page.heading("Data and settings");
+    page.definitions(&entries);
+}
+
+fn describe(summary: &Summary, name: &str, prior: &str) -> String {
+    let symbol = symbol(name);
+    match name {
+        _ if prior.parse::<f64>().is_ok() => format!("{symbol} = {prior}"),
+        _ if summary.below_one.iter().any(|other| other == name)
+            && !prior.starts_with("uniform") =>
+        {
+            format!("1 − {symbol} ~ {prior}")
+        }
+        _ => format!("{symbol} ~ {prior}"),
+    }
+}
+
+impl Summary {
+    /// The verdict and the tables as an HTML fragment with no styles, for a notebook.
+    pub fn to_html(&self) -> String {
+        let mut page = Page::new(&table::heading(self), &table::lead(self));
+        page.verdict(&self.verdict(), &self.warnings);
+        if !self.parameters.is_empty() {
+            parameters(&mut page, self);
+        }
+        scores(&mut page, &[self]);
+        page.fragment()
+    }
+}

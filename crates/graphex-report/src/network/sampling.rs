@@ -1,0 +1,115 @@
+//! Running the chains of one model on one graph.
+
+use super::data::Data;
+use crate::{
+    checksum,
+    dataset::{Dataset, NetworkShape, Shape},
+    error::{Error, Result},
+    folder::{
+        manifest::{Manifest, Settings},
+        node_table::NodeTable,
+        record::Record,
+        recording::{Destination, Recording},
+    },
+    model::{NamedModel, engine::Engine},
+    observer::{Observer, Stage},
+    options::{LoopsName, Options},
+};
+use graphex::Node;
+use graphex_io::Side;
+use indexmap::IndexSet;
+use std::{num::NonZeroU8, sync::Arc};
+
+/// A fit that has passed every check that needs no sampling.
+pub(crate) struct Job<'a> {
+    data: &'a Data,
+    options: &'a Options,
+    title: String,
+    engine: Arc<dyn Engine>,
+    manifest: Manifest,
+    node_table: Vec<u8>,
+}
+
+impl<'a> Job<'a> {
+    pub(crate) fn new(data: &'a Data, model: &NamedModel, options: &'a Options) -> Result<Self> {
+        let (graph, settings) = (data.graph(), Settings::new(model, options)?);
+        let engine = model.engine(&settings.priors, options.loops)?;
+        let nodes = weighted_nodes(data, options.loops);
+        let mut traced = chosen_nodes(&options.trace, data, &nodes)?;
+        traced.extend(engine.traced(&options.sampler(), graph));
+        options.sampler().check(traced.len())?;
+        let node_table = nodes.encode();
+        let shape = Shape::Network(NetworkShape {
+            graph_sha256: checksum::of_graph(graph),
+            nodes_sha256: checksum::of_bytes(&node_table),
+            nodes: nodes.rows.iter().filter(|row| row.degree > 0).count(),
+            edges: graph.edge_count(),
+            self_loops: graph.loops().len(),
+        });
+        let input = Dataset { source: data.source().clone(), shape };
+        let traced = traced.into_iter().map(u32::from).collect();
+        let manifest = Manifest::new(model, options, settings, input, traced);
+        Ok(Self { data, options, title: model.title().into(), engine, manifest, node_table })
+    }
+
+    pub(crate) fn run(
+        self,
+        destination: Option<Destination<'_>>,
+        observer: &dyn Observer,
+    ) -> Result<Record> {
+        let Self { data, options, title, engine, manifest, node_table } = self;
+        let steps = options.chains as u64 * (options.warmup + options.draws) as u64;
+        observer.on_stage(Stage::Sampling { model: &manifest.settings.model, steps });
+        let estimated = engine.joiner().estimated();
+        let recording =
+            Recording::new(destination, &manifest, estimated.clone(), Some(node_table), observer);
+        let traced = manifest.traced.iter().copied().map(Node::new);
+        let sampler = options.sampler().trace(traced).observer(&recording);
+        let posterior = engine.sample(options.sampler, &sampler, data.graph());
+        recording.finish()?;
+        Ok(Record {
+            posterior: posterior?,
+            // Made again, so that it takes no memory while the chains run.
+            nodes: weighted_nodes(data, options.loops),
+            ids: options.chain_numbers(),
+            manifest,
+            title,
+            engine: Some(engine),
+            estimated,
+            was_read: false,
+        })
+    }
+}
+
+/// The nodes that have a weight in the model.
+fn weighted_nodes(data: &Data, loops: LoopsName) -> NodeTable {
+    let (graph, labels, mut table) = (data.graph(), data.labels(), NodeTable::default());
+    for ((node, degree), label) in
+        (0..u32::MAX).map(Node::new).zip(graph.degrees()).zip(labels.iter())
+    {
+        if degree > 0 || (loops == LoopsName::Model && graph.loops().binary_search(&node).is_ok()) {
+            let side = labels
+                .side(node)
+                .and_then(|side| NonZeroU8::new(1 + u8::from(side == Side::Second)));
+            table.push(node, &label, degree, side);
+        }
+    }
+    table
+}
+
+/// In a bipartite network a label may name a node on each side; both are taken.
+fn chosen_nodes(names: &[String], data: &Data, nodes: &NodeTable) -> Result<IndexSet<Node>> {
+    let mut chosen = IndexSet::new();
+    for name in names {
+        let found: Vec<_> = nodes.rows.iter().filter(|row| nodes.label(row) == name).collect();
+        if found.is_empty() {
+            let reason = match data.labels().find(name) {
+                Some(_) => "that node has no edge, so it has no weight in the model",
+                None => "no node has that label",
+            };
+            return Err(Error::Trace { label: name.clone(), reason });
+        }
+        chosen.extend(found.into_iter().map(|row| row.node));
+    }
+    Ok(chosen)
+}

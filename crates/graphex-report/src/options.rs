@@ -1,0 +1,186 @@
+//! Options as plain values, named as the command's flags.
+
+use crate::error::{Error, Result};
+use graphex_mcmc::Loops;
+use serde::{
+    Deserialize, Serialize,
+    de::{DeserializeOwned, value},
+};
+use std::{path::PathBuf, str::FromStr};
+
+/// The Markov chain. It parses from its name in lower case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum SamplerName {
+    /// Integrates the weights out.
+    Collapsed,
+    /// The paper's Hamiltonian sampler, far slower; a check on the other.
+    Hmc,
+}
+
+/// Whether loops are data. It parses from its name in lower case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum LoopsName {
+    /// Loops are unobserved, and any in the input are dropped.
+    Ignore,
+    /// A node without a loop is known to have none, as in the paper.
+    Model,
+}
+
+fn by_name<T: DeserializeOwned>(flag: &str, text: &str) -> Result<T> {
+    T::deserialize(value::StrDeserializer::<value::Error>::new(text))
+        .map_err(|cause| Error::Usage(format!("{flag}: {cause}")))
+}
+
+impl FromStr for SamplerName {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        by_name("--sampler", text)
+    }
+}
+
+impl FromStr for LoopsName {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        by_name("--loops", text)
+    }
+}
+
+impl From<LoopsName> for Loops {
+    fn from(name: LoopsName) -> Self {
+        match name {
+            LoopsName::Ignore => Self::Ignore,
+            LoopsName::Model => Self::Model,
+        }
+    }
+}
+
+/// The size of a predictive check. What is not set is as stored with the fit, or else the default.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct PredictiveOptions {
+    /// The number of graphs, at most 10⁶; 0 skips the check. By default 100, or 40 above 2 million
+    /// edges.
+    pub graphs: Option<u32>,
+    /// Graphs with more edges than this, counting repeats, are counted and not drawn. At most 10⁹;
+    /// by default about 30 times the size expected.
+    pub max_edges: Option<u64>,
+}
+
+impl PredictiveOptions {
+    pub(crate) fn or(self, stored: Self) -> Self {
+        Self {
+            graphs: self.graphs.or(stored.graphs),
+            max_edges: self.max_edges.or(stored.max_edges),
+        }
+    }
+
+    pub(crate) fn check(self, for_comparison: bool) -> Result {
+        Err(Error::Usage(match (self.graphs, self.max_edges) {
+            (Some(graphs @ ..2), _) if for_comparison => {
+                format!("--predictive-graphs {graphs}: a comparison needs at least 2")
+            }
+            (Some(graphs @ 1_000_001..), _) => {
+                format!("--predictive-graphs {graphs}: it must be at most 1000000")
+            }
+            (_, Some(edges @ 1_000_000_001..)) => {
+                format!("--predictive-max-edges {edges}: it must be at most 1000000000")
+            }
+            _ => return Ok(()),
+        }))
+    }
+}
+
+/// The options of [`fit`](crate::fit()) and [`compare`](crate::compare). Start from
+/// [`new`](Self::new), and set the fields that differ.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The seed; see also [`random_seed`](crate::random_seed).
+    pub seed: u64,
+    /// The folder that draws stream to, and that gets the summary and the report. Without one the
+    /// result is only in memory.
+    pub output: Option<PathBuf>,
+    /// Whether to replace an earlier result in that folder.
+    pub force: bool,
+    /// A file that must not be replaced, even with `force`: the one that the data came from.
+    pub input: Option<PathBuf>,
+    /// The Markov chain; collapsed by default.
+    pub sampler: SamplerName,
+    /// The treatment of loops; ignored by default.
+    pub loops: LoopsName,
+    /// The number of chains; 4 by default.
+    pub chains: usize,
+    /// The first chain's number, for a fit that is run as several jobs. They may share a folder.
+    pub first_chain: Option<usize>,
+    /// Warm-up steps per chain; 200 by default.
+    pub warmup: usize,
+    /// Draws per chain; 500 by default.
+    pub draws: usize,
+    /// Sweeps per draw; by default chosen in warm-up.
+    pub thin: Option<usize>,
+    /// The number of threads, which changes no result; by default one per core.
+    pub threads: Option<usize>,
+    /// Parameters with their priors: the text of a [`Prior`](graphex_mcmc::Prior), or `estimate`.
+    /// In a comparison a name starts with its model's, as in `mgg.alpha`.
+    pub priors: Vec<(String, String)>,
+    /// Whether the paper's improper prior replaces the default of every unbounded parameter.
+    pub improper_priors: bool,
+    /// The labels of nodes to trace, besides the 50 of highest and the 50 of lowest degree.
+    pub trace: Vec<String>,
+    /// Whether a fit makes its predictive check and writes `report.html`; it does by default.
+    pub report: bool,
+    /// The size of that check.
+    pub predictive: PredictiveOptions,
+}
+
+impl Options {
+    /// The command's defaults, with no folder.
+    pub fn new(seed: u64) -> Self {
+        Self {
+            seed,
+            output: None,
+            force: false,
+            input: None,
+            sampler: SamplerName::Collapsed,
+            loops: LoopsName::Ignore,
+            chains: 4,
+            first_chain: None,
+            warmup: 200,
+            draws: 500,
+            thin: None,
+            threads: None,
+            priors: Vec::new(),
+            improper_priors: false,
+            trace: Vec::new(),
+            report: true,
+            predictive: PredictiveOptions::default(),
+        }
+    }
+
+    /// The limits that do not depend on the model or the data.
+    pub(crate) fn check_limits(&self, for_comparison: bool) -> Result {
+        self.predictive.check(for_comparison)?;
+        Ok(self.sampler().draws(1).check(0)?)
+    }
+
+    pub(crate) fn chain_numbers(&self) -> Vec<usize> {
+        (self.first_chain.unwrap_or(1)..).take(self.chains).collect()
+    }
+
+    pub(crate) fn sampler<'a>(&self) -> graphex_mcmc::Sampler<'a> {
+        use graphex_mcmc::Sampler;
+        let sampler = Sampler::new(self.seed)
+            .first_chain(self.first_chain.unwrap_or(1))
+            .chains(self.chains)
+            .warmup(self.warmup)
+            .draws(self.draws);
+        let sampler = self.thin.into_iter().fold(sampler, Sampler::thin);
+        self.threads.into_iter().fold(sampler, Sampler::threads)
+    }
+}

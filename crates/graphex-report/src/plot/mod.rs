@@ -1,0 +1,13 @@
+//! SVG panels that stand alone: text is text, and all styling is in attributes.
+
+mod axis;
+mod canvas;
+pub(crate) mod degrees;
+pub(crate) mod draws;
+pub(crate) mod markup;
+mod style;
+mod ticks;
+pub(crate) mod weights;
+
+pub use canvas::Figure;
+pub(crate) use style::Style;

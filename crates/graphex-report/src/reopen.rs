@@ -1,0 +1,171 @@
+//! Stored results, opened and summarised again.
+
+use crate::{
+    analysis::{Analysis, Checking},
+    comparison::Comparison,
+    error::{Error, Result},
+    fit::Fit,
+    folder::{derived::earlier_summary, files::Folder, merge},
+    model::NamedModel,
+    network::check::Target,
+    observer::Observer,
+    options::PredictiveOptions,
+    warning::Warning,
+};
+use serde::{Serialize, Serializer};
+use std::{fmt, path::Path};
+
+/// The options of [`open`] and [`report`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ReportOptions {
+    /// Models of your own that the folders may hold. One that is not given opens too, with no new
+    /// predictive check.
+    pub models: Vec<NamedModel>,
+    /// The size of the predictive check.
+    pub predictive: PredictiveOptions,
+    /// The number of threads, which changes no result; by default one per core.
+    pub threads: Option<usize>,
+}
+
+/// What a folder holds. It serialises and displays as its summary.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// One model's fit.
+    Fit(Box<Fit>),
+    /// A comparison of models.
+    Comparison(Box<Comparison>),
+}
+
+impl Outcome {
+    /// The warnings of its summary.
+    pub fn warnings(&self) -> &[Warning] {
+        match self {
+            Self::Fit(fit) => &fit.summary().warnings,
+            Self::Comparison(comparison) => &comparison.summary().warnings,
+        }
+    }
+
+    /// Warnings about the folder that the call wrote to.
+    pub fn notices(&self) -> &[Warning] {
+        match self {
+            Self::Fit(fit) => fit.notices(),
+            Self::Comparison(comparison) => comparison.notices(),
+        }
+    }
+}
+
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Fit(fit) => fit.summary().serialize(to),
+            Self::Comparison(comparison) => comparison.summary().serialize(to),
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fit(fit) => fit.summary().fmt(f),
+            Self::Comparison(comparison) => comparison.summary().fmt(f),
+        }
+    }
+}
+
+/// Reads the folder of a fit or of a comparison, or merges those of one fit's jobs. It writes nothing.
+///
+/// # Errors
+/// A folder is damaged, of a newer format or of another fit, or the options are not valid.
+pub fn open(
+    folders: &[impl AsRef<Path>],
+    options: &ReportOptions,
+    observer: &dyn Observer,
+) -> Result<Outcome> {
+    reopen(&listed(folders), Writing::Nothing, options, observer)
+}
+
+/// As [`open`], and writes the derived files again in the first folder, as `graphex report` does.
+/// With `output` it makes that a whole folder instead, with copies of the chains.
+///
+/// # Errors
+/// As [`open`]; or `output` holds draws that would be lost, or cannot be written; or the call is
+/// cancelled, and then nothing is written.
+pub fn report(
+    folders: &[impl AsRef<Path>],
+    output: Option<&Path>,
+    options: &ReportOptions,
+    observer: &dyn Observer,
+) -> Result<Outcome> {
+    let output = output.map(Folder::new);
+    reopen(
+        &listed(folders),
+        output.as_ref().map_or(Writing::InPlace, Writing::To),
+        options,
+        observer,
+    )
+}
+
+fn listed(paths: &[impl AsRef<Path>]) -> Vec<Folder> {
+    paths.iter().map(|path| Folder::new(path.as_ref())).collect()
+}
+
+#[derive(Clone, Copy)]
+enum Writing<'a> {
+    Nothing,
+    InPlace,
+    To(&'a Folder),
+}
+
+fn reopen(
+    folders: &[Folder],
+    writing: Writing<'_>,
+    options: &ReportOptions,
+    observer: &dyn Observer,
+) -> Result<Outcome> {
+    let (first, others) =
+        folders.split_first().ok_or_else(|| Error::usage("no folder is given"))?;
+    let comparison = folders.iter().find(|folder| folder.is_comparison());
+    options.predictive.check(comparison.is_some())?;
+    options
+        .threads
+        .into_iter()
+        .fold(graphex_mcmc::Sampler::new(0), graphex_mcmc::Sampler::threads)
+        .check(0)?;
+    let checking = Checking {
+        target: Some(Target::Fitted),
+        predictive: options.predictive,
+        threads: options.threads,
+        observer,
+        earlier: &earlier_summary(first),
+    };
+    let writes = || match writing {
+        Writing::Nothing => Ok(false),
+        _ if observer.is_cancelled() => Err(Error::Cancelled),
+        _ => Ok(true),
+    };
+    if let Some(folder) = comparison {
+        if !others.is_empty() || matches!(writing, Writing::To(_)) {
+            let path = folder.path().display();
+            return Err(Error::Usage(format!(
+                "{path} is a comparison: give it alone, without --output"
+            )));
+        }
+        let mut comparison = Comparison::open(folder, &options.models, checking)?;
+        if writes()? {
+            comparison.notices = comparison.derive(folder)?.publish()?;
+        }
+        return Ok(Outcome::Comparison(Box::new(comparison)));
+    }
+    let (record, origins) = merge::read(first, others, &options.models)?;
+    let output = if let Writing::To(output) = writing { Some(output) } else { None };
+    output.iter().try_for_each(|output| merge::check_output(&record, output))?;
+    let mut fit = Fit::new(Analysis::new(record, checking, 0));
+    if writes()? {
+        let derived = fit.derive(output.unwrap_or(first), true)?;
+        output.iter().try_for_each(|output| merge::copy(&fit.analysis.record, &origins, output))?;
+        fit.notices = derived.publish()?;
+    }
+    Ok(Outcome::Fit(Box::new(fit)))
+}

@@ -1,0 +1,104 @@
+use super::{completeness::ChainState, predictive::Predictive};
+use crate::{dataset::Dataset, folder::Settings, warning::Warning};
+use graphex_mcmc::diagnostics;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+/// One quantity's posterior. `None` is an undefined diagnostic.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The mean of all draws.
+    pub mean: f64,
+    /// Their standard deviation.
+    pub sd: f64,
+    /// The lower end of the central 95% interval.
+    pub lower: f64,
+    /// The median.
+    pub median: f64,
+    /// The upper end of that interval.
+    pub upper: f64,
+    /// Rank-normalised split R-hat.
+    pub rhat: Option<f64>,
+    /// The bulk effective sample size.
+    pub ess_bulk: Option<f64>,
+    /// The tail effective sample size.
+    pub ess_tail: Option<f64>,
+    /// The classic Gelman–Rubin value.
+    pub gelman_rubin: Option<f64>,
+    /// The Monte Carlo standard error of the mean.
+    pub mcse_mean: Option<f64>,
+    /// That of the median.
+    pub mcse_median: Option<f64>,
+}
+
+impl From<diagnostics::Summary> for Estimate {
+    fn from(summary: diagnostics::Summary) -> Self {
+        Self {
+            mean: summary.mean,
+            sd: summary.sd,
+            lower: summary.lower,
+            median: summary.median,
+            upper: summary.upper,
+            rhat: summary.rhat,
+            ess_bulk: summary.ess_bulk,
+            ess_tail: summary.ess_tail,
+            gelman_rubin: summary.gelman_rubin,
+            mcse_mean: summary.mcse_mean,
+            mcse_median: summary.mcse_median,
+        }
+    }
+}
+
+/// What a fit says. It serialises as `summary.json`, and displays as the command's tables.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The format of the fit's folder.
+    pub format_version: u64,
+    /// The release that made the draws.
+    pub program_version: String,
+    /// The seed.
+    pub seed: u64,
+    /// The model and the sampler.
+    pub settings: Settings,
+    /// The data.
+    pub input: Dataset,
+    /// Every chain, with what it holds.
+    pub chains: Vec<ChainState>,
+    /// Whether every chain has all its draws and its node summary.
+    pub complete: bool,
+    /// Whether there is no warning about convergence.
+    pub converged: bool,
+    /// Each quantity that is reported.
+    pub parameters: IndexMap<String, Estimate>,
+    /// The paper's value over the parameters and all nodes.
+    pub multivariate_gelman_rubin: Option<f64>,
+    /// P(σ ≥ 0), Caron and Fox's test of sparsity, if σ is estimated and may be negative.
+    pub prob_sigma_nonnegative: Option<f64>,
+    /// The predictive check, if one was made.
+    pub predictive: Option<Predictive>,
+    /// What to know before using a number. Those of the input come first.
+    pub warnings: Vec<Warning>,
+    /// The model's name in prose. It is not in the JSON.
+    #[serde(skip)]
+    pub title: String,
+    /// Whether the check is of other data than were fitted. It is not in the JSON.
+    #[serde(skip)]
+    pub is_held_out: bool,
+    /// The parameters x whose prior is a law of 1 − x.
+    #[serde(skip)]
+    pub(crate) below_one: Vec<String>,
+}
+
+impl Summary {
+    /// The text of `summary.json`.
+    pub fn to_json(&self) -> String {
+        json_text(self)
+    }
+}
+
+/// Summaries have only strings for keys, so this cannot fail.
+pub(crate) fn json_text(summary: &impl Serialize) -> String {
+    serde_json::to_string_pretty(summary).unwrap_or_default() + "\n"
+}

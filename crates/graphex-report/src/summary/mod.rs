@@ -1,0 +1,13 @@
+//! What a fit says, whatever its kind of data: `summary.json`, the tables and the verdict.
+
+pub(crate) mod completeness;
+pub(crate) mod fit;
+pub(crate) mod predictive;
+pub(crate) mod table;
+pub(crate) mod text;
+pub(crate) mod verdict;
+
+pub use completeness::ChainState;
+pub use fit::{Estimate, Summary};
+pub use predictive::{DegreeRange, Interval, Predictive, Scores};
+pub use verdict::{Finding, Tone};

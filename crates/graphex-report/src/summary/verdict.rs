@@ -1,0 +1,136 @@
+//! The findings in plain words, for the terminal and the top of the report.
+
+use super::fit::Summary;
+use crate::number::counted;
+
+/// Whether a [`Finding`] is welcome.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tone {
+    /// A check is passed.
+    Good,
+    /// Something is wrong.
+    Bad,
+    /// Neither.
+    Neutral,
+}
+
+/// One line of a verdict, in words that may change between releases.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Whether it is welcome.
+    pub tone: Tone,
+    /// The finding in a sentence.
+    pub headline: String,
+    /// What it rests on.
+    pub detail: String,
+}
+
+pub(crate) fn finding(
+    tone: Tone,
+    headline: impl Into<String>,
+    detail: impl Into<String>,
+) -> Finding {
+    Finding { tone, headline: headline.into(), detail: detail.into() }
+}
+
+impl Summary {
+    /// Whether the chains have converged and the model fits, in plain words.
+    pub fn verdict(&self) -> Vec<Finding> {
+        findings(self)
+    }
+}
+
+pub(crate) fn findings(summary: &Summary) -> Vec<Finding> {
+    let incomplete = (!summary.complete).then(|| {
+        finding(
+            Tone::Bad,
+            "The fit is incomplete.",
+            "It was stopped or is still running; the warnings say what is missing.",
+        )
+    });
+    let sparsity = summary.prob_sigma_nonnegative.map(|probability| {
+        let detail = "This is the share of the draws in which the model's graphs are sparse.";
+        finding(Tone::Neutral, format!("P(σ ≥ 0) = {probability:.3}."), detail)
+    });
+    incomplete
+        .into_iter()
+        .chain([convergence(summary), adequacy(summary)])
+        .chain(sparsity)
+        .collect()
+}
+
+fn convergence(summary: &Summary) -> Finding {
+    let estimates = || summary.parameters.values();
+    let rhat = estimates().map(|estimate| estimate.rhat).reduce(|a, b| Some(a?.max(b?)));
+    let sizes = estimates().flat_map(|estimate| [estimate.ess_bulk, estimate.ess_tail]);
+    let (Some(rhat), Some(ess)) = (rhat.flatten(), sizes.flatten().reduce(f64::min)) else {
+        let detail = "The chains are too short, or one never moved. Do not report these estimates.";
+        return finding(Tone::Bad, "Convergence cannot be judged.", detail);
+    };
+    let figures = format!(
+        "The largest R-hat is {rhat:.3}, and the smallest effective sample size {:.0}.",
+        ess.floor()
+    );
+    match (summary.converged, summary.chains.iter().filter(|chain| chain.draws > 0).count()) {
+        (true, 1) => {
+            finding(Tone::Good, "The chain has converged, as far as one chain can show.", figures)
+        }
+        (true, _) => finding(Tone::Good, "The chains have converged.", figures),
+        (false, _) => finding(
+            Tone::Bad,
+            "The chains have not passed the convergence checks.",
+            figures + " Read the warnings before you use an estimate.",
+        ),
+    }
+}
+
+fn adequacy(summary: &Summary) -> Finding {
+    let words = summary.input.shape.words();
+    let [short, kind, full] = words.checked;
+    let target =
+        format!("the {}{}", if summary.is_held_out { "held-out " } else { "" }, words.noun);
+    let Some(predictive) = &summary.predictive else {
+        return finding(
+            Tone::Neutral,
+            "The model's fit was not checked.",
+            format!("No {}s were drawn.", words.replicate),
+        );
+    };
+    let over = match predictive.over_limit {
+        0 => String::new(),
+        count => format!(" Another {count} were over the size limit."),
+    };
+    let graphs = counted(predictive.drawn(), words.replicate);
+    let Some(check) = &predictive.check else {
+        return finding(
+            Tone::Bad,
+            "The model's fit could not be checked.",
+            format!("There were {graphs}.{over}"),
+        );
+    };
+    let misfits: Vec<_> = check.misfits.iter().map(|name| words.title(name)).collect();
+    let count = check.statistics.len();
+    if misfits.is_empty() {
+        let detail = format!("All {count} checks of {full} pass, against {graphs}.{over}");
+        if summary.converged && predictive.warnings().next().is_none() {
+            finding(Tone::Good, format!("The model reproduces the {short} of {target}."), detail)
+        } else {
+            let headline =
+                format!("No misfit to {target} was found, but the warnings weaken this check.");
+            finding(Tone::Neutral, headline, detail)
+        }
+    } else {
+        let detail = format!(
+            "Against {graphs} it fails {} of {count} checks: {}.{over}",
+            misfits.len(),
+            misfits.join(", ")
+        );
+        finding(
+            Tone::Bad,
+            format!("The model does not reproduce all of {target}'s {kind}."),
+            detail,
+        )
+    }
+}

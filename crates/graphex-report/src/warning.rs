@@ -1,0 +1,65 @@
+use serde::{Serialize, Serializer};
+use std::fmt;
+
+/// What a [`Warning`] is about.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// How the input was read.
+    Input,
+    /// Chains, draws or splits are missing.
+    Incomplete,
+    /// Convergence, or the reach of a prior.
+    Sampler(graphex_mcmc::Warning),
+    /// The predictive check is missing or weak.
+    Predictive,
+    /// The model is not built in, and its family was not given.
+    NoFamily,
+    /// A model of a comparison could not be fitted.
+    Failure,
+    /// A derived file was not written.
+    Folder,
+    /// Other jobs share the folder, so it has no derived files yet.
+    Shared,
+}
+
+/// What to know before using a result. As text and in JSON it is its message.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// What is wrong and what to do, in words that may change between releases.
+    pub message: String,
+}
+
+impl WarningKind {
+    pub(crate) fn saying(self, message: impl Into<String>) -> Warning {
+        Warning { kind: self, message: message.into() }
+    }
+}
+
+impl Warning {
+    /// The same warning, of one part of a comparison.
+    pub(crate) fn of(&self, part: &str) -> Self {
+        self.kind.clone().saying(format!("{part}: {self}"))
+    }
+}
+
+impl From<graphex_mcmc::Warning> for Warning {
+    fn from(warning: graphex_mcmc::Warning) -> Self {
+        Self { message: warning.to_string(), kind: WarningKind::Sampler(warning) }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl Serialize for Warning {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&self.message)
+    }
+}
