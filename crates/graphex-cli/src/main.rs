@@ -25,9 +25,9 @@ enum Command {
     /// Divide a network into a p-sample and its complement
     Split(commands::Split),
     /// Draw from a model's posterior, and write the draws, a summary and a report
-    Fit(commands::Fit),
+    Fit(Box<commands::Fit>),
     /// Fit each model to a p-sample, and score it on the rest
-    Compare(commands::Compare),
+    Compare(Box<commands::Compare>),
     /// Write the summary and report again from stored draws, merging chains that were run apart
     Report(commands::Report),
 }

@@ -39,13 +39,11 @@ impl OutputFormat {
 /// What goes into one file.
 pub(crate) type Body<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
-/// Writes the files in turn. None is replaced unless each can be opened and its contents spelled.
+/// Writes the files in turn. None is replaced unless each can be opened.
 pub(crate) fn write_all(outputs: &[(&Path, Body<'_>)]) -> Result {
     if outputs.iter().any(|(path, _)| !console::is_dash(path) && path.is_file()) {
-        for (path, body) in outputs {
-            try_opening(path)
-                .and_then(|()| body(&mut io::sink()))
-                .map_err(Error::file("write", path))?;
+        for (path, _) in outputs {
+            try_opening(path).map_err(Error::file("write", path))?;
         }
     }
     outputs.iter().try_for_each(|(path, body)| console::write_to(path, body))

@@ -59,6 +59,23 @@ fn the_folder_holds_the_numbers_of_the_library() {
         }
     }
     assert!(posterior.draws().flat_map(|draw| &draw.ln_weights).any(|&ln| ln < -800.0));
+    let table = sandbox.rows("out/draws.csv");
+    assert_eq!(table.len(), 160);
+    for (k, (row, draw)) in table.iter().zip(posterior.draws()).enumerate() {
+        let number = |name: &str| row[name].parse::<f64>().unwrap();
+        assert_eq!(
+            [".chain", ".iteration", ".draw"].map(number),
+            [k / 40 + 1, k % 40 + 1, k + 1].map(|n| n as f64)
+        );
+        assert_eq!(["beta", "c", "eta"].map(number)[..], draw.values);
+        assert!(
+            (1..)
+                .zip(&draw.ln_weights)
+                .all(|(k, ln)| (number(&format!("ln_w.{k}")) - ln).abs()
+                    <= 1e-14 * ln.abs().max(1.0))
+        );
+        assert!(row.keys().all(|name| number(name).is_normal() || number(name) == 0.0));
+    }
     let mut dotted = chain[0].keys().filter(|name| name.contains('.'));
     assert!(
         dotted.clone().count() == 100

@@ -74,13 +74,46 @@ fn a_full_disk_is_an_error() {
     }
 }
 
+fn limited(sandbox: &Sandbox, limit: &str, arguments: &str) -> Output {
+    let script = format!("ulimit {limit}; exec \"$0\" {arguments}");
+    Command::new("sh").args(["-c", &script, BINARY]).current_dir(sandbox.path("")).output().unwrap()
+}
+
+#[test]
+fn a_result_outlives_a_fit_or_a_report_that_cannot_write() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{FIT} -o out --predictive-graphs 2"));
+    let before = sandbox.snapshot("out");
+    for arguments in
+        [&format!("{FIT} -o out --force"), "report out", "compare g.txt --p 0.9 -o out --force"]
+    {
+        assert_ends(&limited(&sandbox, "-f 2", arguments), 1, "cannot write");
+        assert!(sandbox.snapshot("out") == before, "{arguments}");
+    }
+}
+
+#[test]
+fn chains_may_outnumber_the_files_that_can_be_open() {
+    let sandbox = Sandbox::new();
+    let fit = "fit g.txt -o out --seed 1 --no-report --chains 60 --threads 60 --warmup 0 --draws 5 --thin 1";
+    assert_ends(&limited(&sandbox, "-n 32", fit), 0, "");
+    assert_eq!(sandbox.json("report out --predictive-graphs 0")["complete"], true);
+}
+
+#[test]
+fn a_truncated_graph_past_the_limit_is_refused_before_its_atoms_are_drawn() {
+    let simulate = "simulate --beta 1 --c 2 --eta 1e9 --truncate 200000000 --max-edges 1000 -o s";
+    assert_ends(&limited(&Sandbox::new(), "-v 1000000", simulate), 1, "the limit is 1000");
+}
+
 #[test]
 fn a_failed_write_stops_the_chains_and_leaves_them_readable() {
     let sandbox = Sandbox::new();
-    let script = format!("ulimit -f 60; exec \"$0\" {FIT} -o out");
-    let output =
-        Command::new("sh").args(["-c", &script, BINARY]).current_dir(sandbox.path("")).output();
-    assert_ends(&output.unwrap(), 1, "cannot write out/chain-");
+    assert_ends(
+        &limited(&sandbox, "-f 60", &format!("{FIT} -o out")),
+        1,
+        "cannot write out/chain-",
+    );
     assert!(warns(&sandbox.json("report out"), "incomplete"));
 }
 
