@@ -8,6 +8,7 @@
 //! | ψ, ψ⁻¹, κ, mean and variance | [`Laplace`] |
 //! | Series, total mass, combinators | [`Crm`] |
 //! | Built-in families | [`GeneralizedGamma`] (with gamma and stable), [`StableBeta`] (with beta) |
+//! | An intensity learnt from the data | [`FlexibleFamily`] |
 //! | A CRM of your own | [`from_ln_intensity`], or the traits; then [`conformance::check`] |
 //! | A CRM chosen at run time; a sum of many | [`BoxedCrm`]; [`Superposition`] |
 //! | A family to fit | [`Family`], [`family`] |
@@ -24,6 +25,7 @@ pub mod conformance;
 mod crm;
 mod custom;
 mod error;
+mod flexible;
 mod gamma_mixture;
 mod intensity;
 #[doc(hidden)]
@@ -45,11 +47,12 @@ pub use combinator::Superposition;
 pub use crm::Crm;
 pub use custom::{Custom, from_ln_intensity};
 pub use error::Error;
+pub use flexible::{Flexible, FlexibleFamily, Ladder};
 pub use gamma_mixture::{GammaForm, GammaMixture};
 pub use intensity::Intensity;
 pub use laplace::{DegreeClass, Laplace};
 pub use num_complex::Complex64;
-pub use parametric::{Domain, Family, FamilyFn, Parameter, family};
+pub use parametric::{Domain, Family, FamilyFn, Gradient, Parameter, family};
 pub use rand;
 pub use sampling::{Atom, Sampling};
 pub use total_mass::TotalMass;

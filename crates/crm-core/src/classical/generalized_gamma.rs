@@ -285,7 +285,7 @@ impl Family for GeneralizedGammaFamily {
         const {
             &[
                 Parameter::new("sigma", Domain::BelowOne),
-                Parameter::new("tau", Domain::Positive),
+                Parameter::new("tau", Domain::Positive).scale(),
                 Parameter::new("eta", Domain::Rate),
             ]
         }

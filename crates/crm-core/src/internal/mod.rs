@@ -7,6 +7,7 @@ mod gamma_function;
 mod gauss_legendre;
 mod hits;
 mod log_scale;
+mod names;
 mod root;
 mod scalar;
 mod shuffle;
@@ -23,6 +24,7 @@ pub use gamma_function::{
 pub use gauss_legendre::{NODES, gauss_legendre};
 pub use hits::Hits;
 pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp, ln_sum_exp};
+pub use names::intern;
 pub use root::solve_increasing;
 pub use scalar::Scalar;
 pub use shuffle::expand_shuffled;

@@ -222,7 +222,7 @@ impl Family for MggFamily {
             Parameter::new("alpha", Domain::Unit).fixed_at(1.0),
             Parameter::new("tau", Domain::Unit).fixed_at(0.0),
             Parameter::new("beta", Domain::Positive),
-            Parameter::new("c", Domain::Positive),
+            Parameter::new("c", Domain::Positive).scale(),
             Parameter::new("eta", Domain::Rate),
         ];
         &PARAMETERS

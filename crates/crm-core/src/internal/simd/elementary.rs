@@ -109,6 +109,18 @@ pub fn sum(values: &[f64]) -> f64 {
     partial.iter().chain(rest).sum()
 }
 
+/// The dot product over the length of `a`, as eight interleaved partial sums.
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((rows, rest), (others, other_rest)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    let mut partial = [0.0; 8];
+    for (row, other) in rows.iter().zip(others) {
+        (0..8).for_each(|k| partial[k] += row[k] * other[k]);
+    }
+    let [a, b, c, d] = [0, 1, 2, 3].map(|k| partial[k] + partial[k + 4]);
+    rest.iter().zip(other_rest).fold((a + c) + (b + d), |sum, (x, y)| sum + x * y)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

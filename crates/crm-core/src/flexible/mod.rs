@@ -1,0 +1,12 @@
+//! A CRM whose intensity is learnt from the data.
+
+mod family;
+mod gradient;
+mod ladder;
+mod measure;
+mod moments;
+mod prior;
+
+pub use family::FlexibleFamily;
+pub use ladder::Ladder;
+pub use measure::Flexible;

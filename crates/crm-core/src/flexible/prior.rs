@@ -1,0 +1,58 @@
+//! The joint prior of a flexible intensity, stated in [`FlexibleFamily`](crate::FlexibleFamily)'s docs.
+
+use super::ladder::Ladder;
+
+/// The mean and standard deviation of θ₁, of the first slope, and of `ln_leaves` − θ₁.
+const LEVEL: [f64; 2] = [5.0, 10.0];
+const SLOPE: [f64; 2] = [-1.0, 2.0];
+const LEAVES: [f64; 2] = [0.0, 2.0];
+/// The scale of the change of slope over one unit of ln w, and its degrees of freedom.
+const BEND: f64 = 2.5;
+const FREEDOM: f64 = 4.0;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Smoothness {
+    /// One over each gap in ln w.
+    steepness: Vec<f64>,
+    /// FREEDOM times the squared scale of the change of slope at each inner rung.
+    spreads: Vec<f64>,
+}
+
+impl Smoothness {
+    pub(super) fn new(ladder: &Ladder) -> Self {
+        let steepness = ladder.rungs().windows(2).map(|pair| (pair[1] / pair[0]).ln().recip());
+        let spreads = ladder.widths()[1..].iter().map(|width| FREEDOM * BEND * BEND * width);
+        Self { steepness: steepness.collect(), spreads: spreads.collect() }
+    }
+
+    /// The log density of (σ, `ln_leaves`, θ), whose gradient is added to `gradient`.
+    pub(super) fn ln_density(&self, values: &[f64], gradient: &mut [f64]) -> f64 {
+        let theta = &values[2..];
+        let slope = |k: usize| (theta[k + 1] - theta[k]) * self.steepness[k];
+        let mut squares = 0.0;
+        let mut pull = |x: f64, [mean, sd]: [f64; 2]| {
+            squares += ((x - mean) / sd).powi(2);
+            (mean - x) / (sd * sd)
+        };
+        let leaves = pull(values[1] - theta[0], LEAVES);
+        gradient[1] += leaves;
+        gradient[2] += pull(theta[0], LEVEL) - leaves;
+        // The derivative in the slope over the present gap.
+        let (mut force, mut ln_product, mut product) = (pull(slope(0), SLOPE), 0.0, 1.0_f64);
+        for k in 0..self.steepness.len() {
+            let mut next = 0.0;
+            if k + 1 < self.steepness.len() {
+                let bend = slope(k + 1) - slope(k);
+                let spread = self.spreads[k] + bend * bend;
+                (next, product) = (-(FREEDOM + 1.0) * bend / spread, product * spread);
+                if !(1e-100..1e100).contains(&product) {
+                    ln_product += std::mem::replace(&mut product, 1.0).ln();
+                }
+            }
+            gradient[k + 2] -= (force - next) * self.steepness[k];
+            gradient[k + 3] += (force - next) * self.steepness[k];
+            force = next;
+        }
+        -0.5 * (squares + (FREEDOM + 1.0) * (ln_product + product.ln()))
+    }
+}
