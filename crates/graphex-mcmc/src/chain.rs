@@ -8,7 +8,9 @@ use graphex::Node;
 pub struct Draw {
     /// The parameters, in the order of [`Model::estimated`](crate::Model::estimated).
     pub values: Vec<f64>,
-    /// w_*, the total weight of the atoms that are not nodes.
+    /// Other quantities, in the order of [`Model::derived`](crate::Model::derived).
+    pub derived: Vec<f64>,
+    /// w_*, the total weight of the atoms that are not nodes. For species it is their share.
     pub w_star: f64,
     /// The total weight of the nodes.
     pub w_sum: f64,
@@ -66,6 +68,7 @@ pub struct Chain {
     pub id: usize,
     /// Its draws after warm-up.
     pub draws: Vec<Draw>,
-    /// Its summary of every node's weight; `None` only for a chain restored without one.
+    /// Its summary of every node's weight; `None` for species counts, and for a chain restored
+    /// without one.
     pub weights: Option<WeightSummary>,
 }

@@ -13,6 +13,22 @@ pub enum Error {
         /// The family's parameters.
         known: String,
     },
+    /// A family's parameter is declared or used in a way that the samplers cannot honour.
+    #[error("the parameter `{name}` cannot be used so: {rule}")]
+    Parameter {
+        /// Its name.
+        name: &'static str,
+        /// What must hold.
+        rule: &'static str,
+    },
+    /// The model is of another kind of data.
+    #[error("the model is one of {model}, and cannot be used for {data}")]
+    Kind {
+        /// What the model is of.
+        model: &'static str,
+        /// What it was used for.
+        data: &'static str,
+    },
     /// A prior is malformed, or does not suit its parameter.
     #[error("the prior `{prior}` is not valid: {rule}")]
     Prior {

@@ -18,6 +18,23 @@ pub(crate) trait Kernel {
     }
 }
 
+/// Where a chain is in its run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stage {
+    /// The first quarter of warm-up, in which the counts settle and the mode moves with them.
+    Settling,
+    /// The rest of warm-up.
+    Learning,
+    /// After warm-up, when nothing adapts.
+    Drawing,
+}
+
+impl Stage {
+    pub(crate) fn settling_steps(warmup: usize) -> usize {
+        warmup.div_ceil(4)
+    }
+}
+
 /// Each node's weight, in the order of the [`Layout`](crate::layout::Layout).
 #[derive(Debug, Clone)]
 pub(crate) struct Weights {
@@ -26,4 +43,10 @@ pub(crate) struct Weights {
     pub sum: f64,
     /// The weight of all atoms that are not nodes.
     pub w_star: f64,
+}
+
+impl Weights {
+    pub(crate) fn zero(nodes: usize) -> Self {
+        Self { ln: vec![0.0; nodes], linear: vec![0.0; nodes], sum: 0.0, w_star: 0.0 }
+    }
 }

@@ -1,5 +1,5 @@
 use crate::{Error, Loops};
-use graphex::{Graph, Node};
+use graphex::{Graph, Node, Side};
 
 /// The graph as the samplers hold it: only the nodes that have a weight, in order of increasing
 /// degree, so that the hubs stay in cache together.
@@ -13,23 +13,51 @@ pub(crate) struct Layout {
     pub edges: Vec<[Node; 2]>,
     /// The nodes with a loop that counts as data.
     pub observed_loops: Vec<Node>,
-    pub loops: Loops,
+    /// Whether nodes have loops that are not observed.
+    pub hides_loops: bool,
+    /// How many nodes are on side 1 of a two-mode network, and come before those of side 2.
+    pub first_side: usize,
 }
 
-/// The nodes that have a weight, with their degrees, in order of increasing degree.
-pub(crate) fn ranked_nodes(graph: &Graph, loops: Loops) -> Vec<(u32, Node)> {
+/// The nodes that have a weight, with their degrees, by side and then in order of increasing degree.
+/// There is one list for a one-mode graph.
+pub(crate) fn ranked_nodes(
+    graph: &Graph,
+    sides: Option<&[Side]>,
+    loops: Loops,
+) -> Vec<Vec<(u32, Node)>> {
     let mut ranked: Vec<_> =
         graph.degrees().into_iter().zip((0..u32::MAX).map(Node::new)).collect();
     ranked.retain(|(degree, node)| {
         *degree > 0 || (loops == Loops::Model && graph.loops().binary_search(node).is_ok())
     });
     ranked.sort_unstable();
-    ranked
+    let Some(sides) = sides else { return vec![ranked] };
+    let (first, second) =
+        ranked.into_iter().partition(|(_, node)| sides[node.index()] == Side::First);
+    vec![first, second]
+}
+
+/// Of each side, the nodes of highest degree, highest first, and then those of lowest: 100 in all.
+pub(crate) fn default_traces(ranked: &[Vec<(u32, Node)>]) -> Vec<Node> {
+    let each = 50 / ranked.len();
+    let of_side = |side: &Vec<(u32, Node)>| {
+        let (low, high) = side.split_at(side.len().saturating_sub(each));
+        high.iter().rev().chain(low.iter().take(each)).map(|&(_, node)| node).collect::<Vec<_>>()
+    };
+    ranked.iter().flat_map(of_side).collect()
 }
 
 impl Layout {
-    pub(crate) fn new(graph: &Graph, loops: Loops) -> Result<Self, Error> {
-        let (degrees, nodes): (Vec<_>, Vec<_>) = ranked_nodes(graph, loops).into_iter().unzip();
+    /// From the graph and its [`ranked_nodes`].
+    pub(crate) fn new(
+        graph: &Graph,
+        ranked: Vec<Vec<(u32, Node)>>,
+        loops: Loops,
+    ) -> Result<Self, Error> {
+        let (first_side, hides_loops) =
+            (ranked[0].len(), ranked.len() == 1 && loops == Loops::Ignore);
+        let (degrees, nodes): (Vec<_>, Vec<_>) = ranked.into_iter().flatten().unzip();
         if nodes.is_empty() {
             return Err(Error::EmptyGraph);
         }
@@ -61,8 +89,14 @@ impl Layout {
             degrees,
             edges,
             observed_loops: observed.map(|node| places[node.index()].0).collect(),
-            loops,
+            hides_loops,
+            first_side,
         })
+    }
+
+    #[cfg(test)]
+    pub(crate) fn of_graph(graph: &Graph, loops: Loops) -> Result<Self, Error> {
+        Self::new(graph, ranked_nodes(graph, None, loops), loops)
     }
 
     /// Where each of the caller's nodes is held.

@@ -1,32 +1,46 @@
 #![doc = include_str!("../README.md")]
 
 mod chain;
+mod classes;
 mod collapsed;
 mod coordinates;
 mod counts;
+mod derived;
 pub mod diagnostics;
 mod error;
+mod gibbs;
 mod hmc;
+mod intensity;
 mod kernel;
 mod layout;
+mod marginal;
 mod model;
 mod observer;
+mod parameters;
+mod partition;
+mod point;
 mod posterior;
 mod predictive;
 mod prior;
 mod recorder;
+mod review;
 mod sampler;
+mod species;
+mod thinning;
+mod two_mode;
 mod warning;
 mod workers;
 
 pub use chain::{Chain, Draw, NodeWeight, WeightSummary};
-pub use collapsed::ln_likelihood;
 pub use error::Error;
 pub use hmc::Hmc;
+pub use intensity::IntensityBand;
+pub use marginal::ln_likelihood;
 pub use model::{Loops, Model};
 pub use observer::Observer;
 pub use posterior::Posterior;
-pub use predictive::{Band, Check, DegreeBand, Degrees, Prediction, Predictor};
+pub use predictive::{Band, Check, DegreeBand, Degrees, NewSpecies, Prediction, Predictor, Score};
 pub use prior::Prior;
 pub use sampler::Sampler;
+pub use species::{PosteriorCrm, Spectrum};
 pub use warning::Warning;

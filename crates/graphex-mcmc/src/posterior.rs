@@ -1,18 +1,21 @@
 use crate::{
-    Chain, Draw, Error, Model, NodeWeight, Warning, WeightSummary,
+    Chain, Draw, Error, Model, NodeWeight, WeightSummary,
     coordinates::Axis,
+    derived::Derived,
     diagnostics::{Summary, mean, multivariate_gelman_rubin, variance},
-    warning,
+    model::Kind,
 };
 use graphex::Node;
 
 /// The draws of a fit, with their summaries and warnings.
 ///
-/// A quantity is named as an [estimated](Model::estimated) parameter, `"w_star"` or `"w_sum"`.
-/// Read [`warnings`](Self::warnings) before you use a number.
+/// A quantity is named as an [estimated](Model::estimated) parameter, a [derived](Model::derived)
+/// one, `"w_star"` or `"w_sum"`. Read [`warnings`](Self::warnings) before you use a number.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Posterior {
     pub(crate) axes: Vec<Axis>,
+    pub(crate) derived: Vec<Derived>,
+    pub(crate) kind: Kind,
     traced: Vec<Node>,
     chains: Vec<Chain>,
 }
@@ -27,18 +30,30 @@ impl Posterior {
     pub fn from_chains<F>(
         model: &Model<F>,
         traced: Vec<Node>,
+        chains: Vec<Chain>,
+    ) -> Result<Self, Error> {
+        Self::join(Axis::all(&model.priors), model.derived.clone(), model.kind, traced, chains)
+    }
+
+    pub(crate) fn join(
+        axes: Vec<Axis>,
+        derived: Vec<Derived>,
+        kind: Kind,
+        traced: Vec<Node>,
         mut chains: Vec<Chain>,
     ) -> Result<Self, Error> {
         chains.retain(|chain| !chain.draws.is_empty());
         chains.sort_by_key(|chain| chain.id);
-        let posterior = Self { axes: Axis::all(&model.priors), traced, chains };
+        let posterior = Self { axes, derived, kind, traced, chains };
         let fits = |draw: &Draw| {
             draw.values.len() == posterior.axes.len()
+                && draw.derived.len() == posterior.derived.len()
                 && draw.ln_weights.len() == posterior.traced.len()
         };
         let is_finite = |draw: &Draw| {
             draw.values
                 .iter()
+                .chain(&draw.derived)
                 .chain(&draw.ln_weights)
                 .chain([&draw.w_star, &draw.w_sum])
                 .all(|x| x.is_finite())
@@ -58,7 +73,7 @@ impl Posterior {
             ),
             (
                 posterior.draws().all(fits),
-                "a draw has another number of parameters or traced weights than the fit",
+                "a draw has another number of parameters, derived quantities or traced weights than the fit",
             ),
             (posterior.draws().all(is_finite), "a draw is not finite"),
             (
@@ -98,7 +113,10 @@ impl Posterior {
             (Some(k), _) => Some(self.by_chain(|draw| draw.values[k])),
             (None, "w_star") => Some(self.by_chain(|draw| draw.w_star)),
             (None, "w_sum") => Some(self.by_chain(|draw| draw.w_sum)),
-            _ => None,
+            _ => {
+                let k = self.derived.iter().position(|derived| derived.name == name)?;
+                Some(self.by_chain(|draw| draw.derived[k]))
+            }
         }
     }
 
@@ -113,9 +131,15 @@ impl Posterior {
         Summary::new(&self.values(name)?)
     }
 
-    /// The summaries of the estimated parameters and of `w_star`, with their names.
+    /// The summaries of what the data identify, with their names: the estimated parameters that are
+    /// not [coefficients](crm_core::Parameter::coefficient), the derived quantities other than ln u
+    /// and ln λ, and a graph's `w_star`.
     pub fn summaries(&self) -> Vec<(&'static str, Summary)> {
-        let names = self.axes.iter().map(|axis| axis.parameter.name).chain(["w_star"]);
+        let parameters =
+            self.axes.iter().map(|axis| axis.parameter).filter(|own| !own.is_coefficient);
+        let derived = self.derived.iter().filter(|own| own.is_reported).map(|own| own.name);
+        let w_star = (self.kind == Kind::Graph).then_some("w_star");
+        let names = parameters.map(|own| own.name).chain(derived).chain(w_star);
         names.filter_map(|name| Some((name, self.summary(name)?))).collect()
     }
 
@@ -187,11 +211,6 @@ impl Posterior {
         });
         multivariate_gelman_rubin(first.draws, weights.chain(indices).chain(parameters))
             .filter(|_| summaries.len() >= 2)
-    }
-
-    /// What to know before using the results. It is empty for a converged fit that the data pin down.
-    pub fn warnings(&self) -> Vec<Warning> {
-        warning::all(self)
     }
 
     pub(crate) fn by_chain(&self, value: impl Fn(&Draw) -> f64) -> Vec<Vec<f64>> {

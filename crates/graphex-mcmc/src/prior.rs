@@ -7,8 +7,11 @@ use std::{fmt, str::FromStr};
 /// The log-normal, gamma and improper priors are laws of a positive number x. That is the parameter
 /// itself, cut at 1 for [`Domain::Unit`], or 1 − σ for [`Domain::BelowOne`].
 ///
-/// As text a prior is a number, `lognormal(mu,sigma)`, `gamma(shape,rate)`, `improper` or
-/// `uniform(low,high)`.
+/// Samplers keep ln x within ±300, or above −30 for `Unit` and −36 for `BelowOne`. A fit
+/// [warns](crate::Warning::PriorCut) if that removes over 1% of a prior, or if its draws come near.
+///
+/// As text a prior is a number, `lognormal(mu,sigma)`, `gamma(shape,rate)`, `improper`,
+/// `uniform(low,high)` or `normal(mu,sigma)`.
 ///
 /// ```
 /// use graphex_mcmc::Prior;
@@ -35,7 +38,8 @@ pub enum Prior {
         rate: f64,
     },
     /// Density ∝ 1/x, the paper's prior. On the mGG's β or c it leaves the posterior improper,
-    /// since the likelihood levels off as they go to 0; ln x is then only kept within ±300.
+    /// since the likelihood levels off as they go to 0; ln x is then only kept within ±300. On a
+    /// [`Domain::Real`] parameter it is flat.
     Improper,
     /// The parameter itself is uniform on an interval.
     Uniform {
@@ -43,6 +47,13 @@ pub enum Prior {
         low: f64,
         /// The upper end.
         high: f64,
+    },
+    /// A [`Domain::Real`] parameter is normal.
+    Normal {
+        /// The mean.
+        mu: f64,
+        /// The standard deviation.
+        sigma: f64,
     },
 }
 
@@ -55,11 +66,13 @@ impl Prior {
     /// | `Rate` | `improper` |
     /// | `Unit` | `uniform(0,1)` |
     /// | `BelowOne` | `lognormal(0,2)` on 1 − σ, so that P(σ ≥ 0) = ½ |
+    /// | `Real` | `normal(0,10)` |
     pub fn default_for(domain: Domain) -> Self {
         match domain {
             Domain::Rate => Self::Improper,
             Domain::Unit => Self::Uniform { low: 0.0, high: 1.0 },
             Domain::BelowOne => Self::LogNormal { mu: 0.0, sigma: 2.0 },
+            Domain::Real => Self::Normal { mu: 0.0, sigma: 10.0 },
             _ => Self::LogNormal { mu: 0.0, sigma: 10.0 },
         }
     }
@@ -68,10 +81,19 @@ impl Prior {
         let range = match parameter.domain {
             Domain::Unit => 0.0..=1.0,
             Domain::BelowOne => f64::MIN..=1.0,
+            Domain::Real => f64::MIN..=f64::MAX,
             _ => 0.0..=f64::MAX,
         };
         let positive = |x: f64| x > 0.0 && x.is_finite();
+        let is_real = parameter.domain == Domain::Real;
         let (valid, rule) = match self {
+            Self::LogNormal { .. } | Self::Gamma { .. } if is_real => {
+                (false, "a parameter on the whole real line takes normal, uniform or improper")
+            }
+            Self::Normal { mu, sigma } => (
+                is_real && mu.is_finite() && positive(sigma),
+                "the parameter must range over the whole real line, mu be finite, and sigma positive and finite",
+            ),
             Self::Fixed(value) => (
                 range.contains(&value),
                 "a fixed value must be finite and in the parameter's range",
@@ -103,6 +125,7 @@ impl fmt::Display for Prior {
             Self::Fixed(value) => write!(f, "{value}"),
             Self::LogNormal { mu, sigma } => write!(f, "lognormal({mu},{sigma})"),
             Self::Gamma { shape, rate } => write!(f, "gamma({shape},{rate})"),
+            Self::Normal { mu, sigma } => write!(f, "normal({mu},{sigma})"),
             Self::Improper => write!(f, "improper"),
             Self::Uniform { low, high } => write!(f, "uniform({low},{high})"),
         }
@@ -128,13 +151,13 @@ impl FromStr for Prior {
             let (a, b) = (a.trim().parse().ok()?, b.trim().parse().ok()?);
             match name.trim() {
                 "lognormal" => Some(Self::LogNormal { mu: a, sigma: b }),
+                "normal" => Some(Self::Normal { mu: a, sigma: b }),
                 "gamma" => Some(Self::Gamma { shape: a, rate: b }),
                 "uniform" => Some(Self::Uniform { low: a, high: b }),
                 _ => None,
             }
         };
-        let rule =
-            "write a number, lognormal(mu,sigma), gamma(shape,rate), improper or uniform(low,high)";
+        let rule = "write a number, lognormal(mu,sigma), gamma(shape,rate), improper or uniform(low,high), or normal(mu,sigma) for a real parameter";
         parse().ok_or_else(|| Error::Prior { prior: text.into(), rule })
     }
 }

@@ -1,29 +1,32 @@
 use crate::{
-    Chain, Draw, Error, Hmc, Model, Observer, Posterior,
+    Chain, Draw, Error, Hmc, Model, Observer, Posterior, Spectrum,
     collapsed::Collapsed,
     error::within,
     hmc::Hamiltonian,
     kernel::Kernel,
-    layout::{Layout, ranked_nodes},
+    layout::{Layout, default_traces, ranked_nodes},
+    model::Kind,
     recorder::Recorder,
+    species::Species,
+    two_mode::TwoSided,
     workers::{Generator, NODE_BLOCK, Workers, thread_count},
 };
 use crm_core::{Family, GammaMixture};
-use graphex::{Graph, Node};
+use graphex::{Graph, Node, Side, TwoMode};
 use rand::SeedableRng;
 use std::{
     ops::ControlFlow,
     sync::atomic::{AtomicBool, Ordering},
 };
 
-/// Runs Markov chains for a [`Model`] of a graph.
+/// Runs Markov chains for a [`Model`] of a graph, of species counts or of a two-mode network.
 ///
 /// A chain's draws depend on the seed and on its number, and not on the threads or the other
 /// chains. Memory is about 200 bytes per node for each chain that is running, 20 per node for each
 /// that has finished, and 8 per edge.
 ///
 /// # Limits
-/// At most 12 parameters, chain numbers up to 10⁵, and 10⁹ stored numbers over all draws.
+/// At most 64 parameters in a family, chain numbers up to 10⁵, and 10⁹ stored numbers over all draws.
 #[derive(Clone)]
 #[must_use]
 pub struct Sampler<'a> {
@@ -100,7 +103,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// Sets the nodes whose weight is kept at every draw. By default they are the 50 of highest
-    /// degree, highest first, and then the 50 of lowest.
+    /// degree, highest first, and then the 50 of lowest; 25 and 25 of each side of a two-mode network.
     pub fn trace(self, nodes: impl IntoIterator<Item = Node>) -> Self {
         Self { traced: Some(nodes.into_iter().collect()), ..self }
     }
@@ -112,11 +115,15 @@ impl<'a> Sampler<'a> {
 
     /// The nodes that a run on this graph will trace.
     pub fn traced<F>(&self, model: &Model<F>, graph: &Graph) -> Vec<Node> {
-        self.traced.clone().unwrap_or_else(|| {
-            let ranked = ranked_nodes(graph, model.loops);
-            let (low, high) = ranked.split_at(ranked.len().saturating_sub(50));
-            high.iter().rev().chain(low.iter().take(50)).map(|&(_, node)| node).collect()
-        })
+        self.traced
+            .clone()
+            .unwrap_or_else(|| default_traces(&ranked_nodes(graph, None, model.loops)))
+    }
+
+    /// The nodes that a run on this two-mode network will trace.
+    pub fn traced_two_mode(&self, network: &TwoMode) -> Vec<Node> {
+        let ranked = || ranked_nodes(network.graph(), Some(network.sides()), Default::default());
+        self.traced.clone().unwrap_or_else(|| default_traces(&ranked()))
     }
 
     /// Refuses at once the settings that a run with this many [traced](Self::traced) nodes would.
@@ -136,15 +143,73 @@ impl<'a> Sampler<'a> {
     /// Runs the collapsed sampler, which works for any family.
     ///
     /// Each sweep draws the parameters with all weights integrated out, then the weights exactly,
-    /// then the latent edge counts. Its time is linear in the nodes and edges.
+    /// then the latent edge counts. Its time is linear in the nodes and edges. Up to 12 parameters
+    /// move by slice steps; more, or those of a family that has a [gradient](Family::gradient), move
+    /// along Hamiltonian paths.
     ///
     /// # Errors
-    /// The graph is empty; a setting is past a limit; no parameters give the graph a positive
+    /// The model is not of a graph; the graph is empty; a setting is past a limit; no parameters give the graph a positive
     /// likelihood; the latent counts overflow; or the CRM fails.
     pub fn run<F: Family>(&self, model: &Model<F>, graph: &Graph) -> Result<Posterior, Error> {
-        self.run_chains(model, graph, |run, workers, rng| {
-            run.chain(Collapsed::new(model, run.layout, workers, self.thin, rng)?, workers)
+        model.check(Kind::Graph)?;
+        self.run_on_graph(model, graph, None, |run, layout, workers, rng| {
+            run.chain(Collapsed::start(model, layout, workers, self.thin, rng)?, workers)
         })
+    }
+
+    /// Samples a [model of species counts](Model::species). Time and memory depend on the number of
+    /// distinct frequencies, and not on the items.
+    ///
+    /// ```
+    /// use crm_mgg::GeneralizedGammaFamily;
+    /// use graphex_mcmc::{Model, Predictor, Sampler, Spectrum};
+    ///
+    /// let spectrum = Spectrum::new([(1, 120), (2, 40), (3, 21), (5, 12), (9, 5), (40, 2)])?;
+    /// let model = Model::species(GeneralizedGammaFamily);
+    /// let posterior = Sampler::new(1).run_species(&model, &spectrum)?;
+    /// println!("{:?}", posterior.summary("coverage"));
+    /// let new = Predictor::new(1).new_species(&model, &posterior, &spectrum, &[1000])?;
+    /// println!("1,000 more items will bring {} to {} new species", new[0].lower, new[0].upper);
+    /// # Ok::<(), graphex_mcmc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The model is not of species; a setting is past a limit; no parameters give the counts a
+    /// positive likelihood; or the CRM fails.
+    pub fn run_species<F: Family>(
+        &self,
+        model: &Model<F>,
+        spectrum: &Spectrum,
+    ) -> Result<Posterior, Error> {
+        model.check(Kind::Species)?;
+        self.check(0)?;
+        let chains = self.run_chains(&[], &[], |run, workers, rng| {
+            run.chain(Species::start(model, spectrum, self.thin, rng)?, workers)
+        })?;
+        Posterior::from_chains(model, Vec::new(), chains)
+    }
+
+    /// Samples a [model of a two-mode network](Model::two_mode).
+    ///
+    /// Only the products λww′ are identified, so node weights and each side's w_* are given in the
+    /// unit in which λ = 2, as in a one-mode graph, and the two sides have the same total mass.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn run_two_mode<A: Family, B: Family>(
+        &self,
+        model: &Model<(A, B)>,
+        network: &TwoMode,
+    ) -> Result<Posterior, Error> {
+        model.check(Kind::TwoMode)?;
+        self.run_on_graph(
+            model,
+            network.graph(),
+            Some(network.sides()),
+            |run, layout, workers, rng| {
+                run.chain(TwoSided::start(model, layout, workers, self.thin, rng)?, workers)
+            },
+        )
     }
 
     /// Runs the paper's Hamiltonian sampler, an independent check on [`run`](Self::run). It needs
@@ -158,46 +223,61 @@ impl<'a> Sampler<'a> {
         graph: &Graph,
         settings: Hmc,
     ) -> Result<Posterior, Error> {
-        let thin = self.thin.unwrap_or(30);
-        self.run_chains(model, graph, |run, workers, rng| {
-            run.chain(Hamiltonian::new(model, run.layout, workers, settings, thin, rng)?, workers)
+        model.check(Kind::Graph)?;
+        let (thin, settings) = (self.thin.unwrap_or(30), settings.check()?);
+        self.run_on_graph(model, graph, None, |run, layout, workers, rng| {
+            run.chain(Hamiltonian::new(model, layout, workers, settings, thin, rng)?, workers)
         })
     }
 
-    fn run_chains<F: Family>(
+    fn run_on_graph<F>(
         &self,
         model: &Model<F>,
         graph: &Graph,
-        run_chain: impl Fn(&Run, &Workers, Generator) -> Result<Chain, Error> + Sync,
+        sides: Option<&[Side]>,
+        run_chain: impl Fn(&Run, &Layout, &Workers, Generator) -> Result<Chain, Error> + Sync,
     ) -> Result<Posterior, Error> {
-        let traced = self.traced(model, graph);
+        let ranked = ranked_nodes(graph, sides, model.loops);
+        let traced = self.traced.clone().unwrap_or_else(|| default_traces(&ranked));
         self.check(traced.len())?;
-        let (threads, layout) = (thread_count(self.threads)?, Layout::new(graph, model.loops)?);
-        let (ranks, stopped) = (layout.ranks_of(&traced)?, AtomicBool::new(false));
+        let layout = Layout::new(graph, ranked, model.loops)?;
+        let chains =
+            self.run_chains(&layout.nodes, &layout.ranks_of(&traced)?, |run, workers, rng| {
+                run_chain(run, &layout, workers, rng)
+            })?;
+        Posterior::from_chains(model, traced, chains)
+    }
+
+    fn run_chains(
+        &self,
+        nodes: &[Node],
+        ranks: &[usize],
+        run_chain: impl Fn(&Run, &Workers, Generator) -> Result<Chain, Error> + Sync,
+    ) -> Result<Vec<Chain>, Error> {
+        let (threads, stopped) = (thread_count(self.threads)?, AtomicBool::new(false));
         let teams = Workers::new(threads.min(self.chains))?;
-        let chains = teams.map(self.chains, |offset| {
+        teams.map(self.chains, |offset| {
             let id = self.first_chain + offset;
             if stopped.load(Ordering::Relaxed) {
                 return Ok(Chain::default());
             }
             let mut rng = Generator::seed_from_u64(self.seed);
             (0..id).for_each(|_| rng.jump());
-            let workers = Workers::new(
-                (threads / teams.count()).min(layout.nodes.len().div_ceil(NODE_BLOCK)),
-            )?;
-            let run = Run { sampler: self, layout: &layout, ranks: &ranks, stopped: &stopped, id };
+            let workers =
+                Workers::new((threads / teams.count()).min(nodes.len().div_ceil(NODE_BLOCK)))?;
+            let run = Run { sampler: self, nodes, ranks, stopped: &stopped, id };
             workers
                 .enter(|| run_chain(&run, &workers, rng))
                 .inspect_err(|_| stopped.store(true, Ordering::Relaxed))
-        })?;
-        Posterior::from_chains(model, traced, chains)
+        })
     }
 }
 
 /// One chain's part in a run.
 struct Run<'a> {
     sampler: &'a Sampler<'a>,
-    layout: &'a Layout,
+    /// The nodes that have a weight, and the places among them of those traced.
+    nodes: &'a [Node],
     ranks: &'a [usize],
     stopped: &'a AtomicBool,
     id: usize,
@@ -211,7 +291,7 @@ impl Run<'_> {
     fn chain(&self, mut kernel: impl Kernel, workers: &Workers) -> Result<Chain, Error> {
         let &Sampler { warmup, draws, observer, .. } = self.sampler;
         let mut chain = Chain { id: self.id, ..Chain::default() };
-        let mut recorder = Recorder::new(self.layout.nodes.len(), kernel.index_count(), draws);
+        let mut recorder = Recorder::new(self.nodes.len(), kernel.index_count(), draws);
         for step in (0..warmup + draws).take_while(|_| !self.stopped.load(Ordering::Relaxed)) {
             if step < warmup {
                 kernel.warm_up(step, warmup)?;
@@ -229,7 +309,7 @@ impl Run<'_> {
             self.heed(observer.on_progress(self.id, step + 1, warmup + draws));
         }
         if !chain.draws.is_empty() {
-            chain.weights = Some(recorder.finish(&self.layout.nodes));
+            chain.weights = (!self.nodes.is_empty()).then(|| recorder.finish(self.nodes));
             self.heed(observer.on_chain(&chain));
         }
         Ok(chain)

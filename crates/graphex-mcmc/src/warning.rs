@@ -1,14 +1,9 @@
-use crate::{
-    Posterior, Prior,
-    coordinates::Axis,
-    diagnostics::{self, mean, variance},
-};
 use std::fmt;
 
-const MAX_RHAT: f64 = 1.01;
-const MIN_ESS: f64 = 400.0;
+pub(crate) const MAX_RHAT: f64 = 1.01;
+pub(crate) const MIN_ESS: f64 = 400.0;
 /// Among a hundred traced weights, some pass 1.01 by chance.
-const MAX_WEIGHT_RHAT: f64 = 1.05;
+pub(crate) const MAX_WEIGHT_RHAT: f64 = 1.05;
 
 /// A reason to distrust a fit. Its `Display` says what to do, in plain words.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,12 +46,35 @@ pub enum Warning {
         /// How many, after warm-up.
         count: usize,
     },
+    /// A family's [coefficients](crm_core::Parameter::coefficient) have an R-hat above 1.05.
+    CoefficientsNotConverged {
+        /// How many.
+        count: usize,
+    },
+    /// Each chain is steady, but they do not overlap. It stands in for the warnings about R-hat and
+    /// effective draws.
+    SeparateModes {
+        /// A quantity that tells the chains apart.
+        name: &'static str,
+        /// The numbers of the chains whose log density is the lower.
+        chains: Vec<usize>,
+        /// How much lower it is, on average.
+        deficit: f64,
+    },
+    /// The range of floating-point numbers cuts off over 1% of a [prior](crate::Prior), or the draws
+    /// come near that cut.
+    PriorCut {
+        /// The parameter.
+        name: &'static str,
+        /// The share of the prior that is cut off; 0 if it is improper.
+        share: f64,
+    },
 }
 
 impl Warning {
     /// Whether it is about the sampler's convergence, rather than about the model and the data.
     pub fn is_about_convergence(&self) -> bool {
-        !matches!(self, Self::PriorBounded { .. })
+        !matches!(self, Self::PriorBounded { .. } | Self::PriorCut { .. })
     }
 }
 
@@ -85,62 +103,27 @@ impl fmt::Display for Warning {
                 f,
                 "The prior, not the data, bounds {name}: its interval, and those of parameters tied to it, would change under another prior. Report it with its prior, or fix it at a chosen value."
             ),
+            Self::CoefficientsNotConverged { count } => write!(
+                f,
+                "The chains have not converged for {count} of the coefficients: R-hat is above {MAX_WEIGHT_RHAT}, so the intensity's band is rough. {LONGER}"
+            ),
+            Self::SeparateModes { name, chains, deficit } => write!(
+                f,
+                "The chains sit in different modes, which {name} tells apart, and running longer will not join them. The log density is {deficit:.1} lower in chains {chains:?}. Do not report the pooled estimates: set priors that rule out the other modes, or fit each mode on its own."
+            ),
+            Self::PriorCut { name, share } if *share > 0.01 => write!(
+                f,
+                "{:.0}% of the prior of {name} lies at values too extreme to compute with, and is cut off. That matters unless the data rule those values out. Give it a narrower prior.",
+                100.0 * share
+            ),
+            Self::PriorCut { name, .. } => write!(
+                f,
+                "The draws of {name} come near the most extreme value that can be computed with, where the posterior is cut off. Give the parameters narrower priors."
+            ),
             Self::FailedProposals { count } => write!(
                 f,
                 "{count} proposals were rejected because their likelihood could not be computed, so part of the posterior may be missing. Give the parameters tighter priors."
             ),
         }
     }
-}
-
-pub(crate) fn all(posterior: &Posterior) -> Vec<Warning> {
-    let summaries = posterior.summaries();
-    if summaries.is_empty() {
-        return vec![Warning::Undefined { name: "the fit" }];
-    }
-    let mut warnings = Vec::new();
-    for (name, summary) in summaries {
-        warnings.extend(match (summary.rhat, summary.ess_bulk) {
-            (Some(rhat), _) if rhat > MAX_RHAT => Some(Warning::NotConverged { name, rhat }),
-            (Some(_), Some(bulk)) => {
-                let ess = summary.ess_tail.map_or(bulk, |tail| tail.min(bulk));
-                (ess < MIN_ESS).then_some(Warning::FewEffectiveDraws { name, ess })
-            }
-            _ => Some(Warning::Undefined { name }),
-        });
-    }
-    let rhats = (0..posterior.traced().len())
-        .filter_map(|k| diagnostics::rhat(&posterior.by_chain(|draw| draw.ln_weights[k])));
-    let count = rhats.filter(|&rhat| rhat > MAX_WEIGHT_RHAT).count();
-    warnings.extend((count > 0).then_some(Warning::WeightsNotConverged { count }));
-    let count = posterior.draws().map(|draw| draw.failures).fold(0, usize::saturating_add);
-    warnings.extend((count > 0).then_some(Warning::FailedProposals { count }));
-    for (k, axis) in posterior.axes.iter().enumerate() {
-        let draws: Vec<_> = posterior.draws().map(|draw| axis.coordinate(draw.values[k])).collect();
-        warnings.extend(
-            is_prior_bounded(axis, &draws)
-                .then_some(Warning::PriorBounded { name: axis.parameter.name }),
-        );
-    }
-    warnings
-}
-
-fn is_prior_bounded(axis: &Axis, draws: &[f64]) -> bool {
-    let (centre, sd) = (mean(draws), variance(draws).sqrt());
-    let prior_sd = match axis.prior {
-        Prior::LogNormal { sigma, .. } => sigma,
-        Prior::Gamma { shape, .. } => (shape.recip() + 0.5 * shape.powi(-2)).sqrt(),
-        // That of a logistic variate.
-        Prior::Uniform { .. } => 1.81,
-        _ => f64::INFINITY,
-    };
-    // Raising the prior to a power moves the mean at the rate Cov(x, ln prior).
-    let ln_prior_at_centre = axis.ln_prior(centre);
-    let pull = mean(
-        &draws
-            .iter()
-            .map(|&x| (x - centre) * (axis.ln_prior(x) - ln_prior_at_centre))
-            .collect::<Vec<_>>(),
-    );
-    sd > (0.4 * prior_sd).min(8.0) || pull.abs() > 0.3 * sd
 }

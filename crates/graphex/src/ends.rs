@@ -1,7 +1,7 @@
-//! What the exact and the truncated simulation share: the number of edges, and their ends.
+//! What all simulations share: the number of edges, and their ends.
 
 use crate::Error;
-use crm_core::variate::Poisson;
+use crm_core::{internal::Hits, variate::Poisson};
 use rand::{Rng, distr::Distribution};
 
 /// How many edge ends fall on each atom drawn, and the weight of all other atoms.
@@ -9,6 +9,38 @@ pub(crate) struct Ends {
     pub counts: Vec<u32>,
     pub ln_weights: Vec<f64>,
     pub w_star: f64,
+}
+
+impl Ends {
+    /// The earliest `count` hits, where the atoms not yet hit have the mass `unseen`.
+    pub(crate) fn earliest<R: Rng + ?Sized>(
+        hits: Hits,
+        unseen: f64,
+        count: u32,
+        rng: &mut R,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            counts: hits.earliest(count, hits.mass + unseen, rng)?,
+            ln_weights: hits.atoms.into_iter().map(|atom| atom.ln_weight).collect(),
+            w_star: unseen,
+        })
+    }
+
+    /// Moves the atoms that have no end into w_*.
+    pub(crate) fn without_isolated(self) -> Self {
+        let Self { mut counts, mut ln_weights, mut w_star } = self;
+        let mut atoms = counts.iter();
+        ln_weights.retain(|ln_weight| {
+            let is_node = atoms.next() != Some(&0);
+            if !is_node {
+                w_star += ln_weight.exp();
+            }
+            is_node
+        });
+        counts.retain(|&count| count > 0);
+        ln_weights.shrink_to_fit();
+        Self { counts, ln_weights, w_star }
+    }
 }
 
 /// The most edges that a multigraph may have.

@@ -10,6 +10,12 @@ pub enum Error {
         /// The number of nodes.
         node_count: usize,
     },
+    /// An edge of a two-mode network does not join the two sides.
+    #[error("nodes {} and {} are joined, but are on the same side", ends[0], ends[1])]
+    WithinSide {
+        /// The indices of its ends.
+        ends: [usize; 2],
+    },
     /// A graph has more nodes or edges than 32-bit indices can number.
     #[error("{count} {what} is more than the {} that a graph can hold", u32::MAX)]
     Capacity {

@@ -45,8 +45,8 @@ pub fn simulate<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<Simulat
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[must_use]
 pub struct Simulator {
-    limit: EdgeLimit,
-    truncation: Option<(usize, Leftover)>,
+    pub(crate) limit: EdgeLimit,
+    pub(crate) truncation: Option<(usize, Leftover)>,
 }
 
 impl Default for Simulator {
@@ -101,20 +101,11 @@ impl Simulator {
         crm: &C,
         rng: &mut R,
     ) -> Result<Simulation<Multigraph>, Error> {
-        let Ends { mut counts, mut ln_weights, mut w_star } = match self.truncation {
+        let ends = match self.truncation {
             Some((atoms, leftover)) => truncated::draw_ends(self.limit, crm, atoms, leftover, rng)?,
             None => self.draw_ends(crm, rng)?,
         };
-        let mut atoms = counts.iter();
-        ln_weights.retain(|ln_weight| {
-            let is_node = atoms.next() != Some(&0);
-            if !is_node {
-                w_star += ln_weight.exp();
-            }
-            is_node
-        });
-        counts.retain(|&count| count > 0);
-        ln_weights.shrink_to_fit();
+        let Ends { counts, ln_weights, w_star } = ends.without_isolated();
         let mut edges = vec![[Node::new(0); 2]; counts.iter().sum::<u32>() as usize / 2];
         expand_shuffled(&counts, Node::new, edges.as_flattened_mut(), rng);
         Ok(Simulation { graph: Multigraph { node_count: counts.len(), edges }, ln_weights, w_star })
@@ -123,13 +114,8 @@ impl Simulator {
     fn draw_ends<C: Crm, R: Rng + ?Sized>(&self, crm: &C, rng: &mut R) -> Result<Ends, Error> {
         let hits = self.reveal_atoms(crm, rng)?;
         let unseen = crm.draw_ln_mass(1.0, hits.horizon, rng)?.exp();
-        let mass = hits.mass + unseen;
-        let counts = hits.earliest(2 * self.limit.draw_edge_count(mass, rng)?, mass, rng)?;
-        Ok(Ends {
-            counts,
-            ln_weights: hits.atoms.into_iter().map(|atom| atom.ln_weight).collect(),
-            w_star: unseen,
-        })
+        let edges = self.limit.draw_edge_count(hits.mass + unseen, rng)?;
+        Ends::earliest(hits, unseen, 2 * edges, rng)
     }
 
     /// Moves the horizon out until the hits surely cover every edge.
@@ -140,10 +126,8 @@ impl Simulator {
         let (mut hits, mut horizon) = (Hits::default(), 1.0);
         loop {
             hits.advance(crm, horizon, rng)?;
-            let mass = hits.mass + crm.try_ln_kappa(1, horizon)?.exp();
-            let margin = 10.0 * (0.5 * crm.try_ln_kappa(2, horizon)?).exp();
-            self.limit.refuse_if_past(hits.mass.max(mass - margin))?;
-            let bound = mass + margin + 30.0 / horizon;
+            let [least, mass, bound] = hits.mass_bounds(crm)?;
+            self.limit.refuse_if_past(least)?;
             let ends = 2.0 * (bound * bound + 8.0 * bound + 20.0);
             if hits.suffice(ends) || bound < 1e-9 {
                 return Ok(hits);

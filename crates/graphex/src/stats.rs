@@ -22,6 +22,15 @@ pub struct Stats {
     pub largest_component: usize,
 }
 
+pub(crate) fn count_by_degree(degrees: &[u32]) -> Vec<usize> {
+    let mut counts = vec![0; degrees.iter().max().map_or(1, |&d| d as usize + 1)];
+    for &degree in degrees {
+        counts[degree as usize] += 1;
+    }
+    counts[0] = 0;
+    counts
+}
+
 impl Graph {
     /// Sizes, degrees and components, in nearly linear time.
     pub fn stats(&self) -> Stats {
@@ -41,13 +50,7 @@ impl Graph {
     /// The number of nodes of each degree, indexed by degree up to the largest. Entry 0 is 0:
     /// isolated nodes are not counted.
     pub fn degree_counts(&self) -> Vec<usize> {
-        let degrees = self.degrees();
-        let mut counts = vec![0; degrees.iter().max().map_or(1, |&d| d as usize + 1)];
-        for degree in degrees {
-            counts[degree as usize] += 1;
-        }
-        counts[0] = 0;
-        counts
+        count_by_degree(&self.degrees())
     }
 
     /// The sizes of the connected components of two nodes or more, largest first.

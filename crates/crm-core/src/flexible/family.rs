@@ -27,7 +27,8 @@ pub struct FlexibleFamily {
 impl FlexibleFamily {
     /// The family on this ladder.
     pub fn new(ladder: Ladder) -> Self {
-        let thetas = (1..=ladder.rungs().len()).map(|k| (intern(&format!("theta_{k}")), Domain::Real));
+        let thetas =
+            (1..=ladder.rungs().len()).map(|k| (intern(&format!("theta_{k}")), Domain::Real));
         let parameters = [("sigma", Domain::Unit), ("ln_leaves", Domain::Real)]
             .into_iter()
             .chain(thetas)

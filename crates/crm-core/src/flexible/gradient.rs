@@ -83,7 +83,9 @@ impl Likelihood {
         let psi = eta * growth * x.exprel();
         let (mut factor, mut slope, mut j) = (eta * x.exp(), growth - own_growth, 1);
         self.ratios.fill(0.0);
-        for ((&(degree, base), small), kappa) in self.low.iter().zip(&mut small).zip(&mut self.ratios) {
+        for ((&(degree, base), small), kappa) in
+            self.low.iter().zip(&mut small).zip(&mut self.ratios)
+        {
             while j < degree {
                 let rest = f64::from(j) - sigma;
                 (factor, slope, j) = (factor * rest / f64::from(j), slope - rest.recip(), j + 1);

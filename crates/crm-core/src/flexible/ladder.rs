@@ -84,7 +84,11 @@ impl Ladder {
             rung *= gap(rung).exp();
             // Three digits, so that a ladder can be printed and typed again.
             let unit = 10_f64.powf((rung.log10().floor() - 2.0).abs());
-            rung = if rung < 100.0 { (rung * unit).round() / unit } else { (rung / unit).round() * unit };
+            rung = if rung < 100.0 {
+                (rung * unit).round() / unit
+            } else {
+                (rung / unit).round() * unit
+            };
             rungs.push(rung);
         }
         Self::new(exposure, rungs)

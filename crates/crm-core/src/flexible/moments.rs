@@ -143,7 +143,8 @@ impl Moments {
             }
             for class in classes {
                 let (terms, _) = tilted.ln_terms(class.degree, &mut buffer);
-                let (tops, [re, im]) = turned_sum(class.degree.into(), terms, &self.offsets, &turns);
+                let (tops, [re, im]) =
+                    turned_sum(class.degree.into(), terms, &self.offsets, &turns);
                 for (j, total) in totals.iter_mut().enumerate() {
                     let ln_size = tops[j] + 0.5 * (re[j] * re[j] + im[j] * im[j]).ln();
                     *total += f64::from(class.count) * Complex64::new(ln_size, im[j].atan2(re[j]));

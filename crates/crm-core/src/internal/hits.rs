@@ -36,6 +36,13 @@ impl Hits {
         Ok(())
     }
 
+    /// A value that the total mass is surely above, its mean, and one that it is surely below.
+    pub fn mass_bounds<C: Sampling>(&self, crm: &C) -> Result<[f64; 3], Error> {
+        let mean = self.mass + crm.try_ln_kappa(1, self.horizon)?.exp();
+        let margin = 10.0 * (0.5 * crm.try_ln_kappa(2, self.horizon)?).exp();
+        Ok([self.mass.max(mean - margin), mean, mean + margin + 30.0 / self.horizon])
+    }
+
     /// Whether there are `count` hits by the horizon, but for a chance below 1e-17.
     pub fn suffice(&self, count: f64) -> bool {
         let surely = if self.repeats > 81.0 {

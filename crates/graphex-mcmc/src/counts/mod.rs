@@ -3,7 +3,7 @@
 mod repeats;
 
 use crate::{
-    Error, Loops,
+    Error,
     layout::Layout,
     workers::{Generator, NODE_BLOCK, Streams, Workers},
 };
@@ -93,7 +93,7 @@ impl Counts {
                     .zip(&tally[range.clone()])
                     .for_each(|(degree, &extra)| *degree = degree.saturating_add(extra));
             }
-            if layout.loops == Loops::Ignore {
+            if layout.hides_loops {
                 add_unseen_loops(&weights[range], degrees, &mut streams.block(block))?;
             }
             if degrees.iter().fold(0, |bits, degree| bits | degree) < MAX_DEGREE {
@@ -156,8 +156,10 @@ mod tests {
         let mut rng = Generator::seed_from_u64(1);
         let simulation =
             graphex::simulate(&crm_mgg::Mgg::rapid(0.1, 0.1, 2500.0).unwrap(), &mut rng).unwrap();
-        let (layout, workers) =
-            (Layout::new(&simulation.graph, Loops::Ignore).unwrap(), Workers::new(2).unwrap());
+        let (layout, workers) = (
+            Layout::of_graph(&simulation.graph, crate::Loops::Ignore).unwrap(),
+            Workers::new(2).unwrap(),
+        );
         let weights: Vec<_> =
             layout.nodes.iter().map(|node| simulation.ln_weights[node.index()].exp()).collect();
         let mut means: Vec<_> = weights.iter().map(|weight| 2.0 * weight * weight).collect();

@@ -18,11 +18,11 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
     fitted: &Model<F>,
 ) -> f64 {
     let (mut rng, workers) = (Generator::seed_from_u64(1), Workers::new(1).unwrap());
-    let coordinates = Coordinates::new(truth).unwrap();
+    let coordinates = Coordinates::new(&truth.family, &truth.priors).unwrap();
     let settings = Hmc::default().random_walk(0.1, 0.1).counts_every(3);
     let mut drifts = Vec::new();
     while drifts.len() < 3000 {
-        let mut point = Point::default();
+        let mut point = Point::zero(coordinates.axes.len());
         for (x, axis) in point.iter_mut().zip(&coordinates.axes) {
             let (mu, sigma) = axis.search_region();
             *x = mu + sigma * rng.sample::<f64, _>(rand_distr::StandardNormal);
@@ -31,7 +31,7 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
             .multigraph(&coordinates.build(&point).unwrap(), &mut rng)
             .unwrap();
         let true_degrees = simulation.graph.degrees();
-        let Ok(layout) = Layout::new(&simulation.graph.into(), Loops::Model) else { continue };
+        let Ok(layout) = Layout::of_graph(&simulation.graph.into(), Loops::Model) else { continue };
         let mut counts = Counts::new(&layout, &workers);
         counts.degrees = layout.nodes.iter().map(|node| true_degrees[node.index()]).collect();
         let ln: Vec<_> =
@@ -45,8 +45,8 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
         // Step sizes may depend on the graph, but not on the state.
         chain.integrators.iter_mut().for_each(|integrator| integrator.step_size = 0.15);
         let functions = |chain: &Hamiltonian<F>| {
-            let ([a, b, c, ..], Weights { sum, w_star, linear, .. }) =
-                (chain.parameters.point, &chain.weights);
+            let ([a, b, c], Weights { sum, w_star, linear, .. }) =
+                ([0, 1, 2].map(|k| chain.parameters.point[k]), &chain.weights);
             let (nodes, ends) = (
                 (linear.len() as f64).ln(),
                 f64::from(chain.counts.degrees.iter().sum::<u32>()).ln(),

@@ -13,10 +13,12 @@ pub use settings::Hmc;
 use crate::{
     Draw, Error, Model,
     collapsed::Collapsed,
-    coordinates::{Coordinates, Point},
+    coordinates::Coordinates,
     counts::Counts,
+    derived::expected_counts,
     kernel::{Kernel, Weights},
     layout::Layout,
+    point::Point,
     workers::{Generator, Workers},
 };
 use crm_core::{Family, GammaForm, GammaMixture, internal::simd};
@@ -52,8 +54,8 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
         thin: usize,
         rng: Generator,
     ) -> Result<Self, Error> {
-        let start = Collapsed::new(model, layout, workers, Some(1), rng)?.into_start()?;
-        Self::starting_at(model, layout, workers, settings.check()?, thin, start)
+        let start = Collapsed::rough_draw(Collapsed::start(model, layout, workers, Some(1), rng)?)?;
+        Self::starting_at(model, layout, workers, settings, thin, start)
     }
 
     fn starting_at(
@@ -64,7 +66,7 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
         thin: usize,
         (point, weights, counts, mut rng): (Point, Weights, Counts, Generator),
     ) -> Result<Self, Error> {
-        let coordinates = Coordinates::new(model)?;
+        let coordinates = Coordinates::new(&model.family, &model.priors)?;
         let crm = coordinates.build(&point)?;
         let logits: Vec<_> = match crm.gamma_form() {
             GammaForm::Mixed { interval, c, .. } => {
@@ -195,6 +197,11 @@ impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
         let Parameters { coordinates, point, crm } = &self.parameters;
         Ok(Draw {
             values: coordinates.values(point),
+            derived: expected_counts(
+                coordinates.family,
+                crm,
+                2.0 * (self.weights.sum + self.weights.w_star),
+            )?,
             ln_density: coordinates.ln_prior(point) + self.sums().ln_intensity(crm.gamma_form()),
             sweeps: self.thin,
             acceptance: Some(means),

@@ -1,11 +1,7 @@
 //! The joint Metropolis step on the parameters and w_*.
 
 use super::Hmc;
-use crate::{
-    Error,
-    coordinates::{Coordinates, Point},
-    workers::Generator,
-};
+use crate::{Error, coordinates::Coordinates, point::Point, workers::Generator};
 use crm_core::{
     Family, GammaForm, GammaMixture, Laplace, Sampling, internal::ln_gamma, variate::LnGamma,
 };
@@ -67,10 +63,13 @@ impl<F: Family<Crm: GammaMixture>> Parameters<'_, F> {
         }
         let tilt = 2.0 * (sums.weights + *w_star);
         let gamma_axis = self.coordinates.rate_axis().filter(|_| gamma_rate);
+        let mut planned = None;
         if let Some(axis) = gamma_axis {
             point[axis] = 0.0;
             let Some(unit) = self.coordinates.member(&point)? else { return Ok(0.0) };
-            point[axis] = LnGamma::new(sums.nodes)?.sample(rng) - unit.try_psi(tilt)?.ln();
+            let ln_psi = LnGamma::new(sums.nodes)?.sample(rng);
+            point[axis] = ln_psi - unit.try_psi(tilt)?.ln();
+            planned = Some((self.coordinates.axes[axis].parameter.name, ln_psi));
         }
         let prior_gain = self.coordinates.ln_prior(&point) - self.coordinates.ln_prior(&self.point);
         let Some(crm) = self.coordinates.member(&point)?.filter(|_| prior_gain.is_finite()) else {
@@ -82,6 +81,11 @@ impl<F: Family<Crm: GammaMixture>> Parameters<'_, F> {
         let proposed = crm.draw_ln_mass(1.0, tilt, rng)?.exp();
         let (forward, backward) =
             (crm.try_psi(tilt)?, self.crm.try_psi(2.0 * (sums.weights + proposed))?);
+        if let Some((name, _)) = planned.filter(|(_, ln_psi)| (forward.ln() - ln_psi).abs() > 1e-6)
+        {
+            let rule = "a Domain::Rate must be a plain factor of the whole intensity";
+            return Err(Error::Parameter { name, rule });
+        }
         // The terms in Σw of the squares cancel against those of the two tilts.
         let mass_gain = (*w_star - proposed) * (*w_star + proposed);
         let rate_gain = if gamma_axis.is_some() {

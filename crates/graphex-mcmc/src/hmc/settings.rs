@@ -52,7 +52,7 @@ impl Hmc {
         Self { counts_every, ..self }
     }
 
-    pub(super) fn check(self) -> Result<Self, Error> {
+    pub(crate) fn check(self) -> Result<Self, Error> {
         within("leapfrog steps", self.leapfrog_steps, 1, 10_000)?;
         within("counts_every", self.counts_every, 1, 1_000_000_000)?;
         let target = self.target_acceptance;

@@ -1,4 +1,4 @@
-use super::Degrees;
+use super::degrees::Degrees;
 use crate::diagnostics::{quantile, sorted};
 
 /// The degree distributions of posterior predictive graphs, from [`Predictor::run`](crate::Predictor::run).
@@ -29,13 +29,18 @@ pub struct Band {
     pub upper: f64,
 }
 
+/// The 2.5%, 50% and 97.5% points for a new value, given at least two.
+pub(super) fn interval(predicted: impl Iterator<Item = f64>) -> [f64; 3] {
+    let predicted = sorted(predicted);
+    // A new value falls below order statistic k of n with probability k/(n + 1).
+    let n = predicted.len() as f64;
+    [0.025, 0.5, 0.975]
+        .map(|p| quantile(&predicted, ((p * (n + 1.0) - 1.0) / (n - 1.0)).clamp(0.0, 1.0)))
+}
+
 impl Band {
     fn new(observed: f64, predicted: impl Iterator<Item = f64>) -> Self {
-        let predicted = sorted(predicted);
-        // A new value falls below order statistic k of n with probability k/(n + 1).
-        let n = predicted.len() as f64;
-        let [lower, median, upper] = [0.025, 0.5, 0.975]
-            .map(|p| quantile(&predicted, ((p * (n + 1.0) - 1.0) / (n - 1.0)).clamp(0.0, 1.0)));
+        let [lower, median, upper] = interval(predicted);
         Self { observed, lower, median, upper }
     }
 
@@ -94,6 +99,14 @@ impl Check {
     }
 }
 
+/// The first and last degrees of ranges that each grow by half, as far as `largest`.
+pub(super) fn ranges(largest: usize) -> impl Iterator<Item = [usize; 2]> {
+    let next = |first: usize| first.saturating_add((first / 2).max(1));
+    std::iter::successors(Some(1), move |&first| Some(next(first)))
+        .take_while(move |&first| first <= largest && first < usize::MAX)
+        .map(move |first| [first, next(first) - 1])
+}
+
 impl Prediction {
     /// Compares a graph, or its [`Degrees`], with the prediction; `None` if fewer than two predictive
     /// graphs were within the limit.
@@ -106,16 +119,10 @@ impl Prediction {
             Band::new(statistic(&observed), self.graphs.iter().map(statistic))
         };
         let largest = self.graphs.iter().chain([&observed]).map(Degrees::max_degree).max()?;
-        let next = |first: usize| first.saturating_add((first / 2).max(1));
-        let firsts = std::iter::successors(Some(1), |&first| Some(next(first)))
-            .take_while(|&first| first <= largest && first < usize::MAX);
-        let range = |first: usize| {
-            let last = next(first) - 1;
-            DegreeBand {
-                first,
-                last,
-                band: band(&|graph| graph.share(first, last) / (last - first + 1) as f64),
-            }
+        let range = |[first, last]: [usize; 2]| DegreeBand {
+            first,
+            last,
+            band: band(&|graph| graph.share(first, last) / (last - first + 1) as f64),
         };
         Some(Check {
             nodes: band(&|graph| graph.nodes() as f64),
@@ -123,7 +130,7 @@ impl Prediction {
             degree_one: band(&|graph| graph.share(1, 1)),
             max_degree: band(&|graph| graph.max_degree() as f64),
             ks: self.ks(&observed),
-            degrees: firsts.map(range).collect(),
+            degrees: ranges(largest).map(range).collect(),
         })
     }
 

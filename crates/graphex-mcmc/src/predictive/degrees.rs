@@ -1,10 +1,14 @@
-use graphex::Graph;
+use crate::Spectrum;
+use graphex::{Graph, Side, TwoMode};
 
-/// A graph's degree distribution, loops aside.
+/// A graph's degree distribution, loops aside. It also serves for one side of a two-mode network,
+/// and for species counts, whose species are its nodes and whose items are its edges.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Degrees {
     /// Each degree that occurs, in increasing order, with its number of nodes.
     counts: Vec<(usize, usize)>,
+    /// How many of an edge's ends are among the nodes.
+    ends: usize,
 }
 
 impl From<&Graph> for Degrees {
@@ -13,7 +17,23 @@ impl From<&Graph> for Degrees {
     }
 }
 
+impl From<&Spectrum> for Degrees {
+    fn from(spectrum: &Spectrum) -> Self {
+        Self::of_partition(spectrum.pairs().map(|(m, species)| (m as usize, species as usize)))
+    }
+}
+
 impl Degrees {
+    /// The distribution of one side of a two-mode network.
+    pub fn of_side(network: &TwoMode, side: Side) -> Self {
+        Self::of_partition(network.degree_counts(side).into_iter().enumerate())
+    }
+
+    /// As [`from_counts`](Self::from_counts), for a side or for species: each edge has one end here.
+    pub fn of_partition(counts: impl IntoIterator<Item = (usize, usize)>) -> Self {
+        Self { ends: 1, ..Self::from_counts(counts) }
+    }
+
     /// The distribution with these (degree, number of nodes) pairs. Degree 0 is left out.
     pub fn from_counts(counts: impl IntoIterator<Item = (usize, usize)>) -> Self {
         let mut merged = std::collections::BTreeMap::new();
@@ -21,7 +41,7 @@ impl Degrees {
         {
             *merged.entry(degree).or_insert(0) += count;
         }
-        Self { counts: merged.into_iter().collect() }
+        Self { counts: merged.into_iter().collect(), ends: 2 }
     }
 
     /// Each degree that occurs, in increasing order, with its number of nodes.
@@ -36,7 +56,7 @@ impl Degrees {
 
     /// The number of edges.
     pub fn edges(&self) -> usize {
-        self.counts.iter().map(|&(degree, count)| degree * count).sum::<usize>() / 2
+        self.counts.iter().map(|&(degree, count)| degree * count).sum::<usize>() / self.ends
     }
 
     /// The largest degree; 0 for an empty graph.

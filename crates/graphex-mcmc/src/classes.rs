@@ -2,19 +2,15 @@
 
 use crate::{
     Error,
-    kernel::Weights,
     workers::{Generator, NODE_BLOCK, Streams, Workers},
 };
 use crm_core::{DegreeClass, Sampling, internal::simd};
-use rand::RngExt;
-use rand_distr::Exp1;
 
 /// Degrees this close to a block's least are sorted by counting.
 const BUCKETS: usize = 256;
-const MAX_PROPOSALS: usize = 100_000;
 
 #[derive(Debug)]
-pub(super) struct Classes {
+pub(crate) struct Classes {
     blocks: Vec<Block>,
 }
 
@@ -76,7 +72,7 @@ impl Block {
 }
 
 impl Classes {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(crate) fn new(nodes: usize) -> Self {
         let sizes = (0..nodes).step_by(NODE_BLOCK).map(|start| NODE_BLOCK.min(nodes - start));
         Self {
             blocks: sizes
@@ -90,7 +86,7 @@ impl Classes {
     }
 
     /// Groups the nodes by these degrees, and writes the histogram of all of them.
-    pub(super) fn group(
+    pub(crate) fn group(
         &mut self,
         degrees: &[u32],
         workers: &Workers,
@@ -114,33 +110,25 @@ impl Classes {
         Ok(())
     }
 
-    /// Draws all weights and w_* exactly. Proposed independently under the tilt u, they are accepted
-    /// together with probability exp(−(W − u/2)²), which is about 0.7 at the saddle.
-    pub(super) fn draw_weights<C: Sampling + Sync>(
+    /// Draws every weight independently under the tilt, and returns their sum.
+    pub(crate) fn draw<C: Sampling + Sync>(
         &mut self,
         crm: &C,
         tilt: f64,
         workers: &Workers,
         rng: &mut Generator,
-        weights: &mut Weights,
-    ) -> Result<(), Error> {
-        for _ in 0..MAX_PROPOSALS {
-            let streams = Streams::new(rng);
-            let outputs =
-                weights.ln.chunks_mut(NODE_BLOCK).zip(weights.linear.chunks_mut(NODE_BLOCK));
-            // The hubs' block has the most classes, so it starts first.
-            workers.for_each(
-                self.blocks.iter_mut().zip(outputs).enumerate().rev(),
-                |(index, (block, (ln, linear)))| {
-                    block.propose(crm, tilt, &mut streams.block(index), ln, linear)
-                },
-            )?;
-            weights.sum = self.blocks.iter().map(|block| block.sum).sum();
-            weights.w_star = crm.draw_ln_mass(1.0, tilt, rng)?.exp();
-            if (weights.sum + weights.w_star - 0.5 * tilt).powi(2) < rng.sample(Exp1) {
-                return Ok(());
-            }
-        }
-        Err(crm_core::Error::NotConverged { what: "rejection sampling of the weights" }.into())
+        ln: &mut [f64],
+        linear: &mut [f64],
+    ) -> Result<f64, Error> {
+        let streams = Streams::new(rng);
+        let outputs = ln.chunks_mut(NODE_BLOCK).zip(linear.chunks_mut(NODE_BLOCK));
+        // The hubs' block has the most classes, so it starts first.
+        workers.for_each(
+            self.blocks.iter_mut().zip(outputs).enumerate().rev(),
+            |(index, (block, (ln, linear)))| {
+                block.propose(crm, tilt, &mut streams.block(index), ln, linear)
+            },
+        )?;
+        Ok(self.blocks.iter().map(|block| block.sum).sum())
     }
 }

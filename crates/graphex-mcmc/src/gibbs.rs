@@ -1,0 +1,67 @@
+//! Warm-up and thinning for any sampler that alternates the parameter step with latent variables.
+
+use crate::{
+    Draw, Error,
+    kernel::{Kernel, Stage, Weights},
+    thinning::Thinning,
+};
+
+pub(crate) trait Sweep {
+    /// Updates everything once. If there is a `record`, it is given the sweep's weights, and the
+    /// rest of the draw that they belong to is returned.
+    fn sweep(&mut self, stage: Stage, record: Option<Record>) -> Result<Option<Draw>, Error>;
+
+    /// Adapts after warm-up step number `step` of `steps`.
+    fn tune(&mut self, step: usize, steps: usize);
+
+    /// The values whose correlation between sweeps matters, each with whether it is reported.
+    fn watched(&self) -> impl Iterator<Item = (f64, bool)>;
+
+    /// How many proposals have failed since the last call.
+    fn take_failures(&mut self) -> usize;
+}
+
+pub(crate) type Record<'a> = &'a mut (dyn FnMut(&Weights) -> Result<(), Error> + Send);
+
+pub(crate) struct Gibbs<S> {
+    pub sweeper: S,
+    thinning: Thinning,
+}
+
+impl<S: Sweep> Gibbs<S> {
+    /// `work` is the cost of a sweep, as a number of nodes and edges.
+    pub(crate) fn new(sweeper: S, thin: Option<usize>, work: usize) -> Self {
+        Self { sweeper, thinning: Thinning::new(thin, work) }
+    }
+}
+
+impl<S: Sweep> Kernel for Gibbs<S> {
+    fn warm_up(&mut self, step: usize, steps: usize) -> Result<(), Error> {
+        if step < Stage::settling_steps(steps) {
+            self.sweeper.sweep(Stage::Settling, None)?;
+        } else {
+            for _ in 0..self.thinning.thin {
+                self.sweeper.sweep(Stage::Learning, None)?;
+                self.thinning.add(self.sweeper.watched());
+            }
+        }
+        self.sweeper.tune(step, steps);
+        if [steps / 2, steps].contains(&(step + 1)) {
+            self.thinning.refit();
+        }
+        Ok(())
+    }
+
+    fn draw(
+        &mut self,
+        mut record: impl FnMut(&Weights, &[f64]) -> Result<(), Error> + Send,
+    ) -> Result<Draw, Error> {
+        self.sweeper.take_failures();
+        for _ in 1..self.thinning.thin {
+            self.sweeper.sweep(Stage::Drawing, None)?;
+        }
+        let draw = self.sweeper.sweep(Stage::Drawing, Some(&mut |weights| record(weights, &[])))?;
+        let (sweeps, failures) = (self.thinning.thin, self.sweeper.take_failures());
+        Ok(Draw { sweeps, failures, ..draw.unwrap_or_default() })
+    }
+}

@@ -1,0 +1,111 @@
+//! The target's local shape, in the standardised coordinates of an ellipse.
+
+use super::{
+    ellipse::{Factor, Matrix, zeros},
+    guide::{Guide, Saddle},
+    target::{State, Target},
+};
+use crate::point::Point;
+use crm_core::{Family, internal::simd::dot};
+
+/// The finite-difference steps of values and of gradients, in standard deviations.
+const PROBE: f64 = 0.25;
+const NUDGE: f64 = 1e-3;
+/// The largest standard deviation of a coordinate on a log scale, where the density is flat.
+const WIDEST: f64 = 12.0;
+
+/// The gradient and minus the Hessian; `None` if a probe fell outside the support.
+pub(super) fn measure<F: Family>(
+    target: &Target<F>,
+    factor: &Factor,
+    state: &State,
+) -> Option<(Point, Matrix)> {
+    let dimension = target.dimension();
+    let (mut gradient, mut precision) = (Point::zero(dimension), zeros(dimension));
+    if target.has_gradient {
+        let mut guide = Guide::new(target, Saddle::of(target, state));
+        gradient = guide.evaluate(&state.point, factor)?.1;
+        for i in 0..dimension {
+            let ahead = guide.evaluate(&state.point.plus(NUDGE, &factor.column(i)), factor)?.1;
+            for j in 0..dimension {
+                let half = 0.5 * (gradient[j] - ahead[j]) / NUDGE;
+                precision[i][j] += half;
+                precision[j][i] += half;
+            }
+        }
+        return Some((gradient, precision));
+    }
+    let rise = |i: usize, j: usize, step: f64| {
+        let offset = Point::from_fn(dimension, |k| if k == i || k == j { step } else { 0.0 });
+        let point = state.point.plus(1.0, &factor.times(&offset));
+        let probe = target.evaluate(point, f64::NEG_INFINITY, state.tilt).ok()??;
+        Some(probe.ln_density - state.ln_density)
+    };
+    for i in 0..dimension {
+        for j in (0..=i).rev() {
+            let (ahead, behind) = (rise(i, j, PROBE)?, rise(i, j, -PROBE)?);
+            let bend = -(ahead + behind) / (PROBE * PROBE);
+            precision[i][j] =
+                if i == j { bend } else { 0.5 * (bend - precision[i][i] - precision[j][j]) };
+            if i == j {
+                gradient[i] = (ahead - behind) / (2.0 * PROBE);
+            }
+        }
+    }
+    Some((gradient, precision))
+}
+
+/// The normal law that a precision describes.
+pub(super) struct Normal {
+    /// The factor of its covariance.
+    pub factor: Factor,
+    /// Whether the old factor was near that already.
+    pub was_fitting: bool,
+    root: Factor,
+    spread: Matrix,
+}
+
+impl Normal {
+    /// From the lower triangle of a precision in the coordinates of `old`. It is damped until it is
+    /// positive definite, and no coordinate is wider than its bound.
+    pub(super) fn new<F: Family>(
+        target: &Target<F>,
+        old: &Factor,
+        precision: &Matrix,
+    ) -> Option<Self> {
+        let dimension = precision.len();
+        let mut bounded = precision.clone();
+        for (k, row) in old.rows.iter().enumerate() {
+            let weight = widest(target, k).powi(-2);
+            bounded.iter_mut().zip(&**row).for_each(|(sum, x)| sum.add(weight * x, row));
+        }
+        let damped = |damping: f64| {
+            Factor::new(dimension, |i, j| bounded[i][j] + if i == j { damping } else { 0.0 })
+        };
+        let mut dampings = (0..40).map(|k| 0.02 * 3_f64.powi(k));
+        let root =
+            dampings.find_map(|damping| damped(damping).and_then(|_| damped(2.0 * damping)))?;
+        let spread: Matrix = old.rows.iter().map(|row| root.solve(row)).collect();
+        Some(Self {
+            factor: Factor::new(dimension, |i, j| dot(&spread[i], &spread[j]))?,
+            was_fitting: (0..dimension).all(|i| (0.6..1.6).contains(&root.rows[i][i])),
+            root,
+            spread,
+        })
+    }
+
+    /// The step to its mode from where the gradient, in the old coordinates, was taken.
+    pub(super) fn newton_step(&self, gradient: &Point) -> Point {
+        let pull = self.root.solve(gradient);
+        Point::from_fn(pull.len(), |i| dot(&self.spread[i], &pull))
+    }
+}
+
+/// The largest standard deviation of a coordinate. A real parameter may be in any unit, which its
+/// prior gives.
+pub(super) fn widest<F: Family>(target: &Target<F>, axis: usize) -> f64 {
+    match target.coordinates.axes.get(axis).map(|axis| axis.prior) {
+        Some(crate::Prior::Normal { sigma, .. }) => sigma.max(WIDEST),
+        _ => WIDEST,
+    }
+}

@@ -1,0 +1,108 @@
+//! The Laplace approximation with which warm-up starts. It only tunes the sampler, so it may be rough.
+
+use super::{
+    curvature::{self, Normal, widest},
+    ellipse::Ellipse,
+    target::{State, Target},
+};
+use crate::{Error, point::Point, workers::Generator};
+use crm_core::Family;
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+/// The longest Newton step along a coordinate, as a share of its widest standard deviation.
+const STRIDE: f64 = 0.2;
+/// A state this far below a mode, in log density, has been left behind by it.
+const BEHIND: f64 = 15.0;
+
+/// Climbs from the best `climbs` of many random points, and keeps the highest mode.
+pub(super) fn search<F: Family>(
+    target: &mut Target<F>,
+    climbs: usize,
+    rng: &mut Generator,
+) -> Result<(State, Ellipse), Error> {
+    let dimension = target.dimension();
+    let nodes: f64 = target.histogram.iter().map(|class| f64::from(class.count)).sum();
+    let region = |k: usize| match target.coordinates.axes.get(k) {
+        _ if target.sheared_axis() == Some(k) => (nodes.ln(), 0.0),
+        Some(axis) => axis.search_region(),
+        None => (0.5 * target.ends().ln(), 4.0),
+    };
+    let wanted = if dimension > 12 { 8 } else { 12 * dimension + 1 };
+    let (mut starts, mut cause) = (Vec::new(), Error::NoStart);
+    for _ in 0..4000 {
+        let point = Point::from_fn(dimension, |k| {
+            let (centre, spread) = region(k);
+            centre + spread * rng.sample::<f64, _>(StandardNormal)
+        });
+        match target.evaluate(point, f64::NEG_INFINITY, target.anchor) {
+            Ok(Some(state)) => starts.push(state),
+            Ok(None) => {
+                cause = target.coordinates.build(&point).err().map_or(Error::NoStart, Error::from)
+            }
+            Err(error) => cause = error.into(),
+        }
+        if starts.len() == wanted {
+            break;
+        }
+    }
+    starts.sort_by(|a, b| b.ln_density.total_cmp(&a.ln_density));
+    let modes = starts.into_iter().take(climbs).map(|start| {
+        let mut ellipse = Ellipse::ball(start.point, 0.1);
+        (climb(target, &mut ellipse, start, 80.max(3 * dimension)), ellipse)
+    });
+    modes.max_by(|a, b| a.0.ln_density.total_cmp(&b.0.ln_density)).ok_or(cause)
+}
+
+/// Moves the ellipse to the mode under the present histogram, and the state too if it is left far
+/// behind. Returns the mode's log density.
+pub(super) fn follow<F: Family>(
+    target: &mut Target<F>,
+    ellipse: &mut Ellipse,
+    state: &mut State,
+) -> f64 {
+    let start = target.above(ellipse.centre, state.ln_density, state.tilt).unwrap_or(*state);
+    let mode = climb(target, ellipse, start, 4);
+    if state.ln_density < mode.ln_density - BEHIND - 0.5 * target.dimension() as f64 {
+        *state = mode;
+    }
+    mode.ln_density
+}
+
+/// Newton's method in the ellipse's own coordinates, refitting the ellipse at each step.
+fn climb<F: Family>(
+    target: &mut Target<F>,
+    ellipse: &mut Ellipse,
+    mut state: State,
+    steps: usize,
+) -> State {
+    for _ in 0..steps {
+        let measured = curvature::measure(target, &ellipse.factor, &state);
+        let Some((gradient, normal)) = measured.and_then(|(gradient, precision)| {
+            Some((gradient, Normal::new(target, &ellipse.factor, &precision)?))
+        }) else {
+            // A probe fell outside the support.
+            if ellipse.factor.rows[0][0] > 1e-4 {
+                ellipse
+                    .factor
+                    .rows
+                    .iter_mut()
+                    .flat_map(|row| row.iter_mut())
+                    .for_each(|x| *x *= 0.3);
+            }
+            continue;
+        };
+        let (before, step) = (state, normal.newton_step(&gradient));
+        let strides = step.iter().enumerate().map(|(k, x)| STRIDE * widest(target, k) / x.abs());
+        let longest = strides.fold(1.0, f64::min);
+        let higher = (0..8).map(|k| longest * 0.4_f64.powi(k)).find_map(|share| {
+            target.above(before.point.plus(share, &step), before.ln_density, before.tilt)
+        });
+        (state, ellipse.factor) = (higher.unwrap_or(state), normal.factor);
+        if normal.was_fitting && state.ln_density - before.ln_density < 0.1 {
+            break;
+        }
+    }
+    ellipse.centre = state.point;
+    state
+}

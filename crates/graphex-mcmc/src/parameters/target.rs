@@ -1,0 +1,153 @@
+use crate::{Error, coordinates::Coordinates, marginal, point::Point};
+use crm_core::{DegreeClass, Family, Laplace};
+
+/// A partition's ln u is kept within plus and minus this.
+pub(crate) const MAX_LN_TILT: f64 = 600.0;
+
+/// What the degrees are those of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Data {
+    /// A multigraph. The tilt u is integrated along a contour.
+    Graph,
+    /// A partition. ln u is the last coordinate.
+    Partition,
+    /// A partition given its u, which is the anchor.
+    PartitionGivenTilt,
+}
+
+/// A point in the sampler's coordinates, with what was computed there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct State {
+    pub(super) point: Point,
+    /// The same point with ln η itself on the rate's axis.
+    pub natural: Point,
+    pub ln_density: f64,
+    /// The tilt u under which to draw weights: for a graph, the saddle.
+    pub tilt: f64,
+    /// For a graph, F″ at the saddle.
+    pub(super) curvature: f64,
+}
+
+/// The posterior density of the parameters given the degrees, with every weight integrated out.
+///
+/// ln η is replaced by ln ψ(u), at the partition's u or at a fixed one near the graph's saddle. That
+/// is about the log number of nodes whatever the other parameters are, so the posterior is nearly
+/// Gaussian. The Jacobian is 1.
+pub(super) struct Target<'a, F> {
+    pub coordinates: Coordinates<'a, F>,
+    pub data: Data,
+    pub histogram: Vec<DegreeClass>,
+    /// The fixed u.
+    pub anchor: f64,
+    /// Whether the family's own gradient applies. It takes ln η as it is.
+    pub has_gradient: bool,
+    /// How many evaluations failed, and so counted as density 0.
+    pub failures: usize,
+}
+
+/// A point with ln η restored, its log prior, and its CRM.
+pub(super) type Member<C> = (Point, f64, C);
+
+impl<'a, F: Family> Target<'a, F> {
+    pub(super) fn new(
+        coordinates: Coordinates<'a, F>,
+        data: Data,
+        histogram: Vec<DegreeClass>,
+        anchor: f64,
+    ) -> Self {
+        let has_gradient =
+            data != Data::Partition && coordinates.family.gradient(&histogram, anchor).is_some();
+        Self { coordinates, data, histogram, anchor, has_gradient, failures: 0 }
+    }
+
+    pub(super) fn dimension(&self) -> usize {
+        self.coordinates.axes.len() + usize::from(self.data == Data::Partition)
+    }
+
+    /// The axis that holds ln ψ(u).
+    pub(super) fn sheared_axis(&self) -> Option<usize> {
+        self.coordinates.rate_axis().filter(|_| !self.has_gradient)
+    }
+
+    /// The sum of the degrees.
+    pub(super) fn ends(&self) -> f64 {
+        self.histogram.iter().map(|class| f64::from(class.degree) * f64::from(class.count)).sum()
+    }
+
+    /// The point's own u, or the anchor.
+    pub(super) fn tilt_at(&self, point: &Point) -> f64 {
+        if self.data == Data::Partition { point[point.len() - 1].exp() } else { self.anchor }
+    }
+
+    /// The state at a point if its log density is above `floor`, with the saddle searched from `hint`.
+    pub(super) fn above(&mut self, point: Point, floor: f64, hint: f64) -> Option<State> {
+        let state = self.evaluate(point, floor, hint);
+        self.failures += usize::from(state.is_err());
+        state.ok()?
+    }
+
+    /// The same point under the present histogram.
+    pub(super) fn revisit(&self, state: &State) -> Result<State, Error> {
+        self.evaluate(state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
+    }
+
+    /// Moves a partition's u, and leaves the parameters as they are. The state must then be
+    /// [revisited](Self::revisit).
+    pub(super) fn retilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
+        state.point = state.natural;
+        match (self.data, state.point.last_mut()) {
+            (Data::Partition, Some(ln_tilt)) => {
+                *ln_tilt = tilt.ln().clamp(-MAX_LN_TILT, MAX_LN_TILT)
+            }
+            _ => self.anchor = tilt,
+        }
+        if let Some(axis) = self.sheared_axis() {
+            let crm = self.coordinates.build(&state.natural)?;
+            state.point[axis] = crm.try_psi(self.tilt_at(&state.point))?.ln();
+        }
+        Ok(())
+    }
+
+    /// `None` where the prior is 0.
+    pub(super) fn member(&self, point: &Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
+        let mut natural = *point;
+        if self.data == Data::Partition && point[point.len() - 1].abs() > MAX_LN_TILT {
+            return Ok(None);
+        }
+        if let Some(axis) = self.sheared_axis() {
+            natural[axis] = 0.0;
+            if self.coordinates.ln_own_priors(&natural) == f64::NEG_INFINITY {
+                return Ok(None);
+            }
+            let Some(unit) = self.coordinates.member(&natural)? else { return Ok(None) };
+            natural[axis] = point[axis] - unit.try_psi(self.tilt_at(point))?.ln();
+        }
+        let ln_prior = self.coordinates.ln_prior(&natural);
+        if ln_prior == f64::NEG_INFINITY {
+            return Ok(None);
+        }
+        let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
+        crm_core::Error::require("the log prior", ln_prior, true, "finite, or −∞")?;
+        Ok(Some((natural, ln_prior, crm)))
+    }
+
+    pub(super) fn evaluate(
+        &self,
+        point: Point,
+        floor: f64,
+        hint: f64,
+    ) -> Result<Option<State>, crm_core::Error> {
+        let Some((natural, ln_prior, crm)) = self.member(&point)? else { return Ok(None) };
+        let (ln_likelihood, tilt, curvature) = if self.data == Data::Graph {
+            match marginal::integrate(&crm, &self.histogram, hint, floor - ln_prior)? {
+                Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),
+                None => return Ok(None),
+            }
+        } else {
+            let tilt = self.tilt_at(&point);
+            (marginal::ln_poissonised(&crm, &self.histogram, tilt)?, tilt, 0.0)
+        };
+        let ln_density = ln_prior + ln_likelihood;
+        Ok((ln_density > floor).then_some(State { point, natural, ln_density, tilt, curvature }))
+    }
+}

@@ -1,0 +1,64 @@
+//! The sampler of species counts. Nothing but u is latent, so a sweep is the parameter step alone.
+
+use super::{posterior_crm::PosteriorCrm, spectrum::Spectrum};
+use crate::{
+    Draw, Error, Model,
+    derived::expected_counts,
+    gibbs::{Gibbs, Record, Sweep},
+    kernel::{Stage, Weights},
+    parameters::Parameters,
+    partition,
+    workers::Generator,
+};
+use crm_core::{Family, Sampling};
+
+/// A distinct frequency costs a sweep about as much as this many edges of a graph do.
+const WORK_PER_CLASS: usize = 2000;
+
+pub(crate) struct Species<'a, F> {
+    spectrum: &'a Spectrum,
+    parameters: Parameters<'a, F>,
+    rng: Generator,
+}
+
+impl<'a, F: Family> Species<'a, F> {
+    pub(crate) fn start(
+        model: &'a Model<F>,
+        spectrum: &'a Spectrum,
+        thin: Option<usize>,
+        mut rng: Generator,
+    ) -> Result<Gibbs<Self>, Error> {
+        let parameters =
+            partition::start(&model.family, &model.priors, spectrum.classes.clone(), &mut rng)?;
+        let work = WORK_PER_CLASS * spectrum.classes.len();
+        Ok(Gibbs::new(Self { spectrum, parameters, rng }, thin, work))
+    }
+}
+
+impl<F: Family> Sweep for Species<'_, F> {
+    fn sweep(&mut self, stage: Stage, record: Option<Record>) -> Result<Option<Draw>, Error> {
+        let Self { spectrum, parameters, rng } = self;
+        parameters.update(stage, rng)?;
+        let Some(record) = record else { return Ok(None) };
+        let (crm, tilt) = (parameters.crm()?, parameters.state.tilt);
+        let counts = expected_counts(parameters.coordinates().family, &crm, tilt)?;
+        let unseen = (crm.draw_ln_mass(1.0, tilt, rng)? + tilt.ln()).exp();
+        let seen = PosteriorCrm { crm, tilt }.draw_seen_mass(&spectrum.classes, rng)?;
+        let [sum, w_star] = [seen, unseen].map(|part| part / (seen + unseen));
+        record(&Weights { sum, w_star, ..Weights::zero(0) })?;
+        let derived = [&[sum, w_star], &counts[..], &[tilt.ln()]].concat();
+        Ok(Some(Draw { derived, ..parameters.describe() }))
+    }
+
+    fn tune(&mut self, step: usize, steps: usize) {
+        self.parameters.tune(step, steps, &mut self.rng);
+    }
+
+    fn watched(&self) -> impl Iterator<Item = (f64, bool)> {
+        self.parameters.watched()
+    }
+
+    fn take_failures(&mut self) -> usize {
+        self.parameters.take_failures()
+    }
+}
