@@ -134,11 +134,13 @@ impl Moments {
         }
         for (batch, totals) in out.chunks_mut(POINTS).enumerate() {
             let mut turns = [[[0.0; POINTS]; 2]; PARTS];
-            for (turn, rate) in turns.iter_mut().zip(&self.rates) {
-                for j in 0..totals.len() {
+            for ([shrinks, angles], rate) in turns.iter_mut().zip(&self.rates) {
+                for (j, (shrink, angle)) in
+                    shrinks.iter_mut().zip(angles).enumerate().take(totals.len())
+                {
                     let y = start.im + (batch * POINTS + j) as f64 * step;
                     let ln_ratio = Complex64::new(0.0, y / (rate + start.re)).ln1p();
-                    [turn[0][j], turn[1][j]] = [ln_ratio.re, ln_ratio.im];
+                    (*shrink, *angle) = (ln_ratio.re, ln_ratio.im);
                 }
             }
             for class in classes {

@@ -25,13 +25,13 @@ pub(super) fn measure<F: Family>(
     if target.has_gradient {
         let mut guide = Guide::new(target, Saddle::of(target, state));
         gradient = guide.evaluate(&state.point, factor)?.1;
-        for i in 0..dimension {
+        let mut falls = zeros(dimension);
+        for (i, fall) in falls.iter_mut().enumerate() {
             let ahead = guide.evaluate(&state.point.plus(NUDGE, &factor.column(i)), factor)?.1;
-            for j in 0..dimension {
-                let half = 0.5 * (gradient[j] - ahead[j]) / NUDGE;
-                precision[i][j] += half;
-                precision[j][i] += half;
-            }
+            *fall = gradient.plus(-1.0, &ahead);
+        }
+        for (i, row) in precision.iter_mut().enumerate() {
+            *row = Point::from_fn(dimension, |j| 0.5 * (falls[i][j] + falls[j][i]) / NUDGE);
         }
         return Some((gradient, precision));
     }

@@ -23,7 +23,7 @@ use target::{State, Target};
 const FEW: usize = 12;
 
 enum Moves {
-    Slices(Slices),
+    Slices(Box<Slices>),
     Paths(Paths),
 }
 
@@ -52,7 +52,7 @@ impl<'a, F: Family> Parameters<'a, F> {
         let moves = if by_gradient {
             Moves::Paths(Paths::new(&target, &state))
         } else {
-            Moves::Slices(Slices::new(dimension))
+            Moves::Slices(Box::new(Slices::new(dimension)))
         };
         Ok(Self { target, state, is_stale: false, ellipse, moves })
     }
