@@ -5,6 +5,7 @@ mod degrees;
 mod new_species;
 mod predictor;
 mod score;
+mod splits;
 
 pub use check::{Band, Check, DegreeBand, Prediction};
 pub use degrees::Degrees;
