@@ -1,11 +1,13 @@
 //! The flags that several commands share.
 
-use crate::{console, error::Result};
+use crate::{console, error::Result, input::Input};
 use clap::{
+    ArgMatches, Args,
     builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
+    parser::ValueSource,
     value_parser,
 };
-use graphex_report::{LoopsName, NamedModel, Options, PredictiveOptions, SamplerName};
+use graphex_report::{LoopsName, NamedModel, Options, PredictiveOptions, SamplerName, shell_word};
 use std::{
     path::{Path, PathBuf},
     str::FromStr,
@@ -22,8 +24,12 @@ fn one_of<T: FromStr<Err = graphex_report::Error> + Clone + Send + Sync + 'stati
     PossibleValuesParser::new(values).try_map(|name| name.parse())
 }
 
-pub(crate) fn model() -> impl TypedValueParser<Value = NamedModel> {
-    one_of(NamedModel::builtins().map(|model| (model.name().to_owned(), model.about())))
+pub(crate) fn model(offered: fn(&NamedModel) -> bool) -> impl TypedValueParser<Value = NamedModel> {
+    one_of(
+        NamedModel::builtins()
+            .filter(offered)
+            .map(|model| (model.name().to_owned(), model.about())),
+    )
 }
 
 pub(crate) fn folder() -> impl TypedValueParser<Value = PathBuf> {
@@ -139,6 +145,9 @@ pub(crate) struct RunFlags {
     #[arg(long, value_name = "N", help_heading = SAMPLING)]
     #[arg(value_parser = value_parser!(u32).range(1..=1_000_000_000))]
     thin: Option<u32>,
+    /// flexible: the rungs as expected degrees, A,B,C or FIRST:LAST:COUNT [default: from the data]
+    #[arg(long, value_name = "RUNGS", allow_hyphen_values = true)]
+    ladder: Option<String>,
     #[command(flatten)]
     predictive: PredictiveFlags,
 }
@@ -157,7 +166,29 @@ impl RunFlags {
         options.warmup = self.warmup as usize;
         options.draws = self.draws as usize;
         options.thin = self.thin.map(|thin| thin as usize);
+        options.ladder.clone_from(&self.ladder);
         options.predictive = self.predictive.options();
         options
     }
+}
+
+/// The input's path and reading flags as they were typed, for advice to repeat.
+pub(crate) fn input_arguments(matches: &ArgMatches) -> String {
+    let mut words = Vec::new();
+    for argument in Input::augment_args(clap::Command::new("")).get_arguments() {
+        let id = argument.get_id().as_str();
+        let typed = matches
+            .get_raw(id)
+            .filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine));
+        for value in typed.into_iter().flatten().map(|value| value.to_string_lossy()) {
+            words.push(match argument.get_long() {
+                Some(flag) if !argument.get_action().takes_values() => format!("--{flag}"),
+                Some(flag) => format!("--{flag}={}", shell_word(&value)),
+                None if value == "-" => "FILE".into(),
+                None if value.starts_with('-') => shell_word(&format!("./{value}")).into(),
+                None => shell_word(&value).into(),
+            });
+        }
+    }
+    words.join(" ")
 }

@@ -9,7 +9,7 @@ mod outputs;
 mod progress;
 mod signals;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use std::process::ExitCode;
 
 /// Simulate sparse networks from completely random measures, and fit them to real ones.
@@ -26,22 +26,28 @@ enum Command {
     Split(commands::Split),
     /// Draw from a model's posterior, and write the draws, a summary and a report
     Fit(Box<commands::Fit>),
-    /// Fit each model to a p-sample, and score it on the rest
+    /// Fit each model to a p-sample, and rank them on the rest
     Compare(Box<commands::Compare>),
     /// Write the summary and report again from stored draws, merging chains that were run apart
     Report(commands::Report),
 }
 
-fn main() -> ExitCode {
-    let result = signals::survive_file_size_limit().and_then(|()| match Command::parse() {
+fn run() -> error::Result {
+    signals::survive_file_size_limit()?;
+    let matches = Command::command().get_matches();
+    let input = || matches.subcommand().map(|(_, matches)| flags::input_arguments(matches));
+    match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Simulate(command) => command.run(),
         Command::Stats(command) => command.run(),
         Command::Split(command) => command.run(),
-        Command::Fit(command) => command.run(),
-        Command::Compare(command) => command.run(),
+        Command::Fit(command) => command.run(input()),
+        Command::Compare(command) => command.run(input()),
         Command::Report(command) => command.run(),
-    });
-    match result {
+    }
+}
+
+fn main() -> ExitCode {
+    match run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::note(format_args!("error: {error}"));

@@ -3,7 +3,7 @@
 use crate::{
     dataset::Shape,
     folder::record::Record,
-    model::NamedModel,
+    model::{NamedModel, engine::Engine},
     network::check::{self, Target},
     observer::{Observer, Stage},
     options::PredictiveOptions,
@@ -11,6 +11,8 @@ use crate::{
     summary::{ChainState, Predictive, Summary, completeness},
     warning::{Warning, WarningKind},
 };
+use crm_core::Domain;
+use graphex_mcmc::Prediction;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -30,6 +32,8 @@ pub(crate) struct Analysis {
     pub record: Record,
     pub summary: Summary,
     pub style: Style,
+    /// The predictive degree distributions, one set for each that was observed.
+    pub predictions: Vec<Prediction>,
 }
 
 impl Analysis {
@@ -38,48 +42,74 @@ impl Analysis {
         checking.observer.on_stage(Stage::Summarising);
         let mut summary = summarise(&record);
         summary.is_held_out = matches!(checking.target, Some(Target::HeldOut { .. }));
-        let has_draws = !record.posterior.chains().is_empty();
-        match (&record.engine, checking.target.filter(|_| has_draws)) {
-            (None, _) => carry_over(&mut summary, checking.earlier),
-            (Some(engine), Some(target)) if !checking.observer.is_cancelled() => {
-                let Checking { predictive, threads, observer, .. } = checking;
-                let checked = match record.manifest.input.shape {
-                    Shape::Network(_) => {
-                        check::run(&record, &**engine, target, predictive, threads, observer)
-                    }
-                };
-                match checked {
-                    Ok(predictive) => summary.predictive = predictive,
-                    Err(graphex_mcmc::Error::Cancelled) => {}
-                    Err(error) => {
-                        let message = format!("The predictive check failed: {error}.");
-                        summary.warnings.push(WarningKind::Predictive.saying(message));
-                    }
-                }
+        let predictions = match &record.engine {
+            None => {
+                carry_over(&mut summary, checking.earlier);
+                Vec::new()
             }
-            _ => {}
-        }
+            Some(_) if record.posterior.chains().is_empty() || checking.observer.is_cancelled() => {
+                Vec::new()
+            }
+            Some(engine) => with_family(&mut summary, &record, &**engine, checking),
+        };
         summary.warnings.extend(summary.predictive.iter().flat_map(Predictive::warnings));
         let name = &summary.settings.model;
         let place = NamedModel::place_of(name).unwrap_or(NamedModel::builtins().count() + place);
-        Self { style: Style::new(name, &summary.title, place), record, summary }
+        Self { style: Style::new(name, &summary.title, place), record, summary, predictions }
     }
 }
 
-/// All that needs no simulation.
+/// Adds the intensity and the predictive check, and returns the predictions.
+fn with_family(
+    summary: &mut Summary,
+    record: &Record,
+    engine: &dyn Engine,
+    checking: Checking<'_>,
+) -> Vec<Prediction> {
+    let Checking { target, predictive, threads, observer, .. } = checking;
+    let (grid, checked) = match record.manifest.input.shape {
+        Shape::Network(_) => (
+            check::intensity_grid(record),
+            target.map_or(Ok(None), |target| {
+                check::run(record, engine, target, predictive, threads, observer)
+            }),
+        ),
+    };
+    let mut fail = |what, error| {
+        summary
+            .warnings
+            .push(WarningKind::Predictive.saying(format!("The {what} failed: {error}.")))
+    };
+    match engine.intensity(&record.posterior, &grid) {
+        Ok(bands) => summary.intensity = bands.into_iter().map(Into::into).collect(),
+        Err(error) => fail("intensity's band", error),
+    }
+    match checked {
+        Ok(Some((predictive, prediction))) => {
+            summary.predictive = Some(predictive);
+            return vec![prediction];
+        }
+        Ok(None) | Err(graphex_mcmc::Error::Cancelled) => {}
+        Err(error) => fail("predictive check", error),
+    }
+    Vec::new()
+}
+
+/// All that needs no family.
 fn summarise(record: &Record) -> Summary {
     let Record { manifest, posterior, .. } = record;
     let chains: Vec<_> =
         record.ids.iter().map(|&id| ChainState::new(id, record.chain(id))).collect();
     let incomplete = completeness::shortfall(&chains, manifest.settings.draws);
-    let doubts = posterior.warnings();
+    let doubts = record.warnings();
     let mut warnings = manifest.input.source.typed_warnings();
     let lacks = incomplete.iter().cloned().chain(completeness::gap(&chains));
     warnings.extend(lacks.map(|text| WarningKind::Incomplete.saying(text)));
     warnings.extend(doubts.iter().cloned().map(Warning::from));
     let all_summarised = posterior.chains().iter().all(|chain| chain.weights.is_some());
     let estimates = posterior.summaries().into_iter();
-    let tests_sparsity = manifest.is_below_one("sigma");
+    let tests_sparsity =
+        record.outline.entry("sigma").is_some_and(|entry| entry.domain() == Some(Domain::BelowOne));
     Summary {
         format_version: manifest.format_version,
         program_version: manifest.program_version.clone(),
@@ -95,16 +125,12 @@ fn summarise(record: &Record) -> Summary {
             .probability("sigma", |sigma| sigma >= 0.0)
             .filter(|_| tests_sparsity),
         predictive: None,
+        intensity: Vec::new(),
         warnings,
-        title: record.title.clone(),
+        title: record.outline.title.clone(),
         is_held_out: false,
-        below_one: manifest
-            .settings
-            .priors
-            .keys()
-            .filter(|name| manifest.is_below_one(name))
-            .cloned()
-            .collect(),
+        arguments: None,
+        outline: record.outline.clone(),
     }
 }
 
@@ -113,13 +139,14 @@ fn carry_over(summary: &mut Summary, earlier: &Value) {
     let fresh = json!(summary);
     if ["seed", "settings", "input", "chains"].into_iter().all(|key| fresh[key] == earlier[key]) {
         summary.predictive = Predictive::deserialize(&earlier["predictive"]).ok();
+        summary.intensity = Vec::deserialize(&earlier["intensity"]).unwrap_or_default();
     }
     let outcome = match summary.predictive {
-        Some(_) => "the predictive check is that of the earlier summary",
+        Some(_) => "the predictive check and the intensity are those of the earlier summary",
         None => "there is no predictive check",
     };
     summary.warnings.push(WarningKind::NoFamily.saying(format!(
-        "The model {} is not built in, so {outcome}. To make a new one, open the folder from a program that gives the model's family.",
+        "The model {} is not built in, so {outcome}. To make them anew, open the folder from a program that gives the model's family.",
         summary.settings.model
     )));
 }

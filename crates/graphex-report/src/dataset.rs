@@ -7,6 +7,9 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 
+/// How the description of data that had no file starts.
+pub(crate) const IN_MEMORY: &str = "data in memory";
+
 /// Where data came from.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -25,6 +28,18 @@ impl Source {
     /// The source of one side of a split.
     pub(crate) fn side(&self, side: &str, p: f64) -> Self {
         Self { name: format!("{} ({side} side, p = {p})", self.name), ..self.clone() }
+    }
+
+    pub(crate) fn is_in_memory(&self) -> bool {
+        self.description.starts_with(IN_MEMORY)
+    }
+
+    /// Its name, if a file of that name held just these data.
+    pub(crate) fn file_name(&self) -> Option<&str> {
+        let is_file = !self.is_in_memory()
+            && self.name != "standard input"
+            && !self.name.contains(" side, p = ");
+        is_file.then_some(&self.name)
     }
 
     pub(crate) fn typed_warnings(&self) -> Vec<Warning> {

@@ -58,7 +58,7 @@ impl Options {
 
     fn claim(&self, model: &NamedModel) -> Result<Option<Claim>> {
         self.check_limits(false)?;
-        model.priors(self)?;
+        model.check(self)?;
         let claim = self.output.as_ref().map(|path| Claim {
             folder: Folder::new(path),
             chains: self.chain_numbers(),
@@ -124,7 +124,12 @@ impl Fit {
 
     /// The names of each draw's [values](graphex_mcmc::Draw::values).
     pub fn estimated(&self) -> &[&'static str] {
-        &self.analysis.record.estimated
+        &self.analysis.record.columns.estimated
+    }
+
+    /// The names of each draw's [derived quantities](graphex_mcmc::Draw::derived).
+    pub fn derived(&self) -> &[&'static str] {
+        &self.analysis.record.columns.derived
     }
 
     /// Every node that has a weight, in order of index.
@@ -179,9 +184,10 @@ impl Fit {
             Shape::Network(_) => {
                 page.heading("Degree distribution");
                 figures::degrees(&mut page, &analysis.record.nodes.degrees(), &[analysis]);
+                tables::scores(&mut page, &[summary]);
+                figures::intensity(&mut page, &[analysis]);
             }
         }
-        tables::scores(&mut page, &[summary]);
         posterior::section(&mut page, analysis, "Parameters");
         match summary.input.shape {
             Shape::Network(_) => figures::weights(&mut page, &[analysis]),

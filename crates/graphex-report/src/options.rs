@@ -131,6 +131,9 @@ pub struct Options {
     pub priors: Vec<(String, String)>,
     /// Whether the paper's improper prior replaces the default of every unbounded parameter.
     pub improper_priors: bool,
+    /// A flexible model's rungs as expected degrees, either `"A,B,C"` or `"FIRST:LAST:COUNT"` for
+    /// equal ratios; by default they suit the data.
+    pub ladder: Option<String>,
     /// The labels of nodes to trace, besides the 50 of highest and the 50 of lowest degree.
     pub trace: Vec<String>,
     /// Whether a fit makes its predictive check and writes `report.html`; it does by default.
@@ -157,6 +160,7 @@ impl Options {
             threads: None,
             priors: Vec::new(),
             improper_priors: false,
+            ladder: None,
             trace: Vec::new(),
             report: true,
             predictive: PredictiveOptions::default(),

@@ -11,7 +11,7 @@ pub enum WarningKind {
     Incomplete,
     /// Convergence, or the reach of a prior.
     Sampler(graphex_mcmc::Warning),
-    /// The predictive check is missing or weak.
+    /// The predictive check is weak, or it or the intensity could not be worked out.
     Predictive,
     /// The model is not built in, and its family was not given.
     NoFamily,

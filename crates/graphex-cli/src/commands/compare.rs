@@ -13,7 +13,7 @@ pub(crate) struct Compare {
     #[arg(long, value_parser = flags::probability, allow_hyphen_values = true)]
     p: f64,
     /// The models, separated by commas
-    #[arg(long, value_parser = flags::model(), value_delimiter = ',', default_value = "mgg,ggp")]
+    #[arg(long, value_parser = flags::model(|_| true), value_delimiter = ',', default_value = "mgg,ggp")]
     models: Vec<NamedModel>,
     /// Rank the models over this many splits, each with the next seed
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -31,7 +31,7 @@ pub(crate) struct Compare {
 }
 
 impl Compare {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, arguments: Option<String>) -> Result {
         let (mut design, mut options) = (Design::new(self.p), self.run.options(&self.input.file));
         (design.models, design.splits) = (self.models, self.splits);
         (options.priors, options.improper_priors) = (self.prior, self.improper_priors);
@@ -43,9 +43,11 @@ impl Compare {
         if progress.finish() {
             return Err(Error::Interrupted(self.run.output));
         }
-        let summary = comparison.summary();
+        let mut summary = comparison.summary().clone();
+        summary.arguments = arguments;
         console::announce(&self.run.output, comparison.notices());
-        console::print(summary, self.run.json)?;
+        console::print(&summary, self.run.json)?;
+        summary.advice().filter(|_| self.run.json).into_iter().for_each(console::note);
         console::warn(summary.warnings.iter().skip(summary.input.warnings.len()));
         Ok(())
     }

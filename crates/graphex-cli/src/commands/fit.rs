@@ -13,7 +13,7 @@ const PRIORS: &str = "Priors (SPEC is a number, estimate, improper, gamma(shape,
 #[derive(Debug, clap::Args)]
 pub(crate) struct Fit {
     /// The model
-    #[arg(long, default_value = "mgg", value_parser = flags::model())]
+    #[arg(long, default_value = "mgg", value_parser = flags::model(|_| true))]
     model: NamedModel,
     /// Skip report.html and its predictive graphs
     #[arg(long, conflicts_with_all = ["predictive_graphs", "predictive_max_edges"])]
@@ -45,19 +45,19 @@ struct PriorFlags {
     /// mgg: short for --prior alpha=SPEC [default: 1]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     alpha: Option<String>,
-    /// Short for --prior tau=SPEC [default: 0 for mgg, lognormal(0,10) for ggp]
+    /// Short for --prior tau=SPEC [default: 0 for mgg, else lognormal(0,10)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     tau: Option<String>,
     /// mgg: short for --prior beta=SPEC [default: lognormal(0,10)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     beta: Option<String>,
-    /// mgg: short for --prior c=SPEC [default: lognormal(0,10)]
+    /// mgg, bfry, betaprime: short for --prior c=SPEC [default: lognormal(0,10)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     c: Option<String>,
     /// Short for --prior eta=SPEC [default: improper]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     eta: Option<String>,
-    /// ggp: short for --prior sigma=SPEC [default: lognormal(0,2) on 1 - sigma]
+    /// Short for --prior sigma=SPEC [default: lognormal(0,2) on 1 - sigma for ggp, else uniform(0,1)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     sigma: Option<String>,
 }
@@ -71,7 +71,7 @@ impl PriorFlags {
 }
 
 impl Fit {
-    pub(crate) fn run(self) -> Result {
+    pub(crate) fn run(self, arguments: Option<String>) -> Result {
         let (mut options, folder) = (self.run.options(&self.input.file), self.run.output);
         options.improper_priors = self.priors.improper_priors;
         options.priors = self.priors.assignments();
@@ -83,9 +83,11 @@ impl Fit {
         options.seed = self.run.seed.resolve()?;
         let progress = Progress::catching_signals()?;
         let fit = graphex_report::fit(data, &self.model, &options, &progress)?;
-        let (summary, interrupted) = (fit.summary(), progress.finish());
+        let (mut summary, interrupted) = (fit.summary().clone(), progress.finish());
+        summary.arguments = arguments;
         console::announce(&folder, fit.notices());
-        console::print(summary, self.run.json)?;
+        console::print(&summary, self.run.json)?;
+        summary.advice().filter(|_| self.run.json).into_iter().for_each(console::note);
         console::warn(summary.warnings.iter().skip(summary.input.source.warnings.len()));
         if interrupted && !summary.complete {
             return Err(Error::Interrupted(folder));

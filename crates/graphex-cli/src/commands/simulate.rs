@@ -18,12 +18,12 @@ use std::{
 #[derive(Debug, clap::Args)]
 pub(crate) struct Simulate {
     /// The model
-    #[arg(long, default_value = "mgg", value_parser = flags::model())]
+    #[arg(long, default_value = "mgg", value_parser = flags::model(|model| !model.has_ladder()))]
     model: NamedModel,
     /// mgg: the exponential tilt, 0 or more
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     beta: Option<f64>,
-    /// mgg: the scale of the weights, above 0
+    /// mgg: the scale of the weights. bfry, betaprime: where the two power laws meet. Above 0
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     c: Option<f64>,
     /// The rate of the atoms, which sets the graph's size; above 0
@@ -32,10 +32,11 @@ pub(crate) struct Simulate {
     /// mgg: the index of variation, in (0, 1] [default: 1]
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     alpha: Option<f64>,
-    /// mgg: the exponent of large weights, in [0, alpha) [default: 0]. ggp: the exponential tilt
+    /// mgg: the exponent of large weights, in [0, alpha) [default: 0]. ggp: the exponential tilt.
+    /// bfry, betaprime: the exponent of large weights, above sigma
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     tau: Option<f64>,
-    /// ggp: the index, below 1; graphs are sparse from 0 up
+    /// ggp: the index, below 1; graphs are sparse from 0 up. bfry, betaprime: in (0, 1)
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     sigma: Option<f64>,
     #[command(flatten)]

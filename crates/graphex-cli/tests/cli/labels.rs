@@ -42,7 +42,7 @@ fn hostile_labels_are_neither_markup_nor_formulas() {
     assert!(html.contains("<title>=1+1</title>") && html.contains("&#60;script&#62;alert(1)"));
     let links: Vec<_> =
         html.split("href='").skip(1).map(|rest| rest.split_once('\'').unwrap().0).collect();
-    assert_eq!(links.len(), 14);
+    assert_eq!(links.len(), 15);
     for link in links {
         let encoded = link.strip_prefix("data:image/svg+xml,").unwrap();
         let svg = percent_encoding::percent_decode_str(encoded).decode_utf8().unwrap();

@@ -6,6 +6,7 @@ mod fit;
 mod fixture;
 mod labels;
 mod merge;
+mod models;
 mod networks;
 mod overwrite;
 mod real_data;

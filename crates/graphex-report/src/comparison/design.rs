@@ -53,7 +53,12 @@ impl Design {
             )));
         }
         for model in &self.models {
-            model.priors(&options_of(model, options, 0))?;
+            model.check(&options_of(model, options, 0))?;
+        }
+        if options.ladder.is_some() && !self.models.iter().any(NamedModel::has_ladder) {
+            return Err(Error::usage(
+                "--ladder is for the flexible model, which --models does not name",
+            ));
         }
         let mut claims = options
             .output
@@ -91,6 +96,7 @@ pub(super) fn options_of(model: &NamedModel, options: &Options, split: usize) ->
     Options {
         seed: seed_of(options.seed, split),
         priors: options.priors.iter().filter_map(own).collect(),
+        ladder: options.ladder.clone().filter(|_| model.has_ladder()),
         ..options.clone()
     }
 }

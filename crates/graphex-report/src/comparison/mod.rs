@@ -11,4 +11,4 @@ mod text;
 pub use design::Design;
 pub use result::Comparison;
 pub use run::compare;
-pub use summary::{ComparisonSummary, Size, SplitSummary};
+pub use summary::{ComparisonSummary, Rank, Size, SplitSummary};

@@ -33,12 +33,26 @@ fn lead(summary: &ComparisonSummary) -> String {
     lead
 }
 
+fn ranking(page: &mut Page, summary: &ComparisonSummary) {
+    let Some(table) = summary.ranking_table() else { return };
+    page.heading("Ranking");
+    page.table(&table);
+    page.note(
+        "Lower is better. The score sums, over the ranges of degrees below, the continuous ranked \
+         probability score of 100 times the root of the share of nodes. It is proper, so a model gains \
+         nothing by a wide band. A model is clearly behind past two standard errors.",
+    );
+}
+
 pub(super) fn new(summary: &ComparisonSummary, test: &Degrees, analyses: &[&Analysis]) -> Page {
     let summaries: Vec<_> = summary.first.models.values().collect();
     let mut page = Page::new(&heading(summary), &lead(summary));
     page.verdict(&summary.verdict(), &summary.warnings);
+    ranking(&mut page, summary);
     page.heading("Held-out degree distribution");
     figures::degrees(&mut page, test, analyses);
+    figures::intensity(&mut page, analyses);
+    page.heading("Checks");
     tables::scores(&mut page, &summaries);
     for analysis in analyses {
         posterior::section(
@@ -57,6 +71,7 @@ impl ComparisonSummary {
     pub fn to_html(&self) -> String {
         let mut page = Page::new(&heading(self), &lead(self));
         page.verdict(&self.verdict(), &self.warnings);
+        ranking(&mut page, self);
         tables::scores(&mut page, &self.first.models.values().collect::<Vec<_>>());
         page.fragment()
     }

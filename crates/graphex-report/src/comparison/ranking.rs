@@ -1,16 +1,59 @@
-//! A comparison's verdict.
+//! The models in order of score, and a comparison's verdict.
 
-use super::summary::ComparisonSummary;
+use super::summary::{ComparisonSummary, Rank};
 use crate::{
     model::NamedModel,
-    number::significant,
-    summary::verdict::{Finding, Tone, finding, findings},
+    number::{counted, significant},
+    summary::{
+        Summary, advice,
+        predictive::FEW_GRAPHS,
+        table::Table,
+        verdict::{Finding, Tone, finding, findings},
+    },
 };
+use graphex_mcmc::{Degrees, Prediction, Score};
+use indexmap::IndexMap;
+
+/// One split's observed degrees, and each model's prediction of them.
+pub(super) struct Contest {
+    pub observed: Vec<Degrees>,
+    pub predictions: IndexMap<String, Vec<Prediction>>,
+}
+
+/// The models that were scored on every split, best first.
+pub(super) fn rank(contests: &[Contest], names: &[String], p: f64) -> Vec<Rank> {
+    let rivals = contests.iter().map(|contest| {
+        names
+            .iter()
+            .map(|name| contest.predictions.get(name).map_or(&[][..], Vec::as_slice))
+            .collect::<Vec<_>>()
+    });
+    let rivals: Vec<_> = rivals.collect();
+    let splits: Vec<_> = rivals
+        .iter()
+        .zip(contests)
+        .map(|(rivals, contest)| (&rivals[..], &contest.observed[..]))
+        .collect();
+    let entry = |(name, score): (&String, Option<Score>)| {
+        let score @ Score { value, behind, error, .. } = score?;
+        Some(Rank {
+            model: name.clone(),
+            score: value,
+            behind,
+            error,
+            clearly_behind: score.is_clearly_behind(),
+        })
+    };
+    let mut ranks: Vec<_> =
+        names.iter().zip(Score::rank_over_splits(&splits, p)).filter_map(entry).collect();
+    ranks.sort_by(|a, b| a.score.total_cmp(&b.score));
+    ranks
+}
 
 impl ComparisonSummary {
     /// Which model predicts best, and then the verdict on each, in plain words.
     pub fn verdict(&self) -> Vec<Finding> {
-        let mut all: Vec<_> = ranking(self).into_iter().collect();
+        let mut all: Vec<_> = self.headline().into_iter().collect();
         for summary in self.first.models.values() {
             let named = |found: Finding| Finding {
                 headline: format!("{}: {}", summary.title, found.headline),
@@ -19,48 +62,140 @@ impl ComparisonSummary {
             all.extend(findings(summary).into_iter().map(named));
         }
         all.extend(self.first.failures.keys().map(|name| {
-            let title = name.parse().map_or(name.clone(), |model: NamedModel| model.title().into());
             finding(
                 Tone::Bad,
-                format!("{title}: The model could not be fitted."),
+                format!("{}: The model could not be fitted.", self.title(name)),
                 "The warnings say why.",
             )
         }));
+        all.extend(self.advice());
         all
     }
-}
 
-fn ranking(comparison: &ComparisonSummary) -> Option<Finding> {
-    let mut distances = Vec::new();
-    for summary in comparison.first.models.values() {
-        let check = summary.predictive.as_ref()?.check.as_ref()?;
-        distances.push((
-            &summary.title,
-            check.statistics.get("ks")?.observed,
-            check.misfits.iter().any(|name| name == "ks"),
-        ));
+    /// What to try if every model fails its check and the flexible one is not among them.
+    pub fn advice(&self) -> Option<Finding> {
+        let names: Vec<_> = self.first.models.keys().chain(self.first.failures.keys()).collect();
+        if names.iter().any(|name| *name == "flexible")
+            || !self.first.models.values().all(Summary::fails_check)
+        {
+            return None;
+        }
+        let builtin = names.into_iter().filter(|name| NamedModel::place_of(name).is_some());
+        let models: Vec<_> = builtin.map(String::as_str).chain(["flexible"]).collect();
+        let flags =
+            format!("--p {} --models {} --seed {}", self.p, models.join(","), self.first.seed);
+        let flags = flags + self.first.models.first()?.1.kept_flags();
+        let command = advice::command(
+            "compare",
+            &self.input,
+            self.arguments.as_deref(),
+            &flags,
+            "compare-flexible",
+        );
+        Some(Finding::advice(
+            "Try the flexible model too,",
+            "which learns the intensity from the data.",
+            &self.input,
+            command,
+        ))
     }
-    distances.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let [(closer, least, closer_fails), (other, most, other_fails)] = distances[..] else {
-        return None;
-    };
-    let mut detail = format!(
-        "The reweighted KS distance is {} for the {closer} and {} for the {other}, on this one split.",
-        significant(least, 3),
-        significant(most, 3)
-    );
-    if !comparison.first.models.values().all(|summary| summary.converged && summary.complete) {
-        detail += " A fit has not passed its checks, so this may change.";
+
+    pub(super) fn ranking_table(&self) -> Option<Table> {
+        let header = ["", "score", "behind the best", "standard error", "clearly behind"];
+        let row = |(k, rank): (usize, &Rank)| {
+            let gap = [
+                significant(rank.behind, 3),
+                significant(rank.error, 2),
+                if rank.clearly_behind { "yes" } else { "no" }.into(),
+            ];
+            let gap = if k == 0 { Default::default() } else { gap };
+            [self.title(&rank.model), significant(rank.score, 3)].into_iter().chain(gap).collect()
+        };
+        let rows = self.ranking.iter().enumerate().map(row);
+        (!self.ranking.is_empty())
+            .then(|| [header.map(String::from).into()].into_iter().chain(rows).collect())
     }
-    let headline = match (closer_fails, other_fails) {
-        (false, false) => "The held-out degree distribution rules out neither model.".into(),
-        (true, true) => "Neither model predicts the held-out degree distribution.".into(),
-        (false, true) => format!(
-            "The {closer} predicts the held-out degree distribution, and the {other} does not."
-        ),
-        (true, false) => format!(
-            "The {closer} is closer to the held-out degree distribution, but only the wider prediction of the {other} covers it."
-        ),
-    };
-    Some(finding(Tone::Neutral, headline, detail))
+
+    fn fits_of(&self, name: &str) -> impl Iterator<Item = &Summary> {
+        self.splits().filter_map(move |split| split.models.get(name))
+    }
+
+    fn title(&self, name: &str) -> String {
+        let builtin = || name.parse().map_or(name.into(), |model: NamedModel| model.title().into());
+        self.fits_of(name).next().map_or_else(builtin, |summary| summary.title.clone())
+    }
+
+    fn titles<'a>(&self, names: impl Iterator<Item = &'a String>) -> String {
+        let titles: Vec<_> = names.map(|name| format!("the {}", self.title(name))).collect();
+        match &titles[..] {
+            [others @ .., last] if !others.is_empty() => {
+                format!("{} and {last}", others.join(", "))
+            }
+            _ => titles.concat(),
+        }
+    }
+
+    /// Why the ranking may not hold.
+    fn doubts(&self) -> Vec<&'static str> {
+        let fits = || self.ranking.iter().flat_map(|rank| self.fits_of(&rank.model));
+        let checks = || fits().filter_map(|summary| summary.predictive.as_ref());
+        let doubts = [
+            (
+                checks().any(|check| check.drawn() < FEW_GRAPHS),
+                "there are too few predictive graphs",
+            ),
+            (
+                checks().any(|check| check.over_limit > 0),
+                "some predictive graphs were over the size limit",
+            ),
+            (
+                fits().any(|summary| !summary.converged || !summary.complete),
+                "a fit has not passed its convergence checks",
+            ),
+        ];
+        doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).collect()
+    }
+
+    fn headline(&self) -> Option<Finding> {
+        let [best, others @ ..] = &self.ranking[..] else {
+            return self.unranked();
+        };
+        let Some(next) = others.first() else { return self.unranked() };
+        let (title, doubts) = (self.title(&best.model), self.doubts());
+        let level =
+            self.titles(others.iter().filter(|rank| !rank.clearly_behind).map(|rank| &rank.model));
+        let misses = |summary: &Summary| summary.misfits().iter().any(|name| name == "ks");
+        let headline = match (doubts.is_empty(), level.is_empty()) {
+            (false, _) => format!("The ranking is tentative: {}.", doubts.join(", and ")),
+            (true, false) => format!(
+                "The held-out degree distribution does not separate the {title} from {level}."
+            ),
+            (true, true) if self.fits_of(&best.model).all(misses) => {
+                format!(
+                    "The {title} comes closest to the held-out degree distribution, but misses it too."
+                )
+            }
+            (true, true) => format!("The {title} predicts the held-out degree distribution best."),
+        };
+        let mut detail = format!(
+            "Over {} the {title} has the lowest score, {}; the {} is {} behind, with a standard error of {}.",
+            counted(self.splits().count(), "split"),
+            significant(best.score, 3),
+            self.title(&next.model),
+            significant(next.behind, 3),
+            significant(next.error, 2)
+        );
+        let is_unranked = |name: &&String| self.ranking.iter().all(|rank| rank.model != **name);
+        let unranked = self.titles(self.first.models.keys().filter(is_unranked));
+        if !unranked.is_empty() {
+            detail += &format!(" There is no score for {unranked}; the warnings say why.");
+        }
+        Some(finding(Tone::Neutral, headline, detail))
+    }
+
+    fn unranked(&self) -> Option<Finding> {
+        let detail = "Fewer than two have predictive graphs on every split.";
+        (self.first.models.len() > 1)
+            .then(|| finding(Tone::Neutral, "The models cannot be ranked.", detail))
+    }
 }

@@ -3,7 +3,8 @@
 use super::{
     design::{claims, seed_of},
     page,
-    summary::{ComparisonSummary, Size, SplitSummary},
+    ranking::{self, Contest},
+    summary::{ComparisonSummary, Rank, Size, SplitSummary},
 };
 use crate::{
     analysis::{Analysis, Checking},
@@ -22,6 +23,8 @@ use crate::{
 };
 use graphex_mcmc::Degrees;
 use indexmap::IndexMap;
+use serde::Deserialize;
+use serde_json::{Value, json};
 use std::path::Path;
 
 /// One split's experiment, with its fits in memory or in a folder.
@@ -78,13 +81,12 @@ fn summarise(
     index: usize,
     models: &[NamedModel],
     checking: Checking<'_>,
-) -> Result<(Option<SplitSummary>, Held)> {
+) -> Result<(Option<(SplitSummary, Contest)>, Held)> {
     let Experiment { p, seed, parts, test_degrees, mut failures, .. } = split.experiment.clone();
     let test = Degrees::from_counts(test_degrees);
-    let earlier =
-        if index == 0 { checking.earlier } else { &checking.earlier["later_splits"][index - 1] };
+    let earlier = earlier_split(checking.earlier, index);
     let (mut summaries, mut fits) = (IndexMap::<_, Summary>::new(), IndexMap::new());
-    let mut own_models = 0;
+    let (mut predictions, mut own_models) = (IndexMap::new(), 0);
     for name in parts.models {
         if failures.contains_key(&name) {
             continue;
@@ -94,12 +96,13 @@ fn summarise(
             continue;
         };
         let target = Some(Target::HeldOut { p, degrees: &test });
-        let analysis = Analysis::new(
+        let mut analysis = Analysis::new(
             record,
             Checking { target, earlier: &earlier["models"][&name], ..checking },
             own_models,
         );
         own_models += usize::from(NamedModel::place_of(&name).is_none());
+        predictions.insert(name.clone(), std::mem::take(&mut analysis.predictions));
         summaries.insert(name.clone(), analysis.summary.clone());
         fits.extend((index == 0 || split.folder.is_none()).then(|| (name, Fit::new(analysis))));
     }
@@ -109,10 +112,13 @@ fn summarise(
     let train = summaries.first().map(|(_, summary)| match &summary.input.shape {
         Shape::Network(network) => Size { nodes: network.nodes, edges: network.edges },
     });
-    let test = Size { nodes: test.nodes(), edges: test.edges() };
+    let (test, observed) = (Size { nodes: test.nodes(), edges: test.edges() }, vec![test]);
     let summary =
         train.map(|train| SplitSummary { seed, train, test, models: summaries, failures });
-    Ok((summary, Held { experiment: split.experiment, folder: split.folder, fits }))
+    Ok((
+        summary.zip(Some(Contest { observed, predictions })),
+        Held { experiment: split.experiment, folder: split.folder, fits },
+    ))
 }
 
 fn warnings_of(split: &SplitSummary, place: &str) -> Vec<Warning> {
@@ -125,6 +131,27 @@ fn warnings_of(split: &SplitSummary, place: &str) -> Vec<Warning> {
         own.map(move |warning| warning.of(&format!("{model}{place}")))
     });
     failures.chain(of_models).collect()
+}
+
+/// A model without its family cannot be scored again, but an earlier ranking holds if no check has changed.
+fn earlier_ranking(splits: &[SplitSummary], earlier: &Value) -> Option<Vec<Rank>> {
+    let mut warnings =
+        splits.iter().flat_map(|split| split.models.values()).flat_map(|summary| &summary.warnings);
+    let is_unchanged = |(index, split): (usize, &SplitSummary)| {
+        let earlier = &earlier_split(earlier, index)["models"];
+        split
+            .models
+            .iter()
+            .all(|(name, summary)| json!(summary.predictive) == earlier[name]["predictive"])
+    };
+    let holds = warnings.any(|warning| warning.kind == WarningKind::NoFamily)
+        && earlier_split(earlier, splits.len()).is_null()
+        && splits.iter().enumerate().all(is_unchanged);
+    Vec::deserialize(&earlier["ranking"]).ok().filter(|_| holds)
+}
+
+fn earlier_split(earlier: &Value, index: usize) -> &Value {
+    if index == 0 { earlier } else { &earlier["later_splits"][index - 1] }
 }
 
 impl Comparison {
@@ -160,7 +187,7 @@ impl Comparison {
         for (index, split) in splits.into_iter().enumerate() {
             let (summary, split) = summarise(split, index, models, checking)?;
             let place = if index == 0 { String::new() } else { format!(", split {}", index + 1) };
-            warnings.extend(summary.iter().flat_map(|summary| warnings_of(summary, &place)));
+            warnings.extend(summary.iter().flat_map(|(summary, _)| warnings_of(summary, &place)));
             summaries.extend(summary);
             held.push(split);
         }
@@ -171,6 +198,9 @@ impl Comparison {
                 parts.splits
             )));
         }
+        let (mut summaries, contests): (Vec<_>, Vec<_>) = summaries.into_iter().unzip();
+        let ranking = earlier_ranking(&summaries, checking.earlier)
+            .unwrap_or_else(|| ranking::rank(&contests, &parts.models, p));
         let first = summaries.remove(0);
         let program_version = first.models[0].program_version.clone();
         let summary = ComparisonSummary {
@@ -178,6 +208,8 @@ impl Comparison {
             program_version,
             p,
             input,
+            ranking,
+            arguments: None,
             first,
             later_splits: summaries,
             warnings,

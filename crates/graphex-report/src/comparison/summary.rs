@@ -4,7 +4,7 @@ use crate::{
     warning::Warning,
 };
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The size of one side of a split.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -14,6 +14,22 @@ pub struct Size {
     pub nodes: usize,
     /// The edges, without loops.
     pub edges: usize,
+}
+
+/// One model's [`Score`](graphex_mcmc::Score), averaged over the splits.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rank {
+    /// The model's name.
+    pub model: String,
+    /// Its score. Lower is better.
+    pub score: f64,
+    /// How far that is above the best.
+    pub behind: f64,
+    /// The standard error of `behind`; 0 for the best.
+    pub error: f64,
+    /// Whether it is over two standard errors behind.
+    pub clearly_behind: bool,
 }
 
 /// The models on one split.
@@ -44,6 +60,8 @@ pub struct ComparisonSummary {
     pub p: f64,
     /// The whole network.
     pub input: Source,
+    /// The models that have a score on every split, best first.
+    pub ranking: Vec<Rank>,
     /// The first split, whose keys are at the top of the JSON.
     #[serde(flatten)]
     pub first: SplitSummary,
@@ -51,6 +69,9 @@ pub struct ComparisonSummary {
     pub later_splits: Vec<SplitSummary>,
     /// Those of the input, and then each model's after its name.
     pub warnings: Vec<Warning>,
+    /// As [`Summary::arguments`].
+    #[serde(skip)]
+    pub arguments: Option<String>,
 }
 
 impl ComparisonSummary {

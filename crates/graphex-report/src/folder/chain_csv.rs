@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
+    model::engine::Joiner,
     number::{exp_text, ln_of_text},
     options::SamplerName,
 };
@@ -18,12 +19,34 @@ use std::{
     path::Path,
 };
 
-fn columns(manifest: &Manifest, estimated: &[&str]) -> Vec<String> {
+/// The names of a draw's parameters and of its derived quantities.
+#[derive(Debug, Clone)]
+pub(crate) struct Columns {
+    pub estimated: Vec<&'static str>,
+    pub derived: Vec<&'static str>,
+}
+
+impl Columns {
+    pub(crate) fn of(model: &dyn Joiner) -> Self {
+        Self { estimated: model.estimated(), derived: model.derived() }
+    }
+
+    /// The names of [`numbers`].
+    pub(super) fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.estimated.iter().chain(&self.derived).copied().chain(["w_star", "w_sum"])
+    }
+}
+
+pub(super) fn numbers(draw: &Draw) -> impl Iterator<Item = f64> {
+    draw.values.iter().chain(&draw.derived).copied().chain([draw.w_star, draw.w_sum])
+}
+
+fn columns(manifest: &Manifest, own: &Columns) -> Vec<String> {
     let mut names = vec!["lp__", "sweeps__", "failures__"];
     if manifest.settings.sampler == SamplerName::Hmc {
         names.extend(["accept_weights__", "accept_indices__", "accept_parameters__"]);
     }
-    names.extend(estimated.iter().chain(&["w_star", "w_sum"]));
+    names.extend(own.names());
     let traced = (1..=manifest.traced.len()).map(|k| format!("w.{k}"));
     names.into_iter().map(String::from).chain(traced).collect()
 }
@@ -32,7 +55,7 @@ fn columns(manifest: &Manifest, estimated: &[&str]) -> Vec<String> {
 pub(super) fn stage(
     folder: &Folder,
     manifest: &Manifest,
-    estimated: &[&str],
+    own: &Columns,
     chain: usize,
     draws: &[Draw],
 ) -> Result<Staged> {
@@ -46,7 +69,7 @@ pub(super) fn stage(
             settings.model,
             settings.warmup,
             settings.draws,
-            columns(manifest, estimated).join(",")
+            columns(manifest, own).join(",")
         )?;
         draws.iter().try_for_each(|draw| output.write_all(row(draw).as_bytes()))
     })
@@ -54,8 +77,9 @@ pub(super) fn stage(
 
 pub(super) fn row(draw: &Draw) -> String {
     let mut cells = vec![format!("{:?},{},{}", draw.ln_density, draw.sweeps, draw.failures)];
-    let numbers = draw.acceptance.iter().flatten().chain(&draw.values);
-    cells.extend(numbers.chain([&draw.w_star, &draw.w_sum]).map(|x| format!("{x:?}")));
+    cells.extend(
+        draw.acceptance.into_iter().flatten().chain(numbers(draw)).map(|x| format!("{x:?}")),
+    );
     cells.extend(draw.ln_weights.iter().map(|&ln| exp_text(ln, None)));
     cells.join(",") + "\n"
 }
@@ -64,12 +88,12 @@ pub(super) fn row(draw: &Draw) -> String {
 pub(super) fn read(
     path: &Path,
     manifest: &Manifest,
-    estimated: &[&str],
+    own: &Columns,
     chain: usize,
 ) -> Result<Vec<Draw>> {
     let unreadable = Error::file("read", path);
     let mut input = BufReader::new(File::open(path).map_err(&unreadable)?);
-    let columns = columns(manifest, estimated);
+    let columns = columns(manifest, own);
     let (mut comments, mut has_header, mut draws) = (Vec::new(), false, Vec::new());
     let mut bytes = Vec::new();
     for number in 1_u64.. {
@@ -84,7 +108,7 @@ pub(super) fn read(
         if line.is_empty() || line.starts_with('#') {
             comments.push(line.to_owned());
         } else if has_header {
-            draws.push(parse_row(line, &columns).map_err(damaged)?);
+            draws.push(parse_row(line, &columns, own).map_err(damaged)?);
         } else {
             check_comments(path, &comments, manifest, chain)?;
             if line != columns.join(",") {
@@ -117,7 +141,7 @@ fn check_comments(path: &Path, comments: &[String], manifest: &Manifest, chain: 
     }
 }
 
-fn parse_row(line: &str, columns: &[String]) -> Result<Draw, String> {
+fn parse_row(line: &str, columns: &[String], own: &Columns) -> Result<Draw, String> {
     let cells: Vec<_> = line.split(',').collect();
     if cells.len() != columns.len() {
         return Err(format!("{} values for {} columns", cells.len(), columns.len()));
@@ -139,6 +163,7 @@ fn parse_row(line: &str, columns: &[String]) -> Result<Draw, String> {
             _ => draw.values.push(finite()?),
         }
     }
+    draw.derived = draw.values.split_off(own.estimated.len());
     draw.acceptance = acceptance.try_into().ok();
     Ok(draw)
 }

@@ -10,20 +10,20 @@ use crate::{
     dataset::Dataset,
     error::{Error, Result},
     model::{
-        NamedModel,
+        NamedModel, StoredLadder,
         engine::Engine,
         outline::{Outline, check_model_name},
+        variant::Variant,
     },
     options::{LoopsName, Options, PredictiveOptions, SamplerName},
 };
-use crm_core::Domain;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::{fs, io, sync::Arc};
 
 /// All that decides a chain's draws, besides the data, the seed and its number.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Settings {
     /// The model's name.
@@ -40,13 +40,17 @@ pub struct Settings {
     pub draws: usize,
     /// Sweeps per draw, if they were set.
     pub thin: Option<usize>,
+    /// The ladder of a flexible model. No other has this key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ladder: Option<StoredLadder>,
 }
 
 impl Settings {
-    pub(crate) fn new(model: &NamedModel, options: &Options) -> Result<Self> {
+    pub(crate) fn new(model: &Variant, options: &Options) -> Result<Self> {
         let &Options { sampler, loops, warmup, draws, thin, .. } = options;
         Ok(Self {
-            model: model.name().into(),
+            model: model.name.clone(),
+            ladder: model.ladder.clone(),
             priors: model.priors(options)?,
             sampler,
             loops,
@@ -76,20 +80,20 @@ pub(crate) struct Manifest {
 
 impl Manifest {
     pub(crate) fn new(
-        model: &NamedModel,
+        model: &Variant,
         options: &Options,
         settings: Settings,
         input: Dataset,
         traced: Vec<u32>,
     ) -> Self {
-        let is_first_format = FIRST_MODELS.contains(&model.name());
+        let is_first_format = FIRST_MODELS.contains(&&*model.name);
         let mut manifest = Self {
             format_version: if is_first_format { 1 } else { 2 },
             program_version: env!("CARGO_PKG_VERSION").into(),
             fit_id: String::new(),
             seed: options.seed,
             settings,
-            family: (!is_first_format).then(|| model.outline()),
+            family: (!is_first_format).then(|| model.outline.clone()),
             input,
             traced,
             predictive: options.predictive,
@@ -100,7 +104,8 @@ impl Manifest {
 
     /// What chains must share to be merged. `fit_id` is its checksum, so each format fixes this list.
     fn identity(&self) -> Vec<(&'static str, String)> {
-        let Settings { model, priors, sampler, loops, warmup, draws, thin } = &self.settings;
+        let Settings { model, priors, sampler, loops, warmup, draws, thin, ladder } =
+            &self.settings;
         let priors: Vec<_> = priors.iter().map(|(name, prior)| format!("{name}={prior}")).collect();
         let mut entries = vec![
             ("data", json!(self.input.shape.checksum())),
@@ -115,7 +120,11 @@ impl Manifest {
             ("node labels", json!(self.input.shape.nodes_checksum())),
             ("traced nodes", json!(self.traced)),
         ];
-        entries.extend(self.family.iter().map(|outline| ("parameters", json!(outline.parameters))));
+        if let Some(Outline { parameters, reported_degrees, .. }) = &self.family {
+            // The ladder sets the parameters and so the priors, and must be named before them.
+            entries.insert(3, ("ladders", json!(ladder)));
+            entries.push(("parameters", json!((parameters, reported_degrees))));
+        }
         entries.into_iter().map(|(what, value)| (what, value.to_string())).collect()
     }
 
@@ -129,7 +138,7 @@ impl Manifest {
         let mut pairs = self.identity().into_iter().zip(other.identity());
         let ((what, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
         Some(match what {
-            "data" | "node labels" | "traced nodes" | "parameters" => {
+            "data" | "node labels" | "traced nodes" | "ladders" | "parameters" => {
                 format!("they differ in their {what}")
             }
             _ => format!("they differ in {what}: {ours} and {theirs}"),
@@ -171,32 +180,28 @@ impl Manifest {
         })
     }
 
-    /// Whether the parameter is an index that may be any number below 1, as the GGP's σ is.
-    pub(crate) fn is_below_one(&self, name: &str) -> bool {
-        self.family
-            .as_ref()
-            .map_or(name == "sigma", |outline| outline.domain(name) == Some(Domain::BelowOne))
-    }
-
-    /// The model's title, and its engine if it is built in or among those `given`.
+    /// The model's outline, and its engine if it is built in or among those `given`.
     pub(super) fn model(
         &self,
         given: &[NamedModel],
-    ) -> Result<(String, Option<Arc<dyn Engine>>), String> {
-        let Settings { model: name, priors, loops, .. } = &self.settings;
+    ) -> Result<(Outline, Option<Arc<dyn Engine>>), String> {
+        let Settings { model: name, priors, loops, ladder, .. } = &self.settings;
         check_model_name(name)?;
-        let stored = self.family.as_ref();
         let Some(model) =
             given.iter().cloned().chain(NamedModel::builtins()).find(|model| model.name() == name)
         else {
-            return Ok((stored.map_or(name, |outline| &outline.title).clone(), None));
+            return Ok((self.family.clone().ok_or("it does not describe its model")?, None));
         };
-        if stored.is_some_and(|outline| outline.parameters != model.outline().parameters) {
-            return Err(format!(
-                "its model `{name}` has other parameters than the family of that name"
-            ));
+        let mut variant = model.variant(ladder.clone()).map_err(|error| error.to_string())?;
+        if let Some(stored) = &self.family {
+            if stored.parameters != variant.outline.parameters {
+                return Err(format!(
+                    "its model `{name}` has other parameters than the family of that name"
+                ));
+            }
+            variant.outline.reported_degrees.clone_from(&stored.reported_degrees);
         }
-        let engine = model.engine(priors, *loops).map_err(|error| error.to_string())?;
-        Ok((model.title().into(), Some(engine)))
+        let engine = variant.engine(priors, *loops).map_err(|error| error.to_string())?;
+        Ok((variant.outline, Some(engine)))
     }
 }

@@ -25,14 +25,14 @@ pub(crate) fn read<'a>(
         reason,
     };
     let mut origins = Vec::new();
-    let record = Record::read(first, Manifest::read(first)?, models, |manifest, estimated| {
+    let record = Record::read(first, Manifest::read(first)?, models, |manifest, columns| {
         let mut chains = Vec::new();
         for folder in [first].into_iter().chain(others) {
             if let Some(difference) = manifest.difference(&Manifest::read(folder)?) {
                 return Err(refuse(first, folder, difference));
             }
             chains.extend(
-                read_chains(folder, manifest, estimated)?.into_iter().map(|chain| (folder, chain)),
+                read_chains(folder, manifest, columns)?.into_iter().map(|chain| (folder, chain)),
             );
         }
         chains.sort_by_key(|(_, chain)| chain.id);
@@ -69,8 +69,7 @@ pub(crate) fn check_output(record: &Record, output: &Folder) -> Result {
         }
         None => old.draws.is_empty() && record.ids.contains(&old.id),
     };
-    match read_chains(output, &record.manifest, &record.estimated)?.iter().find(|old| !is_kept(old))
-    {
+    match read_chains(output, &record.manifest, &record.columns)?.iter().find(|old| !is_kept(old)) {
         Some(old) => Err(Error::Exists {
             path: output.file(&draws_name(old.id)),
             advice: "it holds draws that are not among those merged, so choose another folder",

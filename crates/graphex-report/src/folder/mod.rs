@@ -1,7 +1,7 @@
 //! The fit folder: its files, and the rules for replacing them. `docs/fit-folder.md` is the format.
 
 mod cell;
-mod chain_csv;
+pub(crate) mod chain_csv;
 pub(crate) mod claim;
 pub(crate) mod derived;
 mod draws_csv;

@@ -1,7 +1,7 @@
 //! All that a folder stores of a fit, held in memory.
 
 use super::{
-    chain_csv,
+    chain_csv::{self, Columns},
     claim::StagedFit,
     files::{Folder, draws_name},
     manifest::Manifest,
@@ -10,21 +10,19 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    model::{
-        NamedModel,
-        engine::{Engine, Joiner},
-    },
+    model::{NamedModel, engine::Engine, outline::Outline},
+    number::{exp_text, ln_of_text},
 };
 use graphex::Node;
-use graphex_mcmc::{Chain, Posterior};
+use graphex_mcmc::{Chain, Posterior, Warning};
 use std::sync::Arc;
 
 pub(crate) struct Record {
     pub manifest: Manifest,
-    pub title: String,
+    pub outline: Outline,
     /// `None` for a family that is neither built in nor given.
     pub engine: Option<Arc<dyn Engine>>,
-    pub estimated: Vec<&'static str>,
+    pub columns: Columns,
     /// Empty for data that have no nodes.
     pub nodes: NodeTable,
     /// The chains' numbers in order, those with no draws included.
@@ -37,8 +35,8 @@ pub(crate) struct Record {
 impl Record {
     pub(crate) fn open(folder: &Folder, models: &[NamedModel]) -> Result<Self> {
         let manifest = Manifest::read(folder)?;
-        Self::read(folder, manifest, models, |manifest, estimated| {
-            read_chains(folder, manifest, estimated)
+        Self::read(folder, manifest, models, |manifest, columns| {
+            read_chains(folder, manifest, columns)
         })
     }
 
@@ -47,21 +45,20 @@ impl Record {
         folder: &Folder,
         manifest: Manifest,
         models: &[NamedModel],
-        chains: impl FnOnce(&Manifest, &[&str]) -> Result<Vec<Chain>>,
+        chains: impl FnOnce(&Manifest, &Columns) -> Result<Vec<Chain>>,
     ) -> Result<Self> {
         let unusable = |reason: String| Error::stored(folder.path(), reason);
-        let (title, engine) = manifest.model(models).map_err(unusable)?;
+        let (outline, engine) = manifest.model(models).map_err(unusable)?;
         let outlined;
-        let joiner: &dyn Joiner = match (&engine, &manifest.family) {
-            (Some(engine), _) => engine.joiner(),
-            (None, Some(outline)) => {
+        let joiner = match &engine {
+            Some(engine) => engine.joiner(),
+            None => {
                 outlined = outline.joiner(&manifest.settings.priors).map_err(unusable)?;
                 &*outlined
             }
-            (None, None) => return Err(unusable("it does not describe its model".into())),
         };
-        let (nodes, estimated) = (NodeTable::read(folder, &manifest)?, joiner.estimated());
-        let chains = chains(&manifest, &estimated)?;
+        let (nodes, columns) = (NodeTable::read(folder, &manifest)?, Columns::of(joiner));
+        let chains = chains(&manifest, &columns)?;
         if !chains
             .iter()
             .filter_map(|chain| chain.weights.as_ref())
@@ -72,7 +69,7 @@ impl Record {
         let ids = chains.iter().map(|chain| chain.id).collect();
         let posterior =
             joiner.join(manifest.traced.iter().copied().map(Node::new).collect(), chains)?;
-        Ok(Self { manifest, title, engine, estimated, nodes, ids, posterior, was_read: true })
+        Ok(Self { manifest, outline, engine, columns, nodes, ids, posterior, was_read: true })
     }
 
     /// The chain of this number, unless it has no draws.
@@ -81,11 +78,35 @@ impl Record {
         chains.binary_search_by_key(&id, |chain| chain.id).ok().map(|k| &chains[k])
     }
 
+    /// A traced ln w as the chain files hold it. What is derived from this is the same when made again.
+    pub(super) fn as_stored(&self, ln: f64) -> f64 {
+        if self.was_read { ln } else { ln_of_text(&exp_text(ln, None)).unwrap_or(ln) }
+    }
+
+    /// The warnings of the draws as stored: R-hat ranks distances from the median, and the last bit
+    /// decides between the two that tie.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let rounded = |chain: &Chain| {
+            let mut copy = Chain::default();
+            (copy.id, copy.draws) = (chain.id, chain.draws.clone());
+            copy.draws
+                .iter_mut()
+                .flat_map(|draw| &mut draw.ln_weights)
+                .for_each(|ln| *ln = self.as_stored(*ln));
+            copy
+        };
+        let stored = self.engine.as_ref().filter(|_| !self.was_read).and_then(|engine| {
+            let chains = self.posterior.chains().iter().map(rounded).collect();
+            engine.joiner().join(self.posterior.traced().into(), chains).ok()
+        });
+        stored.as_ref().unwrap_or(&self.posterior).warnings()
+    }
+
     pub(crate) fn stage(&self, folder: &Folder) -> Result<StagedFit> {
         let mut files = Vec::new();
         for &id in &self.ids {
             let draws = self.chain(id).map_or(&[][..], |chain| &chain.draws);
-            files.push(chain_csv::stage(folder, &self.manifest, &self.estimated, id, draws)?);
+            files.push(chain_csv::stage(folder, &self.manifest, &self.columns, id, draws)?);
             if let Some(summary) = self.chain(id).and_then(|chain| chain.weights.as_ref()) {
                 files.push(node_summary::stage(folder, &self.manifest.fit_id, id, summary)?);
             }
@@ -98,12 +119,12 @@ impl Record {
 pub(super) fn read_chains(
     folder: &Folder,
     manifest: &Manifest,
-    estimated: &[&str],
+    columns: &Columns,
 ) -> Result<Vec<Chain>> {
     let read = |id| {
         let mut chain = Chain::default();
         chain.id = id;
-        chain.draws = chain_csv::read(&folder.file(&draws_name(id)), manifest, estimated, id)?;
+        chain.draws = chain_csv::read(&folder.file(&draws_name(id)), manifest, columns, id)?;
         // A summary of other draws than those on disk would not agree with the rest of the report.
         let summary = node_summary::read(folder, &manifest.fit_id, id)?;
         chain.weights = summary.filter(|summary| summary.draws == chain.draws.len());

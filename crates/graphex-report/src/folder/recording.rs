@@ -1,7 +1,7 @@
 //! The sampler's observer, which passes on progress and takes draws to disk as they come.
 
 use super::{
-    chain_csv,
+    chain_csv::{self, Columns},
     claim::{Claim, StagedFit},
     files::draws_name,
     manifest::Manifest,
@@ -34,7 +34,7 @@ pub(crate) struct Destination<'a> {
 pub(crate) struct Recording<'a> {
     destination: Option<Destination<'a>>,
     manifest: &'a Manifest,
-    estimated: Vec<&'static str>,
+    columns: Columns,
     node_table: Mutex<Option<Vec<u8>>>,
     /// Set at the first step, so that a fit which cannot start leaves the folder as it was.
     started: OnceLock<bool>,
@@ -51,14 +51,14 @@ impl<'a> Recording<'a> {
     pub(crate) fn new(
         destination: Option<Destination<'a>>,
         manifest: &'a Manifest,
-        estimated: Vec<&'static str>,
+        columns: Columns,
         node_table: Option<Vec<u8>>,
         observer: &'a dyn Observer,
     ) -> Self {
         Self {
             destination,
             manifest,
-            estimated,
+            columns,
             node_table: Mutex::new(node_table.filter(|_| destination.is_some())),
             started: OnceLock::new(),
             open: Mutex::default(),
@@ -75,7 +75,7 @@ impl<'a> Recording<'a> {
     /// Starts a file for each chain, so that one which never runs is seen to be missing.
     fn start(&self, Destination { claim, prepare }: Destination<'_>) -> Result {
         let (folder, table) = (&claim.folder, lock(&self.node_table).take());
-        let empty = |&chain| chain_csv::stage(folder, self.manifest, &self.estimated, chain, &[]);
+        let empty = |&chain| chain_csv::stage(folder, self.manifest, &self.columns, chain, &[]);
         let chains = claim.chains.iter().map(empty).collect::<Result<_>>()?;
         let staged = StagedFit::new(folder, self.manifest, table.as_deref(), chains)?;
         prepare()?;

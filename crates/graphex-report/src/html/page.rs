@@ -31,14 +31,18 @@ impl Page {
 
     pub(crate) fn verdict(&mut self, findings: &[Finding], warnings: &[Warning]) {
         self.body += "<ul class=\"verdict\">\n";
-        for Finding { tone, headline, detail } in findings {
+        for Finding { tone, headline, detail, command } in findings {
             let class = match tone {
                 Tone::Good => "good",
                 Tone::Bad => "bad",
                 Tone::Neutral => "neutral",
             };
+            let command = command
+                .iter()
+                .map(|command| format!("<pre><code>{}</code></pre>", escape(command)));
+            let command: String = command.collect();
             self.body += &format!(
-                "<li class=\"{class}\"><b>{}</b> {}</li>\n",
+                "<li class=\"{class}\"><b>{}</b> {}{command}</li>\n",
                 escape(headline),
                 escape(detail)
             );
@@ -78,7 +82,7 @@ impl Page {
             };
             let cells: String = row[1..].iter().map(cell).collect();
             self.body +=
-                &format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(symbol(&row[0])));
+                &format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(&symbol(&row[0])));
         }
         self.body += "</table></div>\n";
     }

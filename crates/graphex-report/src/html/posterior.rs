@@ -7,6 +7,9 @@ use crate::{
     plot::draws::{self, MAX_POINTS, Series},
 };
 
+/// The most parameters that are plotted in pairs.
+const MAX_PAIRED: usize = 6;
+
 pub(crate) fn section(page: &mut Page, analysis: &Analysis, heading: &str) {
     page.heading(heading);
     if analysis.summary.parameters.is_empty() {
@@ -17,7 +20,7 @@ pub(crate) fn section(page: &mut Page, analysis: &Analysis, heading: &str) {
     }
 }
 
-fn figures(page: &mut Page, Analysis { summary, record, style }: &Analysis) {
+fn figures(page: &mut Page, Analysis { summary, record, style, .. }: &Analysis) {
     let posterior = &record.posterior;
     let mut all = Vec::new();
     for (name, estimate) in &summary.parameters {
@@ -36,7 +39,8 @@ fn figures(page: &mut Page, Analysis { summary, record, style }: &Analysis) {
     page.figure(2, &panels, &caption);
 
     // w_star comes last, and is paired only where the parameters are few.
-    let paired = if all.len() > 3 { &all[..all.len() - 1] } else { &all };
+    all.retain(|series| !record.columns.derived.contains(&series.name));
+    let paired = if all.len() > 3 { &all[..(all.len() - 1).min(MAX_PAIRED)] } else { &all };
     let pairs = paired
         .iter()
         .enumerate()

@@ -2,15 +2,25 @@
 
 use super::page::Page;
 use crate::{
-    number::{counted, decimals, grouped},
+    model::outline::Entry,
+    number::{counted, decimals, exact, grouped},
     options::{LoopsName, SamplerName},
     plot::markup::symbol,
     summary::{Summary, table},
 };
+use crm_core::Domain;
 
 pub(crate) fn parameters(page: &mut Page, summary: &Summary) {
     page.table(&table::estimates(summary));
-    page.note("w* is the total weight of the atoms that are not nodes.");
+    let mut notes = vec!["w* is the total weight of the atoms that are not nodes.".to_owned()];
+    if !summary.outline.reported_degrees.is_empty() {
+        notes.push(
+            "The numbers of nodes are expected ones, by a degree that counts repeated edges."
+                .into(),
+        );
+    }
+    notes.extend(table::coefficients_note(summary));
+    page.note(&notes.join(" "));
     page.table(&table::diagnostics(summary));
     page.note(&format!(
         "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective sample \
@@ -87,13 +97,22 @@ pub(crate) fn provenance(page: &mut Page, summaries: &[&Summary]) {
     ];
     let mut entries = entries.map(|(term, text)| (term.to_owned(), text)).to_vec();
     for summary in summaries {
-        let priors: Vec<_> = summary
-            .settings
-            .priors
-            .iter()
-            .map(|(name, prior)| describe(summary, name, prior))
-            .collect();
+        let is_joint = |name: &str, prior: &str| {
+            prior == "improper"
+                && summary.outline.entry(name).is_some_and(|entry| entry.coefficient)
+        };
+        let (joint, own): (Vec<_>, Vec<_>) =
+            summary.settings.priors.iter().partition(|(name, prior)| is_joint(name, prior));
+        let mut priors: Vec<_> =
+            own.into_iter().map(|(name, prior)| describe(summary, name, prior)).collect();
+        priors.extend((!joint.is_empty()).then(|| {
+            format!("the family's joint prior on {}", counted(joint.len(), "coefficient"))
+        }));
         entries.push((format!("{} priors", summary.title), priors.join("; ")));
+        if let Some(ladder) = &summary.settings.ladder {
+            let rungs: Vec<_> = ladder.rungs.iter().map(|&rung| exact(rung)).collect();
+            entries.push(("Ladder".into(), format!("expected degrees {}", rungs.join(", "))));
+        }
     }
     page.heading("Data and settings");
     page.definitions(&entries);
@@ -103,7 +122,7 @@ fn describe(summary: &Summary, name: &str, prior: &str) -> String {
     let symbol = symbol(name);
     match name {
         _ if prior.parse::<f64>().is_ok() => format!("{symbol} = {prior}"),
-        _ if summary.below_one.iter().any(|other| other == name)
+        _ if summary.outline.entry(name).and_then(Entry::domain) == Some(Domain::BelowOne)
             && !prior.starts_with("uniform") =>
         {
             format!("1 − {symbol} ~ {prior}")
@@ -120,6 +139,7 @@ impl Summary {
         if !self.parameters.is_empty() {
             parameters(&mut page, self);
         }
+        table::intensity(self).iter().for_each(|table| page.table(table));
         scores(&mut page, &[self]);
         page.fragment()
     }

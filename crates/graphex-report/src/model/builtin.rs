@@ -1,9 +1,17 @@
 //! The built-in models. Every front end lists them from here, so a new one is one entry.
 
-use super::engine::{AnyFamily, erased_with_hmc};
-use crm_core::GeneralizedGammaFamily;
+use super::engine::{AnyFamily, erased, erased_with_hmc};
+use crm_core::{FlexibleFamily, GeneralizedGammaFamily, Ladder};
 use crm_mgg::MggFamily;
 use std::sync::Arc;
+
+/// How a model's family is made.
+#[derive(Clone, Copy)]
+pub(super) enum Make {
+    Plain(fn() -> Arc<dyn AnyFamily>),
+    /// From a ladder of weights, which suits the data and is stored with the fit.
+    OnLadder(fn(Ladder) -> Arc<dyn AnyFamily>),
+}
 
 pub(super) struct Builtin {
     /// Its name in flags and files.
@@ -12,21 +20,27 @@ pub(super) struct Builtin {
     pub title: &'static str,
     /// One line of help.
     pub about: &'static str,
-    pub family: fn() -> Arc<dyn AnyFamily>,
+    pub make: Make,
 }
 
 /// A model's place here also sets its colour in figures.
-pub(super) static BUILTINS: [Builtin; 2] = [
+pub(super) static BUILTINS: &[Builtin] = &[
     Builtin {
         name: "mgg",
         title: "mGG",
         about: "Mixed generalized gamma, with parameters alpha, tau, beta, c and eta",
-        family: || erased_with_hmc(MggFamily, &["alpha", "tau"]),
+        make: Make::Plain(|| erased_with_hmc(MggFamily, &["alpha", "tau"])),
     },
     Builtin {
         name: "ggp",
         title: "GGP",
         about: "Caron and Fox's generalized gamma process, with parameters sigma, tau and eta",
-        family: || erased_with_hmc(GeneralizedGammaFamily, &[]),
+        make: Make::Plain(|| erased_with_hmc(GeneralizedGammaFamily, &[])),
+    },
+    Builtin {
+        name: "flexible",
+        title: "flexible CRM",
+        about: "An intensity that is learnt from the data, on a ladder of weights",
+        make: Make::OnLadder(|ladder| erased(FlexibleFamily::new(ladder))),
     },
 ];

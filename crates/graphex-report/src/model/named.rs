@@ -1,17 +1,24 @@
 use super::{
-    builtin::{BUILTINS, Builtin},
-    engine::{AnyFamily, Engine, erased, erased_with_hmc},
+    builtin::{BUILTINS, Builtin, Make},
+    engine::{AnyFamily, erased, erased_with_hmc},
+    ladder::{self, StoredLadder},
     outline::{Outline, check_model_name},
-    priors::{self, Priors},
+    priors,
+    variant::Variant,
 };
 use crate::{
     error::{Error, Result},
-    options::{LoopsName, Options, SamplerName},
+    options::Options,
 };
-use crm_core::{Domain, Family, GammaMixture, Parameter};
+use crm_core::{Family, GammaMixture, Ladder, Parameter};
 use graphex::{Simulation, Simulator};
-use graphex_mcmc::Draw;
 use std::{fmt, str::FromStr, sync::Arc};
+
+#[derive(Clone)]
+enum Recipe {
+    Builtin(Make),
+    Own(Arc<dyn AnyFamily>),
+}
 
 /// A family of CRMs with a name: a built-in one, parsed from its name, or your own.
 ///
@@ -25,17 +32,17 @@ pub struct NamedModel {
     name: String,
     title: String,
     about: &'static str,
-    family: Arc<dyn AnyFamily>,
+    recipe: Recipe,
 }
 
 impl NamedModel {
     /// The built-in models.
     pub fn builtins() -> impl Iterator<Item = Self> {
-        BUILTINS.iter().map(|&Builtin { name, title, about, family }| Self {
+        BUILTINS.iter().map(|&Builtin { name, title, about, make }| Self {
             name: name.into(),
             title: title.into(),
             about,
-            family: family(),
+            recipe: Recipe::Builtin(make),
         })
     }
 
@@ -45,7 +52,7 @@ impl NamedModel {
     /// # Errors
     /// The name is built in, or is not 1 to 64 of `a` to `z`, digits and `_`; or a parameter's name
     /// cannot head a column.
-    pub fn new(name: &str, family: impl Family + Clone + Send + 'static) -> Result<Self> {
+    pub fn new(name: &str, family: impl Family + Send + 'static) -> Result<Self> {
         Self::own(name, erased(family))
     }
 
@@ -55,7 +62,7 @@ impl NamedModel {
     /// As [`new`](Self::new).
     pub fn with_hmc(
         name: &str,
-        family: impl Family<Crm: GammaMixture> + Clone + Send + 'static,
+        family: impl Family<Crm: GammaMixture> + Send + 'static,
     ) -> Result<Self> {
         Self::own(name, erased_with_hmc(family, &[]))
     }
@@ -67,8 +74,9 @@ impl NamedModel {
                 "`{name}` is a built-in model; give yours another name"
             )));
         }
-        let model = Self { name: name.into(), title: name.into(), about: "", family };
-        model.outline().check().map_err(Error::Usage)?;
+        let model =
+            Self { name: name.into(), title: name.into(), about: "", recipe: Recipe::Own(family) };
+        model.variant(None)?.outline.family().map_err(Error::Usage)?;
         Ok(model)
     }
 
@@ -93,14 +101,20 @@ impl NamedModel {
         self.about
     }
 
+    /// Whether its family is laid out on a [ladder](Options::ladder), and so depends on the data. Such
+    /// a model has no [`values`](Self::values) to simulate from.
+    pub fn has_ladder(&self) -> bool {
+        matches!(self.recipe, Recipe::Builtin(Make::OnLadder(_)))
+    }
+
     /// Every parameter with its value, in the family's order: the value given, or else its default.
     ///
     /// # Errors
     /// A name is unknown or repeated, or a parameter with no default has no value.
     pub fn values(&self, given: &[(&str, f64)]) -> Result<Vec<(&'static str, f64)>> {
-        let parameters = self.family.parameters();
+        let parameters = self.variant(None)?.family.names().parameters;
         let names: Vec<_> = given.iter().map(|given| given.0).collect();
-        priors::check_names(&self.name, parameters, &names)?;
+        priors::check_names(&self.name, &parameters, &names)?;
         let value = |&Parameter { name, fixed, .. }| {
             let value = given.iter().find(|given| given.0 == name).map(|given| given.1).or(fixed);
             let missing = || Error::Usage(format!("the model {self} needs --{name}"));
@@ -120,7 +134,11 @@ impl NamedModel {
         seed: u64,
     ) -> Result<Simulation> {
         let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        Ok(self.family.simulate(&values, simulator, seed).map_err(Error::usage)??)
+        Ok(self
+            .variant(None)?
+            .family
+            .simulate(&values, simulator, seed)
+            .map_err(Error::usage)??)
     }
 
     /// Where a built-in model is in their list.
@@ -128,47 +146,53 @@ impl NamedModel {
         BUILTINS.iter().position(|builtin| builtin.name == name)
     }
 
-    pub(crate) fn outline(&self) -> Outline {
-        Outline::new(&self.title, self.family.parameters())
-    }
-
-    pub(crate) fn engine(
-        &self,
-        priors: &Priors,
-        loops: LoopsName,
-    ) -> Result<Arc<dyn Engine>, graphex_mcmc::Error> {
-        self.family.engine(priors, loops.into())
-    }
-
-    /// One prior for each parameter, once they are known to suit the model and the sampler.
-    pub(crate) fn priors(&self, options: &Options) -> Result<Priors> {
-        let parameters = self.family.parameters();
-        let priors =
-            priors::resolve(&self.name, parameters, &options.priors, options.improper_priors)?;
-        let engine = self.engine(&priors, options.loops).map_err(Error::usage)?;
-        let estimated = engine.joiner().estimated();
-        if Self::place_of(&self.name).is_some() {
-            // One CRM is built, with each estimated parameter where it constrains the fixed ones least.
-            let lenient = |parameter: &Parameter| match parameter.domain {
-                Domain::BelowOne => 0.5,
-                _ => parameter.fixed.unwrap_or(1.0),
-            };
-            let free = parameters.iter().filter(|parameter| estimated.contains(&parameter.name));
-            let mut draw = Draw::default();
-            draw.values = free.map(lenient).collect();
-            engine.admits(&draw).map_err(Error::usage)?;
-        }
-        match (options.sampler, self.family.fixed_under_hmc()) {
-            (SamplerName::Hmc, None) => Err(Error::Usage(format!(
-                "--sampler hmc does not apply to the model {self}; use the collapsed sampler"
-            ))),
-            (SamplerName::Hmc, Some(fixed))
-                if estimated.iter().any(|name| fixed.contains(name)) =>
-            {
-                Err(Error::usage(graphex_mcmc::Error::MovingInterval))
+    /// The model on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
+    pub(crate) fn variant(&self, ladder: Option<StoredLadder>) -> Result<Variant> {
+        let family = match (&self.recipe, &ladder) {
+            (Recipe::Own(family), None) => family.clone(),
+            (Recipe::Builtin(Make::Plain(make)), None) => make(),
+            (Recipe::Builtin(Make::OnLadder(make)), Some(ladder)) => {
+                make(ladder.restore().map_err(Error::usage)?)
             }
-            _ => Ok(priors),
+            (_, Some(_)) => return Err(self.has_no_ladder()),
+            (_, None) => {
+                return Err(Error::Usage(format!(
+                    "the model {self} has no parameters until data give it a ladder"
+                )));
+            }
+        };
+        let (name, outline) = (self.name.clone(), Outline::new(&self.title, family.names()));
+        Ok(Variant {
+            name,
+            outline,
+            ladder,
+            family,
+            is_builtin: matches!(self.recipe, Recipe::Builtin(_)),
+        })
+    }
+
+    /// The model for data whose own ladder, if it needs one, is `default`.
+    pub(crate) fn for_data(
+        &self,
+        options: &Options,
+        default: impl FnOnce() -> Result<Ladder>,
+    ) -> Result<Variant> {
+        let typed = options.ladder.as_deref();
+        self.variant(self.has_ladder().then(|| StoredLadder::new(&default()?, typed)).transpose()?)
+    }
+
+    /// Refuses the options that no data would suit.
+    pub(crate) fn check(&self, options: &Options) -> Result {
+        match (&options.ladder, self.has_ladder()) {
+            (Some(_), false) => Err(self.has_no_ladder()),
+            (Some(typed), true) => ladder::parse(typed).map(drop),
+            (None, true) => Ok(()),
+            (None, false) => self.variant(None)?.priors(options).map(drop),
         }
+    }
+
+    fn has_no_ladder(&self) -> Error {
+        Error::Usage(format!("--ladder is for the flexible model; the model {self} has none"))
     }
 }
 

@@ -1,29 +1,34 @@
 //! What a folder keeps of a family, so that its chains can be read without it.
 
-use super::{
-    engine::Joiner,
-    priors::{self, Priors},
-};
-use crm_core::{Domain, Family, GeneralizedGamma, Parameter};
-use graphex_mcmc::Model;
+use crm_core::{Domain, Family, GeneralizedGamma, Parameter, internal::intern};
 use serde::{Deserialize, Serialize};
-use std::{
-    collections::BTreeSet,
-    sync::{Mutex, PoisonError},
-};
 
-const DOMAINS: [(Domain, &str); 4] = [
+const DOMAINS: [(Domain, &str); 5] = [
     (Domain::Positive, "positive"),
     (Domain::Rate, "rate"),
     (Domain::Unit, "unit"),
     (Domain::BelowOne, "below_one"),
+    (Domain::Real, "real"),
 ];
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub name: String,
+    domain: String,
+    pub coefficient: bool,
+}
+
+impl Entry {
+    pub(crate) fn domain(&self) -> Option<Domain> {
+        DOMAINS.iter().find(|(_, name)| *name == self.domain).map(|(domain, _)| *domain)
+    }
+}
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Outline {
     pub title: String,
-    /// Each parameter's name and domain.
-    pub parameters: Vec<(String, String)>,
+    pub parameters: Vec<Entry>,
+    pub reported_degrees: Vec<u32>,
 }
 
 /// A model's name becomes that of a folder and of figures' files.
@@ -36,69 +41,68 @@ pub(crate) fn check_model_name(name: &str) -> Result<(), String> {
 }
 
 impl Outline {
-    pub(super) fn new(title: &str, parameters: &[Parameter]) -> Self {
+    pub(super) fn new(title: &str, Absent { parameters, degrees }: Absent) -> Self {
         let entry = |parameter: &Parameter| {
             let domain = DOMAINS.iter().find(|(domain, _)| *domain == parameter.domain);
-            (parameter.name.into(), domain.map_or("", |(_, name)| name).into())
+            let domain = domain.map_or("", |(_, name)| name).into();
+            Entry { name: parameter.name.into(), domain, coefficient: parameter.is_coefficient }
         };
-        Self { title: title.into(), parameters: parameters.iter().map(entry).collect() }
+        Self {
+            title: title.into(),
+            parameters: parameters.iter().map(entry).collect(),
+            reported_degrees: degrees,
+        }
     }
 
-    /// A parameter's name becomes a column, beside those that every fit has.
-    pub(super) fn check(&self) -> Result<(), String> {
-        for (k, (name, _)) in self.parameters.iter().enumerate() {
+    pub(crate) fn entry(&self, name: &str) -> Option<&Entry> {
+        self.parameters.iter().find(|entry| entry.name == name)
+    }
+
+    /// The family as far as it is known, if its names can head columns beside those of every fit.
+    pub(super) fn family(&self) -> Result<Absent, String> {
+        let parameter = |(k, entry): (usize, &Entry)| {
+            let name = &entry.name;
             let is_plain = name.starts_with(char::is_alphabetic)
                 && name.chars().all(|c| c.is_alphanumeric() || c == '_');
             let is_taken = name.ends_with("__")
                 || ["w_star", "w_sum"].contains(&name.as_str())
-                || self.parameters[..k].iter().any(|earlier| earlier.0 == *name);
+                || self.parameters[..k].iter().any(|earlier| earlier.name == *name);
             if !is_plain || is_taken {
                 return Err(format!(
                     "{name:?} cannot name a parameter: use a letter and then letters, digits and _, \
                      and not w_star, w_sum, a name that ends in __, or one name twice"
                 ));
             }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn domain(&self, parameter: &str) -> Option<Domain> {
-        let (_, name) = self.parameters.iter().find(|entry| entry.0 == parameter)?;
-        DOMAINS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
-    }
-
-    pub(crate) fn joiner(&self, priors: &Priors) -> Result<Box<dyn Joiner>, String> {
-        self.check()?;
-        let parameter = |(name, domain): &(String, String)| {
-            let unknown = || format!("{name} has the unknown domain {domain:?}");
-            Ok(Parameter::new(interned(name), self.domain(name).ok_or_else(unknown)?))
+            let domain = entry
+                .domain()
+                .ok_or_else(|| format!("{name} has the unknown domain {:?}", entry.domain))?;
+            let parameter = Parameter::new(intern(name), domain);
+            Ok(if entry.coefficient { parameter.coefficient() } else { parameter })
         };
-        let family = Absent(self.parameters.iter().map(parameter).collect::<Result<_, String>>()?);
-        let model = priors::apply(Model::new(family), priors).map_err(|error| error.to_string())?;
-        Ok(Box::new(model))
+        let parameters =
+            self.parameters.iter().enumerate().map(parameter).collect::<Result<_, _>>()?;
+        Ok(Absent { parameters, degrees: self.reported_degrees.clone() })
     }
 }
 
-/// Parameters have static names, so each distinct one that is read is kept for good.
-fn interned(name: &str) -> &'static str {
-    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-    let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-    let name = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());
-    names.insert(name);
-    name
+/// A family of which only the names are known. It has no members.
+pub(crate) struct Absent {
+    pub parameters: Vec<Parameter>,
+    pub degrees: Vec<u32>,
 }
-
-/// A family of which only the parameters are known. It has no members.
-struct Absent(Vec<Parameter>);
 
 impl Family for Absent {
     type Crm = GeneralizedGamma;
 
     fn parameters(&self) -> &[Parameter] {
-        &self.0
+        &self.parameters
     }
 
     fn build(&self, _: &[f64]) -> Result<Self::Crm, crm_core::Error> {
         Err(crm_core::Error::Domain { name: "the family", value: f64::NAN, rule: "given" })
+    }
+
+    fn reported_degrees(&self) -> Vec<u32> {
+        self.degrees.clone()
     }
 }

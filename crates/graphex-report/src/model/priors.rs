@@ -3,18 +3,16 @@
 use crate::{
     error::{Error, Result},
     number::exact,
+    options::Options,
 };
-use crm_core::{Domain, Family, Parameter};
+use crm_core::{Domain, Parameter};
 use graphex_mcmc::{Model, Prior};
 use indexmap::IndexMap;
 
 /// Each parameter's prior as text, in the family's order.
 pub(crate) type Priors = IndexMap<String, String>;
 
-pub(super) fn apply<F: Family>(
-    model: Model<F>,
-    priors: &Priors,
-) -> Result<Model<F>, graphex_mcmc::Error> {
+pub(super) fn apply<F>(model: Model<F>, priors: &Priors) -> Result<Model<F>, graphex_mcmc::Error> {
     priors.iter().try_fold(model, |model, (name, text)| model.prior(name, text.parse()?))
 }
 
@@ -35,33 +33,31 @@ pub(super) fn check_names(model: &str, parameters: &[Parameter], names: &[&str])
     Ok(())
 }
 
-/// With `improper`, that prior replaces the default of every parameter without an upper bound.
-pub(super) fn resolve(
-    model: &str,
+/// The priors of `model`, whose parameters these are, once the options have changed its defaults.
+pub(super) fn resolve<F>(
+    mut model: Model<F>,
     parameters: &[Parameter],
-    given: &[(String, String)],
-    improper: bool,
+    options: &Options,
 ) -> Result<Priors> {
-    check_names(
-        model,
-        parameters,
-        &given.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(),
-    )?;
-    let choose = |&Parameter { name, domain, fixed, .. }| {
-        let text = given.iter().find(|given| given.0 == name).map(|given| given.1.trim());
-        let prior = match (text, fixed) {
-            (Some(text), _) if !["default", "estimate"].contains(&&*text.to_lowercase()) => text
-                .parse()
-                .map_err(|error| Error::Usage(format!("{name}: {error}, or estimate")))?,
-            (None, Some(value)) => Prior::Fixed(value),
-            (None, None) if improper && domain != Domain::Unit => Prior::Improper,
-            _ => Prior::default_for(domain),
+    let defaults: Vec<_> = model.priors().zip(parameters).collect();
+    for ((name, prior), parameter) in defaults {
+        let is_unbounded = !matches!(parameter.domain, Domain::Unit | Domain::Real);
+        if options.improper_priors && is_unbounded && !matches!(prior, Prior::Fixed(_)) {
+            model = model.prior(name, Prior::Improper)?;
+        }
+    }
+    for (name, text) in &options.priors {
+        let changed = match &*text.trim().to_lowercase() {
+            "default" | "estimate" => model.estimate(name),
+            _ => model.prior(
+                name,
+                text.parse()
+                    .map_err(|error| Error::Usage(format!("{name}: {error}, or estimate")))?,
+            ),
         };
-        let text = match prior {
-            Prior::Fixed(value) => exact(value),
-            _ => prior.to_string(),
-        };
-        Ok((name.to_owned(), text))
-    };
-    parameters.iter().map(choose).collect()
+        model = changed.map_err(Error::usage)?;
+    }
+    let text =
+        |prior| if let Prior::Fixed(value) = prior { exact(value) } else { prior.to_string() };
+    Ok(model.priors().map(|(name, prior)| (name.into(), text(prior))).collect())
 }

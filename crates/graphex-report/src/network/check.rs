@@ -7,7 +7,7 @@ use crate::{
     options::PredictiveOptions,
     summary::{DegreeRange, Predictive, Scores, predictive::FEW_GRAPHS},
 };
-use graphex_mcmc::{Check, Degrees, Error, Predictor};
+use graphex_mcmc::{Check, Degrees, Error, Prediction, Predictor};
 
 /// The data to be predicted.
 #[derive(Debug, Clone, Copy)]
@@ -28,7 +28,7 @@ pub(crate) fn run(
     options: PredictiveOptions,
     threads: Option<usize>,
     observer: &dyn Observer,
-) -> Result<Option<Predictive>, Error> {
+) -> Result<Option<(Predictive, Prediction)>, Error> {
     let (manifest, options) = (&record.manifest, options.or(record.manifest.predictive));
     let (observed, predictor) = match (target, Predictor::new(manifest.seed)) {
         (Target::Fitted, predictor) => (record.nodes.degrees(), predictor),
@@ -47,12 +47,20 @@ pub(crate) fn run(
         observer.on_step();
         !observer.is_cancelled()
     })?;
-    Ok(Some(Predictive {
+    let predictive = Predictive {
         graphs,
         over_limit: prediction.over_limit,
         max_edges: prediction.limit,
         check: prediction.check(observed).map(scores),
-    }))
+    };
+    Ok(Some((predictive, prediction)))
+}
+
+/// The expected degrees at which the intensity is reported: six to an octave, from ½ to twice the
+/// largest degree.
+pub(crate) fn intensity_grid(record: &Record) -> Vec<f64> {
+    let top = 2.0 * record.nodes.rows.iter().map(|row| row.degree).max().unwrap_or(0).max(2) as f64;
+    (-6..).map(|k| (f64::from(k) / 6.0).exp2()).take_while(|&degree| degree <= top).collect()
 }
 
 fn scores(check: Check) -> Scores {

@@ -1,6 +1,6 @@
 use crate::{
     checksum::{self, Summing},
-    dataset::Source,
+    dataset::{IN_MEMORY, Source},
     error::{Error, Result},
     seed::Stream,
 };
@@ -39,7 +39,7 @@ impl Data {
             name: name.into(),
             sha256: checksum::of_graph(&graph),
             description: format!(
-                "a graph in memory: {} nodes, {} edges",
+                "{IN_MEMORY}: {} nodes, {} edges",
                 graph.node_count(),
                 graph.edge_count()
             ),

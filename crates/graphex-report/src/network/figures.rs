@@ -5,7 +5,7 @@ use crate::{
     folder::record::Record,
     html::page::Page,
     plot::{
-        degrees,
+        degrees, intensity,
         weights::{self, NodeIntervals},
     },
 };
@@ -76,4 +76,37 @@ pub(crate) fn degrees(page: &mut Page, observed: &Degrees, analyses: &[&Analysis
          axis goes on below it, and a range with no observed node has no point."
     };
     page.figure(1, &[degrees::distribution(observed, &bands)], caption);
+}
+
+/// The analyses are all of one graph.
+pub(crate) fn intensity(page: &mut Page, analyses: &[&Analysis]) {
+    let shown: Vec<_> =
+        analyses.iter().filter(|analysis| !analysis.summary.intensity.is_empty()).collect();
+    let Some(first) = shown.first() else { return };
+    let models: Vec<_> =
+        shown.iter().map(|analysis| (&analysis.style, &analysis.summary.intensity[..])).collect();
+    let caption = "The posterior median and pointwise 95% band of the Lévy intensity ρ. A weight is shown as \
+                   the degree that it gives on average, counting repeated edges. The points are the fitted \
+                   graph's nodes per unit of ln degree. They follow the intensity only roughly: chance blurs \
+                   low degrees, and a hub's repeated edges are merged. Below degree 1 and past the last point \
+                   the band shows the model's assumptions, not the data.";
+    page.heading("Intensity");
+    let observed = density(&first.record.nodes.degrees());
+    page.figure(1, &[intensity::bands(&models, &observed, "an expected degree")], caption);
+}
+
+/// Nodes per unit of ln degree, in ranges that each grow by about a quarter.
+fn density(degrees: &Degrees) -> Vec<[f64; 2]> {
+    let next = |first: usize| first + first.div_ceil(4);
+    let firsts = std::iter::successors(Some(1), |&first| Some(next(first)));
+    let point = |first: usize| {
+        let [low, high] = [first, next(first)].map(|degree| degree as f64 - 0.5);
+        let count = degrees.share(first, next(first) - 1) * degrees.nodes() as f64;
+        [(low * high).sqrt(), count / (high / low).ln()]
+    };
+    firsts
+        .take_while(|&first| first <= degrees.max_degree())
+        .map(point)
+        .filter(|point| point[1] > 0.0)
+        .collect()
 }

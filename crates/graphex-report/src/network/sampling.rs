@@ -6,15 +6,17 @@ use crate::{
     dataset::{Dataset, NetworkShape, Shape},
     error::{Error, Result},
     folder::{
+        chain_csv::Columns,
         manifest::{Manifest, Settings},
         node_table::NodeTable,
         record::Record,
         recording::{Destination, Recording},
     },
-    model::{NamedModel, engine::Engine},
+    model::{NamedModel, engine::Engine, outline::Outline},
     observer::{Observer, Stage},
     options::{LoopsName, Options},
 };
+use crm_core::Ladder;
 use graphex::Node;
 use graphex_io::Side;
 use indexmap::IndexSet;
@@ -24,7 +26,7 @@ use std::{num::NonZeroU8, sync::Arc};
 pub(crate) struct Job<'a> {
     data: &'a Data,
     options: &'a Options,
-    title: String,
+    outline: Outline,
     engine: Arc<dyn Engine>,
     manifest: Manifest,
     node_table: Vec<u8>,
@@ -32,9 +34,10 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub(crate) fn new(data: &'a Data, model: &NamedModel, options: &'a Options) -> Result<Self> {
-        let (graph, settings) = (data.graph(), Settings::new(model, options)?);
+        let (graph, nodes) = (data.graph(), weighted_nodes(data, options.loops));
+        let model = &model.for_data(options, || default_ladder(&nodes))?;
+        let settings = Settings::new(model, options)?;
         let engine = model.engine(&settings.priors, options.loops)?;
-        let nodes = weighted_nodes(data, options.loops);
         let mut traced = chosen_nodes(&options.trace, data, &nodes)?;
         traced.extend(engine.traced(&options.sampler(), graph));
         options.sampler().check(traced.len())?;
@@ -49,7 +52,7 @@ impl<'a> Job<'a> {
         let input = Dataset { source: data.source().clone(), shape };
         let traced = traced.into_iter().map(u32::from).collect();
         let manifest = Manifest::new(model, options, settings, input, traced);
-        Ok(Self { data, options, title: model.title().into(), engine, manifest, node_table })
+        Ok(Self { data, options, outline: model.outline.clone(), engine, manifest, node_table })
     }
 
     pub(crate) fn run(
@@ -57,12 +60,12 @@ impl<'a> Job<'a> {
         destination: Option<Destination<'_>>,
         observer: &dyn Observer,
     ) -> Result<Record> {
-        let Self { data, options, title, engine, manifest, node_table } = self;
+        let Self { data, options, outline, engine, manifest, node_table } = self;
         let steps = options.chains as u64 * (options.warmup + options.draws) as u64;
         observer.on_stage(Stage::Sampling { model: &manifest.settings.model, steps });
-        let estimated = engine.joiner().estimated();
+        let columns = Columns::of(engine.joiner());
         let recording =
-            Recording::new(destination, &manifest, estimated.clone(), Some(node_table), observer);
+            Recording::new(destination, &manifest, columns.clone(), Some(node_table), observer);
         let traced = manifest.traced.iter().copied().map(Node::new);
         let sampler = options.sampler().trace(traced).observer(&recording);
         let posterior = engine.sample(options.sampler, &sampler, data.graph());
@@ -73,12 +76,21 @@ impl<'a> Job<'a> {
             nodes: weighted_nodes(data, options.loops),
             ids: options.chain_numbers(),
             manifest,
-            title,
+            outline,
             engine: Some(engine),
-            estimated,
+            columns,
             was_read: false,
         })
     }
+}
+
+fn default_ladder(nodes: &NodeTable) -> Result<Ladder> {
+    let degrees = nodes.degrees();
+    if degrees.edges() == 0 {
+        return Err(graphex_mcmc::Error::EmptyGraph.into());
+    }
+    let ladder = Ladder::for_graph(degrees.nodes(), degrees.edges(), degrees.max_degree());
+    Ok(ladder.map_err(graphex_mcmc::Error::from)?)
 }
 
 /// The nodes that have a weight in the model.

@@ -3,6 +3,7 @@
 use super::{
     axis::Axis,
     markup::{escape, power_of_ten},
+    style::Style,
     ticks::Ticks,
 };
 
@@ -98,6 +99,30 @@ impl Canvas {
         ));
     }
 
+    pub(super) fn place(&self, [x, y]: [&Axis; 2], point: [f64; 2]) -> [f64; 2] {
+        [self.x(x.fraction(point[0])), self.y(y.fraction(point[1]))]
+    }
+
+    /// A median over its band. Each row is a place along x, and the lower end, median and upper end there.
+    pub(super) fn band(
+        &mut self,
+        axes: [&Axis; 2],
+        rows: &[[f64; 4]],
+        style: &Style,
+        opacity: f64,
+    ) {
+        let [lower, median, upper]: [Vec<_>; 3] =
+            [1, 2, 3].map(|k| rows.iter().map(|row| self.place(axes, [row[0], row[k]])).collect());
+        self.area(upper.into_iter().chain(lower.into_iter().rev()), style.colour, opacity);
+        // A median below the axis, as 0 is on a log axis, has no place.
+        let (floor, stroke) =
+            (self.bottom, format!(r#"stroke-width="1.5" stroke-dasharray="{}""#, style.dash));
+        for stretch in median.split(|point| point[1] >= floor).filter(|stretch| !stretch.is_empty())
+        {
+            self.line(stretch.iter().copied(), style.colour, &stroke);
+        }
+    }
+
     pub(super) fn x_axis(&mut self, axis: &Axis) {
         let Self { left, right, bottom, .. } = *self;
         let ticks = axis.ticks((right - left) / 62.0);
@@ -169,6 +194,16 @@ impl Canvas {
             self.key([x, y], *key, label);
             x += width + 10.0;
         }
+    }
+
+    /// The legend of observed points over these models' bands.
+    pub(super) fn legend_of_bands<'a>(&mut self, models: impl Iterator<Item = &'a Style>) {
+        let entry = |Style { colour, dash, title, .. }: &Style| {
+            (Key::Band { colour, dash }, format!("{title}, 95% band"))
+        };
+        let entries: Vec<_> =
+            [(Key::Dot, "observed".into())].into_iter().chain(models.map(entry)).collect();
+        self.legend_above(self.left, &entries);
     }
 
     pub(super) fn finish(self, name: String, description: &str) -> Figure {

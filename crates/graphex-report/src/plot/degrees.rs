@@ -2,10 +2,10 @@
 
 use super::{
     axis::Axis,
-    canvas::{Canvas, Figure, Key},
+    canvas::{Canvas, Figure},
     style::{Style, shade},
 };
-use crate::summary::{DegreeRange, Interval};
+use crate::summary::DegreeRange;
 use graphex_mcmc::Degrees;
 
 fn middle(range: &DegreeRange) -> f64 {
@@ -38,32 +38,19 @@ pub(crate) fn distribution(observed: &Degrees, bands: &[(&Style, &[DegreeRange])
     );
 
     let mut canvas = Canvas::new([460.0, 350.0], 66.0, 28.0);
-    let place = |canvas: &Canvas, [degree, share]: [f64; 2]| {
-        [canvas.x(x.fraction(degree)), canvas.y(y.fraction(share))]
-    };
-    let mut legend = vec![(Key::Dot, "observed".to_owned())];
-    legend.extend(bands.iter().map(|(Style { colour, dash, title, .. }, _)| {
-        (Key::Band { colour, dash }, format!("{title}, 95% band"))
-    }));
-    canvas.legend_above(canvas.left, &legend);
-    for &(model, ranges) in &bands {
-        let curve = |part: fn(&Interval) -> f64| -> Vec<_> {
-            ranges.iter().map(|range| place(&canvas, [middle(range), part(&range.share)])).collect()
+    canvas.legend_of_bands(bands.iter().map(|band| band.0));
+    for (style, ranges) in &bands {
+        let row = |range: &DegreeRange| {
+            [middle(range), range.share.lower, range.share.median, range.share.upper]
         };
-        let (lower, median, upper) = (curve(|s| s.lower), curve(|s| s.median), curve(|s| s.upper));
-        let &Style { colour, dash, .. } = model;
-        canvas.area(upper.into_iter().chain(lower.into_iter().rev()), colour, shade(bands.len()));
-        // A median of 0 has no place on a log axis.
-        let floor = canvas.bottom;
-        for stretch in median.split(|point| point[1] >= floor) {
-            canvas.line(
-                stretch.iter().copied(),
-                colour,
-                &format!(r#"stroke-width="1.5" stroke-dasharray="{dash}""#),
-            );
-        }
+        canvas.band(
+            [&x, &y],
+            &ranges.iter().map(row).collect::<Vec<_>>(),
+            style,
+            shade(bands.len()),
+        );
     }
-    let points: Vec<_> = points.into_iter().map(|point| place(&canvas, point)).collect();
+    let points: Vec<_> = points.into_iter().map(|point| canvas.place([&x, &y], point)).collect();
     canvas.dots(points, 2.8, r#"fill="black""#);
     canvas.x_axis(&x);
     canvas.y_axis(&y);

@@ -30,23 +30,32 @@ pub(super) fn italic(text: &str) -> String {
     format!(r#"<tspan font-style="italic">{text}</tspan>"#)
 }
 
-/// A quantity's symbol, as plain text.
-pub(crate) fn symbol(name: &str) -> &str {
-    match name {
-        "alpha" => "α",
-        "beta" => "β",
-        "eta" => "η",
-        "sigma" => "σ",
-        "tau" => "τ",
-        "w_star" => "w*",
-        other => other,
-    }
+/// A quantity's symbol, as plain text. A side's number, as in `sigma_1`, becomes a subscript.
+pub(crate) fn symbol(name: &str) -> String {
+    let known = |name: &str| match name {
+        "alpha" => Some("α".into()),
+        "beta" => Some("β".into()),
+        "eta" => Some("η".into()),
+        "sigma" => Some("σ".into()),
+        "tau" => Some("τ".into()),
+        "w_star" => Some("w*".into()),
+        _ => {
+            Some(format!("nodes of degree {}", name.strip_prefix("degree_")?.parse::<u32>().ok()?))
+        }
+    };
+    let of_side = |(suffix, mark): (&str, &str)| Some(known(name.strip_suffix(suffix)?)? + mark);
+    known(name)
+        .or_else(|| [("_1", "₁"), ("_2", "₂")].into_iter().find_map(of_side))
+        .unwrap_or(name.into())
 }
 
 /// The same for an axis, where the star of w is a subscript.
 pub(super) fn axis_symbol(name: &str) -> String {
-    match name {
-        "w_star" => italic("w") + r#"<tspan dy="6">*</tspan><tspan dy="-6">&#8202;</tspan>"#,
-        other => italic(&escape(symbol(other))),
+    match symbol(name) {
+        _ if name == "w_star" => {
+            italic("w") + r#"<tspan dy="6">*</tspan><tspan dy="-6">&#8202;</tspan>"#
+        }
+        words if words.contains(' ') => escape(&words),
+        symbol => italic(&escape(&symbol)),
     }
 }

@@ -4,6 +4,7 @@ mod axis;
 mod canvas;
 pub(crate) mod degrees;
 pub(crate) mod draws;
+pub(crate) mod intensity;
 pub(crate) mod markup;
 mod style;
 mod ticks;

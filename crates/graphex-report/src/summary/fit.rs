@@ -1,8 +1,11 @@
 use super::{completeness::ChainState, predictive::Predictive};
-use crate::{dataset::Dataset, folder::Settings, warning::Warning};
-use graphex_mcmc::diagnostics;
+use crate::{
+    dataset::Dataset, folder::Settings, model::outline::Outline, options::LoopsName,
+    warning::Warning,
+};
+use graphex_mcmc::{IntensityBand, diagnostics};
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// One quantity's posterior. `None` is an undefined diagnostic.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -50,6 +53,28 @@ impl From<diagnostics::Summary> for Estimate {
     }
 }
 
+/// The posterior of w ρ(w), the number of atoms per unit of ln w, at one weight.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct IntensityPoint {
+    /// The weight as an expected degree, counting the repeats that a graph hides.
+    pub degree: f64,
+    /// The weight itself.
+    pub weight: f64,
+    /// The lower end of the central 95% interval at this weight.
+    pub lower: f64,
+    /// The median.
+    pub median: f64,
+    /// The upper end.
+    pub upper: f64,
+}
+
+impl From<IntensityBand> for IntensityPoint {
+    fn from(IntensityBand { degree, weight, lower, median, upper, .. }: IntensityBand) -> Self {
+        Self { degree, weight, lower, median, upper }
+    }
+}
+
 /// What a fit says. It serialises as `summary.json`, and displays as the command's tables.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -70,7 +95,8 @@ pub struct Summary {
     pub complete: bool,
     /// Whether there is no warning about convergence.
     pub converged: bool,
-    /// Each quantity that is reported.
+    /// What the data identify: the estimated parameters other than coefficients, any expected counts
+    /// by degree, and `w_star`.
     pub parameters: IndexMap<String, Estimate>,
     /// The paper's value over the parameters and all nodes.
     pub multivariate_gelman_rubin: Option<f64>,
@@ -78,6 +104,8 @@ pub struct Summary {
     pub prob_sigma_nonnegative: Option<f64>,
     /// The predictive check, if one was made.
     pub predictive: Option<Predictive>,
+    /// The intensity over the weights that the data reach; empty without draws or without the family.
+    pub intensity: Vec<IntensityPoint>,
     /// What to know before using a number. Those of the input come first.
     pub warnings: Vec<Warning>,
     /// The model's name in prose. It is not in the JSON.
@@ -86,15 +114,37 @@ pub struct Summary {
     /// Whether the check is of other data than were fitted. It is not in the JSON.
     #[serde(skip)]
     pub is_held_out: bool,
-    /// The parameters x whose prior is a law of 1 − x.
+    /// The command's arguments that name the input and say how to read it, for [`advice`](Self::advice)
+    /// to repeat; by default just the file's name. They are not in the JSON.
     #[serde(skip)]
-    pub(crate) below_one: Vec<String>,
+    pub arguments: Option<String>,
+    #[serde(skip)]
+    pub(crate) outline: Outline,
 }
 
 impl Summary {
     /// The text of `summary.json`.
     pub fn to_json(&self) -> String {
         json_text(self)
+    }
+
+    pub(crate) fn misfits(&self) -> &[String] {
+        let check = self.predictive.as_ref().and_then(|predictive| predictive.check.as_ref());
+        check.map_or(&[], |check| &check.misfits)
+    }
+
+    pub(crate) fn fails_check(&self) -> bool {
+        !self.misfits().is_empty()
+    }
+
+    /// The flags that a command must repeat to be about the same data.
+    pub(crate) fn kept_flags(&self) -> &'static str {
+        if self.settings.loops == LoopsName::Model { " --loops model" } else { "" }
+    }
+
+    /// How many parameters only mean something together, and so are not reported.
+    pub(crate) fn coefficients(&self) -> usize {
+        self.outline.parameters.iter().filter(|entry| entry.coefficient).count()
     }
 }
 

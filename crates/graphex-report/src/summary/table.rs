@@ -1,6 +1,6 @@
 //! The tables of a summary.
 
-use super::fit::{Estimate, Summary};
+use super::fit::{Estimate, IntensityPoint, Summary};
 use crate::number::{UNDEFINED, counted, decimals, significant};
 
 /// The first row is the header, and the first column names the rows.
@@ -67,6 +67,30 @@ pub(crate) fn scores(summary: &Summary) -> Option<Table> {
         table.push(row);
     }
     Some(table)
+}
+
+/// For a model whose parameters say little, its intensity at expected degrees 1, 4, 16 and so on.
+pub(crate) fn intensity(summary: &Summary) -> Option<Table> {
+    let shown = summary.intensity.iter().filter(|point| point.degree.log2() % 2.0 == 0.0);
+    let row = |point: &IntensityPoint| {
+        let cells =
+            [point.weight, point.lower, point.median, point.upper].map(|x| significant(x, 3));
+        [format!("at degree {}", point.degree)].into_iter().chain(cells).collect()
+    };
+    let header = ["intensity w ρ(w)", "w", "2.5%", "median", "97.5%"].map(String::from).into();
+    (summary.coefficients() > 0 && !summary.intensity.is_empty())
+        .then(|| [header].into_iter().chain(shown.map(row)).collect())
+}
+
+/// Why a model's own parameters are not in its table.
+pub(crate) fn coefficients_note(summary: &Summary) -> Option<String> {
+    let count = summary.coefficients();
+    (count > 0).then(|| {
+        format!(
+            "The data do not identify the {} one by one; the chain files have them.",
+            counted(count, "coefficient")
+        )
+    })
 }
 
 /// "4 chains, 2,000 draws".

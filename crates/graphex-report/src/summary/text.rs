@@ -2,7 +2,7 @@
 
 use super::{
     fit::Summary,
-    table::{Table, diagnostics, estimates, extent, heading, scores},
+    table::{Table, coefficients_note, diagnostics, estimates, extent, heading, intensity, scores},
     verdict::Finding,
 };
 use crate::number::decimals;
@@ -11,9 +11,8 @@ use std::fmt;
 pub(crate) fn write_table(f: &mut fmt::Formatter<'_>, table: &Table) -> fmt::Result {
     let width = |k: usize| table.iter().map(|row| row[k].chars().count()).max().unwrap_or(0);
     for row in table {
-        write!(f, "{:<1$}", row[0], width(0))?;
-        (1..row.len()).try_for_each(|k| write!(f, "  {:>1$}", row[k], width(k)))?;
-        writeln!(f)?;
+        let cells: String = (1..row.len()).map(|k| format!("  {:>1$}", row[k], width(k))).collect();
+        writeln!(f, "{:<2$}{}", row[0], cells.trim_end(), width(0))?;
     }
     writeln!(f)
 }
@@ -25,17 +24,24 @@ pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt
         // The first three diagnostics are as many as fit a terminal's line.
         let rows = estimates(summary).into_iter().zip(diagnostics(summary));
         write_table(f, &rows.map(|(left, right)| [&left, &right[1..4]].concat()).collect())?;
+        if !summary.outline.reported_degrees.is_empty() {
+            writeln!(
+                f,
+                "degree_K is the expected number of nodes of degree K, counting repeated edges."
+            )?;
+        }
+        coefficients_note(summary).iter().try_for_each(|note| writeln!(f, "{note}"))?;
         writeln!(
             f,
             "multivariate Gelman–Rubin: {}\n",
             decimals(summary.multivariate_gelman_rubin, 3)
         )?;
     }
-    scores(summary).iter().try_for_each(|table| write_table(f, table))
+    intensity(summary).iter().chain(&scores(summary)).try_for_each(|table| write_table(f, table))
 }
 
 pub(crate) fn write_verdict(f: &mut fmt::Formatter<'_>, findings: &[Finding]) -> fmt::Result {
-    findings.iter().try_for_each(|found| writeln!(f, "{} {}", found.headline, found.detail))
+    findings.iter().try_for_each(|found| writeln!(f, "{found}"))
 }
 
 impl fmt::Display for Summary {

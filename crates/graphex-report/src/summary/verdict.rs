@@ -1,7 +1,10 @@
 //! The findings in plain words, for the terminal and the top of the report.
 
-use super::fit::Summary;
-use crate::number::counted;
+use super::{advice, fit::Summary};
+use crate::{
+    dataset::{Shape, Source},
+    number::counted,
+};
 
 /// Whether a [`Finding`] is welcome.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +28,25 @@ pub struct Finding {
     pub headline: String,
     /// What it rests on.
     pub detail: String,
+    /// A command to try next.
+    pub command: Option<String>,
+}
+
+impl Finding {
+    /// Data that had no file get no command.
+    pub(crate) fn advice(headline: &str, detail: &str, source: &Source, command: String) -> Self {
+        Self {
+            command: (!source.is_in_memory()).then_some(command),
+            ..finding(Tone::Neutral, headline, detail)
+        }
+    }
+}
+
+impl std::fmt::Display for Finding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} {}", self.headline, self.detail)?;
+        self.command.iter().try_for_each(|command| write!(f, "\n    {command}"))
+    }
 }
 
 pub(crate) fn finding(
@@ -32,13 +54,40 @@ pub(crate) fn finding(
     headline: impl Into<String>,
     detail: impl Into<String>,
 ) -> Finding {
-    Finding { tone, headline: headline.into(), detail: detail.into() }
+    Finding { tone, headline: headline.into(), detail: detail.into(), command: None }
 }
 
 impl Summary {
     /// Whether the chains have converged and the model fits, in plain words.
     pub fn verdict(&self) -> Vec<Finding> {
-        findings(self)
+        findings(self).into_iter().chain(self.advice()).collect()
+    }
+
+    /// What to try if the model fails its check. It is the last line of the verdict.
+    pub fn advice(&self) -> Option<Finding> {
+        let (headline, detail, verb, flags, purpose) = match (
+            &self.input.shape,
+            &self.settings.ladder,
+        ) {
+            _ if self.is_held_out || !self.fails_check() => return None,
+            (Shape::Network(_), None) => (
+                "Try the flexible model,",
+                "which learns the intensity from the data.",
+                "fit",
+                "--model flexible",
+                "flexible",
+            ),
+            (Shape::Network(_), Some(_)) => (
+                "See which model predicts best.",
+                "No CRM has a bump in its degrees that is narrower than a Poisson law, so none may pass.",
+                "compare",
+                "--p 0.5 --models mgg,ggp,flexible",
+                "compare",
+            ),
+        };
+        let (source, flags) = (&self.input.source, format!("{flags}{}", self.kept_flags()));
+        let command = advice::command(verb, source, self.arguments.as_deref(), &flags, purpose);
+        Some(Finding::advice(headline, detail, source, command))
     }
 }
 
