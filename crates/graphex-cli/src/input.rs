@@ -12,12 +12,12 @@ const HEADING: &str = "Reading (recognised from the content unless given)";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Input {
-    /// The network: an edge list, Matrix Market, Pajek, GML or GraphML, plain or compressed
+    /// The network: an edge list, a matrix, xlsx, Pajek, GML, GraphML, GEXF, SIF or JSON, plain or compressed
     pub file: PathBuf,
-    /// edgelist, snap, konect, mtx, pajek, gml or graphml
+    /// edgelist, snap, konect, adjlist, matrix, sif, mtx, pajek, gml, graphml, gexf or json
     #[arg(long, help_heading = HEADING)]
     format: Option<Format>,
-    /// space, tab, comma, semicolon, pipe, or one punctuation mark
+    /// space, tab, comma, semicolon, pipe, ::, or one punctuation mark
     #[arg(long, help_heading = HEADING)]
     delimiter: Option<Delimiter>,
     /// The columns of an edge's ends, by position (2,3) or name (from,to)
@@ -29,7 +29,7 @@ pub(crate) struct Input {
     /// The text's encoding, such as utf-16le, cp1252 or gbk
     #[arg(long, help_heading = HEADING)]
     encoding: Option<Encoding>,
-    /// The file to read in an archive
+    /// The file to read in an archive, or the sheet of a workbook
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     member: Option<String>,
     /// The two columns name different nodes, even where their labels are equal

@@ -27,12 +27,33 @@ const EXACT: f64 = (1_u64 << 53) as f64;
 
 /// A long id that went through a float, or through a spreadsheet's `1.23457E+11`.
 pub(crate) fn is_rounded(cell: &str) -> bool {
-    let least = if cell.contains("E+") && cell.len() <= 12 { 1e11 } else { EXACT };
-    cell.contains('.') && cell.parse::<f64>().is_ok_and(|value| value.abs() >= least)
+    let least = || if cell.contains("E+") && cell.len() <= 12 { 1e11 } else { EXACT };
+    cell.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '-' | '+' | '.'))
+        && cell.contains('.')
+        && cell.parse::<f64>().is_ok_and(|value| value.abs() >= least())
 }
 
 pub(crate) fn is_id_number(cell: &str) -> bool {
     is_integer(cell) || whole_float(cell).is_some() || is_rounded(cell)
+}
+
+/// As in `2020-01-31`, `31/1/20`, `31.01.2020` or `10:45`, whatever follows.
+pub(crate) fn is_date(cell: &str) -> bool {
+    let shape: String =
+        cell.chars().take(10).map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
+    let starts = ["0000-00-00", "0000/0", "00.00.0000", "0:00", "00:00 ", "00:00:00"];
+    starts.iter().any(|start| shape.starts_with(start))
+        || shape == "00:00"
+        || (shape.matches('/').count() == 2 && shape.starts_with('0') && shape.contains("0/00"))
+}
+
+/// A number, or a truth value as 0 or 1.
+pub(crate) fn entry(cell: &str) -> Option<f64> {
+    match cell {
+        "0" | "FALSE" | "False" | "false" | "no" | "No" => Some(0.0),
+        "1" | "TRUE" | "True" | "true" | "yes" | "Yes" => Some(1.0),
+        _ => value(cell),
+    }
 }
 
 pub(crate) fn is_missing(cell: &str) -> bool {

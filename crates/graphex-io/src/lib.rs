@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod cell;
+mod edges;
 mod error;
 mod formats;
 mod interop;

@@ -1,4 +1,4 @@
-use crate::{Error, Limit};
+use crate::{Error, Limit, memory};
 
 /// Compression and archives inside one another.
 pub(crate) const MAX_LAYERS: usize = 4;
@@ -46,6 +46,7 @@ impl Limits {
     }
 
     /// The most nodes, whether used or only declared. Values above 2³¹ − 1 mean 2³¹ − 1.
+    /// See also [`Limit::IsolatedNodes`].
     pub fn max_nodes(self, nodes: usize) -> Self {
         Self { nodes: nodes.min(i32::MAX as usize), ..self }
     }
@@ -62,6 +63,13 @@ impl Limits {
 
     pub(crate) fn check_nodes(&self, count: u64, line: u64) -> Result<(), Error> {
         Limit::Nodes.check(count, self.nodes as u64, Some(line))
+    }
+
+    /// Nodes that are only declared cost memory that the file's size does not bound.
+    pub(crate) fn check_declared(&self, count: u64, rows: usize, line: u64) -> Result<(), Error> {
+        let max = (self.nodes.max(Self::DEFAULT_MAX_NODES) / 10) as u64;
+        Limit::IsolatedNodes.check(count.saturating_sub(2 * rows as u64), max, Some(line))?;
+        memory::ensure((count as usize).saturating_mul(24), || format!("{count} nodes"))
     }
 
     pub(crate) fn check_line(&self, bytes: usize, line: u64) -> Result<(), Error> {

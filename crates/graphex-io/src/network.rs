@@ -1,6 +1,8 @@
 use graphex::{Graph, Node};
 
-use crate::{Error, Labels, Report, Side, WarningKind, labels::parsed::Parsed};
+use crate::{
+    Error, Labels, Report, Side, WarningKind, edges::as_integer, labels::parsed::Parsed, memory,
+};
 
 /// A graph as read from a file, with its nodes' labels and an account of the reading.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -17,9 +19,13 @@ pub struct Network {
 
 impl Network {
     pub(crate) fn assemble(parsed: Parsed, mut report: Report) -> Result<Self, Error> {
-        let Parsed { mut edges, labels } = parsed;
-        report.rows = edges.len();
+        let Parsed { edges, labels } = parsed;
+        report.rows = edges.rows();
+        let mut edges = edges.into_list();
         let ordered_pairs = count_ordered_pairs(&mut edges);
+        memory::ensure(8 * edges.len() + 8 * labels.len(), || {
+            format!("{} nodes and {} edges", labels.len(), edges.len())
+        })?;
         let graph = Graph::from_edges(labels.len(), edges)?;
         report.nodes = graph.node_count();
         report.edges = graph.edge_count();
@@ -50,8 +56,7 @@ fn count_ordered_pairs(edges: &mut Vec<[Node; 2]>) -> usize {
         let [a, b] = edge.map(u32::from);
         *edge = [a.max(b) << 1 | u32::from(a > b), a.min(b)].map(Node::new);
     }
-    edges
-        .sort_unstable_by_key(|&[low, high]| u64::from(u32::from(high)) << 32 | low.index() as u64);
+    edges.sort_unstable_by_key(as_integer);
     edges.dedup();
     for edge in edges.iter_mut() {
         *edge = [edge[1], Node::new(u32::from(edge[0]) >> 1)];

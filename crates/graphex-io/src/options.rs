@@ -19,7 +19,8 @@ fn invalid(value: &str, expected: &'static str) -> Error {
     Error::InvalidOption { value: value.into(), expected }
 }
 
-/// A file format. Parses from `edgelist`, `snap`, `konect`, `mtx`, `pajek`, `gml` or `graphml`.
+/// A file format. Parses from `edgelist`, `snap`, `konect`, `adjlist`, `matrix`, `sif`, `mtx`,
+/// `pajek`, `gml`, `graphml`, `gexf` or `json`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
@@ -41,6 +42,16 @@ pub enum Format {
     Gml,
     /// GraphML.
     GraphMl,
+    /// Gephi's GEXF.
+    Gexf,
+    /// Node-link JSON, as NetworkX, D3 and Cytoscape write it. Needs the feature `json`.
+    Json,
+    /// Cytoscape's simple interaction format: a node, a type of interaction, and its targets.
+    Sif,
+    /// A row per node: the node, then its neighbours. It is read only when asked for.
+    AdjacencyList,
+    /// A table with a row and a column per node, in which any entry but zero is an edge.
+    AdjacencyMatrix,
 }
 
 impl FromStr for Format {
@@ -55,7 +66,16 @@ impl FromStr for Format {
             "pajek" | "net" => Self::Pajek,
             "gml" => Self::Gml,
             "graphml" => Self::GraphMl,
-            _ => return Err(invalid(name, "edgelist, snap, konect, mtx, pajek, gml or graphml")),
+            "gexf" => Self::Gexf,
+            "json" | "nodelink" => Self::Json,
+            "sif" => Self::Sif,
+            "adjlist" | "adjacencylist" => Self::AdjacencyList,
+            "matrix" | "adjacencymatrix" => Self::AdjacencyMatrix,
+            _ => {
+                let names = "edgelist, snap, konect, adjlist, matrix, sif, mtx, pajek, gml, \
+                             graphml, gexf or json";
+                return Err(invalid(name, names));
+            }
         })
     }
 }
@@ -70,12 +90,17 @@ impl fmt::Display for Format {
             Self::Pajek => "Pajek",
             Self::Gml => "GML",
             Self::GraphMl => "GraphML",
+            Self::Gexf => "GEXF",
+            Self::Json => "node-link JSON",
+            Self::Sif => "SIF",
+            Self::AdjacencyList => "adjacency list",
+            Self::AdjacencyMatrix => "adjacency matrix",
         })
     }
 }
 
 /// What separates the columns of an edge list. Parses from `space`, `tab`, `comma`, `semicolon`,
-/// `pipe`, or from the character itself, which may be any ASCII punctuation but `"`.
+/// `pipe`, `::`, or from the character itself, which may be any ASCII punctuation but `"`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "String", into = "String"))]
@@ -92,14 +117,23 @@ impl Delimiter {
     pub const SEMICOLON: Self = Self(b';');
     /// `|`
     pub const PIPE: Self = Self(b'|');
+    /// `::`, as in MovieLens.
+    pub const DOUBLE_COLON: Self = Self(0xff);
 
-    const NAMES: [(Self, &str); 5] = [
+    const NAMES: [(Self, &str); 6] = [
+        (Self::DOUBLE_COLON, "::"),
         (Self::SPACE, "space"),
         (Self::TAB, "tab"),
         (Self::COMMA, "comma"),
         (Self::SEMICOLON, "semicolon"),
         (Self::PIPE, "pipe"),
     ];
+
+    /// Its first byte and its length. The field of `::` is a byte that UTF-8 never has, so that
+    /// whatever looks for one byte finds none.
+    pub(crate) fn spelling(self) -> (u8, usize) {
+        if self == Self::DOUBLE_COLON { (b':', 2) } else { (self.0, 1) }
+    }
 }
 
 impl FromStr for Delimiter {
@@ -112,7 +146,9 @@ impl FromStr for Delimiter {
             (_, b"\\t" | b"\t") => Ok(Self::TAB),
             (_, b" " | b"whitespace") => Ok(Self::SPACE),
             (_, &[byte]) if byte.is_ascii_punctuation() && byte != b'"' => Ok(Self(byte)),
-            _ => Err(invalid(text, "space, tab, comma, semicolon, pipe or one punctuation mark")),
+            _ => {
+                Err(invalid(text, "space, tab, comma, semicolon, pipe, :: or one punctuation mark"))
+            }
         }
     }
 }

@@ -95,9 +95,13 @@ pub(crate) fn read() -> Outcome {
         ((0..graph.node_count()).collect(), graph.edges().to_vec());
     names.shuffle(&mut generator());
     edges.shuffle(&mut generator());
-    let line = |[a, b]: [Node; 2]| format!("{} {}\n", names[a.index()], names[b.index()]);
-    let shuffled = edges.into_iter().map(line).collect::<String>().into_bytes();
-    for (name, text) in [("sorted", sorted), ("ids and rows shuffled", shuffled)] {
+    let shuffled = |stem: &str| {
+        let line = |[a, b]: &[Node; 2]| format!("{stem}{} {stem}{}\n", names[a.index()], names[b.index()]);
+        edges.iter().map(line).collect::<String>().into_bytes()
+    };
+    let others = [("ids and rows shuffled", ""), ("short text labels, shuffled", "u"), ("long text labels, shuffled", "ENSG0000")];
+    let others = others.into_iter().map(|(name, stem)| (name, shuffled(stem)));
+    for (name, text) in [("sorted", sorted)].into_iter().chain(others) {
         let file = tempfile::NamedTempFile::new()?;
         std::fs::write(&file, &text)?;
         let mut times = Vec::new();

@@ -26,7 +26,16 @@ pub(super) fn format(head: &str) -> Result<Format, Error> {
     } else if starts(&["<!doctype html", "<html", "<head"]) {
         unsupported("a web page; download the file that the page links to")
     } else if starts(&["<?xml", "<!--", "<!doctype", "<graphml", "<gexf"]) {
-        Ok(Format::GraphMl)
+        let at = |tag| head.find(tag).unwrap_or(usize::MAX);
+        Ok(if at("<gexf").min(at(":gexf ")) < at("<graphml") {
+            Format::Gexf
+        } else {
+            Format::GraphMl
+        })
+    } else if first == "{"
+        || first.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+    {
+        Ok(Format::Json)
     } else if is_gml(content()) {
         Ok(Format::Gml)
     } else if starts(&["version https://git-lfs"]) {
@@ -74,10 +83,8 @@ fn foreign<'a>(
         };
         nodes.parse::<u64>().is_ok()
     };
-    if matches!(first, "{" | "[")
-        || ["{\"", "[{", "[[", "[\"", "[("].iter().any(|p| packed.starts_with(p))
-    {
-        Some("JSON")
+    if first == "[" || ["[{", "[[", "[\"", "[("].iter().any(|p| packed.starts_with(p)) {
+        Some("a JSON array")
     } else if matches!(word, "graph" | "digraph" | "strict" | "graph{" | "digraph{")
         && lines.by_ref().take(2).any(|line| line.contains('{') && !line.ends_with("{}"))
     {

@@ -1,7 +1,6 @@
 //! The tokens of GML.
 
-use std::borrow::Cow;
-
+use super::quoting::unescape;
 use crate::{Error, source::text::Text};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,8 +61,8 @@ impl<'t, 'a> Tokens<'t, 'a> {
         self.at += 1;
         loop {
             let rest = &self.line[self.at..];
-            let end = rest.find('"');
-            value.push_str(&rest[..end.unwrap_or(rest.len())]);
+            let end = closing_quote(rest);
+            value.push_str(&rest[..end.unwrap_or(rest.len())].replace("\\\"", "\""));
             self.text.limits.check_line(value.len(), opened)?;
             if let Some(end) = end {
                 self.at += end + 1;
@@ -82,16 +81,45 @@ impl<'t, 'a> Tokens<'t, 'a> {
     }
 }
 
-/// Resolves XML's character references. Any other `&` is text, as in `AT&T`.
-fn unescape(text: &str) -> String {
-    let mut parts = text.split('&');
-    let mut plain = parts.next().unwrap_or("").to_owned();
-    for part in parts {
-        let reference = part.split_once(';').and_then(|(name, rest)| {
-            let resolved = quick_xml::escape::unescape(&format!("&{name};")).map(Cow::into_owned);
-            Some(resolved.ok()? + rest)
-        });
-        plain.push_str(&reference.unwrap_or_else(|| format!("&{part}")));
+/// How many quotes and tokens are looked at to find where a string ends.
+const LOOKAHEAD: usize = 32;
+
+/// GML has no quotes inside strings, but some programs write them, bare or after a backslash. So
+/// a string ends at the first quote after which the line goes on as GML, or else the first bare one.
+fn closing_quote(line: &str) -> Option<usize> {
+    let quotes = || memchr::memchr_iter(b'"', line.as_bytes());
+    let fitting = quotes().take(LOOKAHEAD).find(|&at| goes_on_as_gml(&line[at + 1..]));
+    fitting.or_else(|| quotes().find(|&at| !line[..at].ends_with('\\')))
+}
+
+/// Whether the next few tokens are keys with values, and brackets.
+fn goes_on_as_gml(mut rest: &str) -> bool {
+    let mut wants_value = false;
+    for _ in 0..6 {
+        rest = rest.trim_ascii_start();
+        let length = match (rest.as_bytes().first(), wants_value) {
+            (None, _) => return true,
+            (Some(b'#'), _) => {
+                return rest.bytes().take(256).filter(|&byte| byte == b'"').count() % 2 == 0;
+            }
+            (Some(b']'), false) | (Some(b'['), true) => 1,
+            // Another string starts where one should.
+            (Some(b'"'), true) => return !rest[1..].trim_ascii().is_empty(),
+            (Some(first), _) => {
+                let length = rest
+                    .bytes()
+                    .take(256)
+                    .take_while(|byte| byte.is_ascii_alphanumeric() || b"_+-.".contains(byte))
+                    .count();
+                let is_key = first.is_ascii_alphabetic() || *first == b'_';
+                if length == 0 || rest[length..].starts_with('"') || !(wants_value || is_key) {
+                    return false;
+                }
+                length
+            }
+        };
+        wants_value = !wants_value && !rest.starts_with(']');
+        rest = &rest[length..];
     }
-    plain
+    true
 }

@@ -5,11 +5,13 @@ use hashbrown::HashMap;
 use percent_encoding::percent_decode_str;
 use quick_xml::events::{BytesStart, Event};
 
-use super::xml::{Xml, attribute, invalid};
+use super::xml::{Xml, attribute, invalid, required};
 use crate::{
     Error, Report, WarningKind, error::show, labels::declared::Declared, labels::parsed::Parsed,
     marks::ENCODED_LABEL, source::text::Text,
 };
+
+const MAX_KEYS: usize = 64;
 
 /// A node attribute that is read.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,12 +31,16 @@ enum Open {
     Value(Node, Attribute),
     /// Within a node's `data`, where yEd keeps the label.
     Drawing(Node),
+    /// The key of the nodes' sides, and its `default`.
+    SideKey,
+    SideDefault,
     Other,
 }
 
 struct GraphMl<'r> {
     network: Declared,
     keys: HashMap<String, Attribute>,
+    default_side: String,
     has_graph: bool,
     nested: Option<u64>,
     report: &'r mut Report,
@@ -43,23 +49,31 @@ struct GraphMl<'r> {
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let limits = text.limits;
     let network = Declared::new(limits);
-    let mut file =
-        GraphMl { network, keys: HashMap::new(), has_graph: false, nested: None, report };
+    let mut file = GraphMl {
+        network,
+        keys: HashMap::new(),
+        default_side: String::new(),
+        has_graph: false,
+        nested: None,
+        report,
+    };
     let (mut xml, mut buffer) = (Xml::new(text), Vec::new());
     let (mut stack, mut value) = (Vec::new(), String::new());
     loop {
         let (event, line) = xml.next(&mut buffer)?;
-        let in_value = matches!(stack.last(), Some(Open::Value(..)));
+        let in_value = matches!(stack.last(), Some(Open::Value(..) | Open::SideDefault));
         match event {
             Event::Start(tag) => {
                 stack.push(file.open(&tag, stack.last().copied(), line)?);
                 limits.check_depth(stack.len(), line)?;
             }
-            Event::End(_) => {
-                if let Some(Open::Value(node, attribute)) = stack.pop() {
-                    file.set(node, attribute, &std::mem::take(&mut value), line)?;
+            Event::End(_) => match stack.pop() {
+                Some(Open::Value(node, attribute)) => {
+                    file.set(node, attribute, &std::mem::take(&mut value), line)?
                 }
-            }
+                Some(Open::SideDefault) => file.default_side = std::mem::take(&mut value),
+                _ => {}
+            },
             Event::Text(part) if in_value => value.push_str(&part.xml10_content()),
             Event::CData(part) if in_value => value.push_str(&part.xml10_content()),
             Event::GeneralRef(name) if in_value => {
@@ -98,11 +112,7 @@ impl GraphMl<'_> {
     ) -> Result<Open, Error> {
         let element = tag.local_name().into_inner();
         let optional = |name| attribute(tag, name, line);
-        let required = |name| {
-            optional(name)?.ok_or_else(|| {
-                Error::malformed(line, format!("this <{element}> has no `{name}`; add it"))
-            })
-        };
+        let required = |name| required(tag, name, line);
         Ok(match (parent, element) {
             (None, "graphml") => Open::Root,
             (None, _) => {
@@ -112,10 +122,8 @@ impl GraphMl<'_> {
                     show(element)
                 )));
             }
-            (Some(Open::Root), "key") => {
-                self.key(tag, line)?;
-                Open::Other
-            }
+            (Some(Open::Root), "key") => self.key(tag, line)?,
+            (Some(Open::SideKey), "default") => Open::SideDefault,
             (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
                 let message = "a second graph starts here; save the one you want on its own";
                 return Err(Error::ambiguous(line, message));
@@ -125,7 +133,11 @@ impl GraphMl<'_> {
                 self.nested.get_or_insert(line);
                 Open::Graph
             }
-            (Some(Open::Graph), "node") => Open::Node(self.network.node(&required("id")?, line)?),
+            (Some(Open::Graph), "node") => {
+                let node = self.network.node(&required("id")?, line)?;
+                self.network.side(node, &self.default_side);
+                Open::Node(node)
+            }
             (Some(Open::Graph), "edge") => {
                 self.network.edge([&required("source")?, &required("target")?], line)?;
                 Open::Edge
@@ -159,22 +171,29 @@ impl GraphMl<'_> {
         })
     }
 
-    fn key(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<(), Error> {
+    fn key(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<Open, Error> {
         let value = |name| attribute(tag, name, line).map(Option::unwrap_or_default);
         let name = value("attr.name")?;
         let attribute = match (value("for")?.as_str(), name.as_str()) {
             ("edge", _) if !name.is_empty() => {
                 self.report.unused(&name);
-                return Ok(());
+                return Ok(Open::Other);
             }
             (_, "name" | "label") => Attribute::Name,
             (_, ENCODED_LABEL) => Attribute::EncodedName,
             (_, "bipartite") => Attribute::Side,
             (_, "type") if value("attr.type")? == "boolean" => Attribute::Side,
-            _ => return Ok(()),
+            _ => return Ok(Open::Other),
         };
+        if self.keys.len() >= MAX_KEYS {
+            let message = format!(
+                "more than {MAX_KEYS} keys are called name, label or bipartite; keep one of each"
+            );
+            return Err(Error::malformed(line, message));
+        }
         self.keys.insert(value("id")?, attribute);
-        Ok(())
+        let is_side = attribute == Attribute::Side && value("for")? != "graph";
+        Ok(if is_side { Open::SideKey } else { Open::Other })
     }
 
     fn set(

@@ -8,6 +8,7 @@ use crate::{
     error::show,
     labels::keys::Texts,
     marks::{FIRST_SIDE, LABEL, SECOND_SIDE, is_banner},
+    memory::Gauge,
     source::text::Text,
 };
 
@@ -17,6 +18,12 @@ pub(super) struct Size {
     pub(super) columns: u64,
     pub(super) entries: u64,
     pub(super) line: u64,
+}
+
+impl Size {
+    fn is_like(self, other: Self) -> bool {
+        (self.rows, self.columns, self.entries) == (other.rows, other.columns, other.entries)
+    }
 }
 
 #[derive(Default)]
@@ -35,13 +42,16 @@ pub(super) struct MatrixHeader {
 impl MatrixHeader {
     pub(super) fn read(text: &mut Text<'_>) -> Result<Self, Error> {
         let mut header = Self::default();
-        let (mut commented, mut has_banner) = (None, false);
+        let (mut commented, mut has_banner) = (None::<Size>, false);
+        let mut gauge = Gauge::default();
         loop {
             let number = text.line() + 1;
             let Some(line) = text.peek_line()?.map(str::trim_ascii) else { break };
             let lower = line.to_ascii_lowercase();
             if let Some(rest) = line.strip_prefix(LABEL) {
                 header.label(rest, number)?;
+                let count = header.labels.len();
+                gauge.check(2 * header.labels.bytes().len() + 64 * count, count, "labels")?;
             } else if !has_banner && is_banner(&lower) {
                 has_banner = true;
                 header.array = lower.contains("array");
@@ -72,7 +82,11 @@ impl MatrixHeader {
             _ => None,
         };
         header.size = match written {
-            Some(size) if commented.is_none() || header.array || fits(size, text)? => {
+            Some(size)
+                if commented.is_none_or(|other| other.is_like(size))
+                    || header.array
+                    || fits(size, text)? =>
+            {
                 text.next_line()?;
                 written
             }

@@ -5,6 +5,7 @@ use graphex::Node;
 use super::matrix_header::{MatrixHeader, Size};
 use crate::{
     Delimiter, Error, Labels, Report, Side, WarningKind,
+    edges::Edges,
     error::show,
     labels::parsed::Parsed,
     options::Options,
@@ -44,10 +45,12 @@ pub(super) fn read(
     options.limits.check_nodes(offset.saturating_add(columns), line)?;
     let mut edges =
         if header.array { array(text, &header, size)? } else { coordinates(text, size, report)? };
-    for edge in &mut edges {
+    let named = header.labels.len();
+    options.limits.check_declared(offset + columns, edges.rows() + named, line)?;
+    for edge in edges.iter_mut() {
         edge[1] = Node::new(u32::from(edge[1]) + offset as u32);
     }
-    let labels = if header.labels.len() == 0 || bipartite {
+    let labels = if named == 0 || bipartite {
         let keys = (1..=offset as u32).chain(1..=columns as u32).collect();
         let mut sides = vec![Side::First; offset as usize];
         sides.resize(if bipartite { (rows + columns) as usize } else { 0 }, Side::Second);
@@ -66,22 +69,18 @@ fn is_blank(line: &str) -> bool {
     matches!(line.trim_ascii_start().as_bytes(), [] | [b'%' | b'#', ..])
 }
 
-fn coordinates(
-    text: &mut Text<'_>,
-    size: Size,
-    report: &mut Report,
-) -> Result<Vec<[Node; 2]>, Error> {
+fn coordinates(text: &mut Text<'_>, size: Size, report: &mut Report) -> Result<Edges, Error> {
     let scanner = Scanner::new(Delimiter::SPACE, [0, 1], 2);
     let node =
         |index: u64, count| (1..=count).contains(&index).then(|| Node::new(index as u32 - 1));
-    let (mut edges, mut first_zero, mut width) = (Vec::new(), None, 0);
+    let (mut edges, mut first_zero, mut width) = (Edges::default(), None, 0);
     loop {
         while width == 2
             && let Some(([row, column], length)) = scanner.row(text.window(), &text.limits)
             && let (Some(a), Some(b)) =
                 (node(row.into(), size.rows), node(column.into(), size.columns))
         {
-            edges.push([a, b]);
+            edges.push([a, b])?;
             text.advance(length, 1);
         }
         let Some(line) = text.next_line()? else { break };
@@ -108,7 +107,7 @@ fn coordinates(
             );
             return Err(Error::malformed(line.number, message));
         };
-        edges.push([a, b]);
+        edges.push([a, b])?;
         if count > 2 {
             report.unused("value");
             if first_zero.is_none() && fields.all(|value| value.parse() == Ok(0.0)) {
@@ -121,15 +120,15 @@ fn coordinates(
             "entries stored with the value 0 were read as edges; remove them if they are not";
         report.warn(WarningKind::Weights, first_zero, message);
     }
-    check_count(edges.len() as u64, size, text.line())?;
+    check_count(edges.rows() as u64, size, text.line())?;
     Ok(edges)
 }
 
 /// A dense matrix, column by column; a symmetric one from the diagonal down.
-fn array(text: &mut Text<'_>, header: &MatrixHeader, size: Size) -> Result<Vec<[Node; 2]>, Error> {
+fn array(text: &mut Text<'_>, header: &MatrixHeader, size: Size) -> Result<Edges, Error> {
     let top = move |column| if header.symmetric { column + u64::from(header.skew) } else { 0 };
     let mut cells = (0..size.columns).flat_map(|j| (top(j)..size.rows).map(move |i| [i, j]));
-    let (mut edges, mut count) = (Vec::new(), 0);
+    let (mut edges, mut count) = (Edges::default(), 0);
     while let Some(line) = text.next_line()? {
         if is_blank(line.text) {
             continue;
@@ -146,8 +145,9 @@ fn array(text: &mut Text<'_>, header: &MatrixHeader, size: Size) -> Result<Vec<[
             }
         }
         count += 1;
-        edges
-            .extend(cells.next().filter(|_| nonzero).map(|cell| cell.map(|i| Node::new(i as u32))));
+        if let Some(cell) = cells.next().filter(|_| nonzero) {
+            edges.push(cell.map(|i| Node::new(i as u32)))?;
+        }
     }
     let entries = (0..size.columns).map(|column| size.rows - top(column)).sum();
     check_count(count, Size { entries, ..size }, text.line())?;

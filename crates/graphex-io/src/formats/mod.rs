@@ -1,12 +1,17 @@
 //! The parsers of the formats that are not plain tables, and the choice between all formats.
 
 mod detect;
+mod gexf;
 mod gml;
 mod gml_tokens;
 mod graphml;
-pub(crate) mod matrix_header;
+#[cfg(feature = "json")]
+mod json;
+mod lookalikes;
+mod matrix_header;
 mod matrix_market;
 mod pajek;
+mod quoting;
 mod xml;
 
 use crate::{
@@ -24,23 +29,42 @@ pub(crate) fn read(
         None if text.delimiter.is_some() => Format::EdgeList,
         None => detect::format(text.head()?)?,
     };
+    if text.delimiter.is_none()
+        && (options.format.is_none() && format == Format::EdgeList
+            || format == Format::AdjacencyList)
+    {
+        lookalikes::refuse(text.head()?)?;
+    }
     report.format = format;
     let parsed = match format {
-        Format::EdgeList | Format::Snap | Format::Konect => table::read(text, options, report),
+        Format::EdgeList
+        | Format::Snap
+        | Format::Konect
+        | Format::Sif
+        | Format::AdjacencyList
+        | Format::AdjacencyMatrix => table::read(text, options, report),
         Format::MatrixMarket => matrix_market::read(text, options, report),
         Format::Pajek => pajek::read(text, report),
         Format::Gml => gml::read(text, report),
         Format::GraphMl => graphml::read(text, report),
+        Format::Gexf => gexf::read(text, report),
+        #[cfg(feature = "json")]
+        Format::Json => json::read(text, report),
+        #[cfg(not(feature = "json"))]
+        Format::Json => Err(Error::needs_feature("JSON", "json", "export an edge list or GraphML")),
     }?;
-    let is_table = !report.columns.is_empty() || parsed.edges.is_empty();
+    let is_table = report.delimiter.is_some() || parsed.edges.is_empty();
     for (flag, ignored) in [
         ("--delimiter", options.delimiter.is_some() && !is_table),
-        ("--columns", options.columns.is_some() && !is_table),
+        (
+            "--columns",
+            options.columns.is_some() && report.columns.is_empty() && !parsed.edges.is_empty(),
+        ),
         ("--header", options.header.is_some() && !is_table),
         ("--bipartite", options.bipartite && !is_table && !parsed.labels.is_bipartite()),
     ] {
         if ignored {
-            let message = format!("{flag} was ignored: it does not apply to {format}");
+            let message = format!("{flag} was ignored: it does not apply to {}", report.format);
             report.warn(WarningKind::UnusedOption, None, message);
         }
     }

@@ -3,11 +3,13 @@
 use graphex::Node;
 use hashbrown::HashMap;
 
+use super::quoting::unescape;
 use crate::{
     Error, Report, Side, WarningKind,
+    edges::Edges,
     error::show,
     labels::parsed::Parsed,
-    labels::{declared::Named, keys::Interner},
+    labels::{declared::Named, interner::Interner},
     source::text::Text,
 };
 
@@ -32,6 +34,7 @@ struct Pajek {
     first_mode: u64,
     interner: Interner,
     names: HashMap<Node, u32>,
+    /// The edges of the current line.
     edges: Vec<[Node; 2]>,
     /// Values read in the current matrix.
     cells: u64,
@@ -41,11 +44,14 @@ struct Pajek {
 
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let limits = text.limits;
-    let mut pajek = Pajek::default();
+    let (mut pajek, mut edges, mut declared_on) = (Pajek::default(), Edges::default(), 0);
     while let Some(line) = text.next_line()? {
         let content = line.text.trim_ascii();
         if content.starts_with('*') {
             pajek.close_matrix(line.number)?;
+            if pajek.count.is_none() {
+                declared_on = line.number;
+            }
             pajek.keyword(content).map_err(|cause| Error::malformed(line.number, cause))?;
             limits.check_nodes(pajek.count.unwrap_or(0), line.number)?;
         } else if !(content.is_empty()
@@ -53,6 +59,8 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
             || content.starts_with("/*"))
         {
             pajek.row(content, report).map_err(|cause| Error::malformed(line.number, cause))?;
+            pajek.edges.drain(..).try_for_each(|edge| edges.push(edge))?;
+            pajek.interner.check_memory(pajek.names.len())?;
         }
     }
     pajek.close_matrix(text.line())?;
@@ -64,7 +72,8 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
     if pajek.relations.len() > 1 {
         report.warn(WarningKind::Flattened, None, "the edges of several relations were merged");
     }
-    let Pajek { interner, names, edges, first_mode, .. } = pajek;
+    let Pajek { interner, names, first_mode, .. } = pajek;
+    limits.check_declared(count, edges.rows() + names.len(), declared_on)?;
     let mut sides = vec![Side::First; first_mode as usize];
     sides.resize(if first_mode > 0 { count as usize } else { 0 }, Side::Second);
     Ok(Named { interner, ids: (1..=count as u32).collect(), names, sides }.label(edges, report))
@@ -148,7 +157,9 @@ impl Pajek {
                     })?),
                     None => words.next(),
                 };
-                if let Some(name) = name
+                // igraph writes a quote as `&#34;`.
+                let plain = name.filter(|name| name.contains("&#")).map(unescape);
+                if let Some(name) = plain.as_deref().or(name)
                     && self.names.insert(node, self.interner.key(name)).is_some()
                 {
                     return Err(format!(
@@ -213,8 +224,11 @@ impl Pajek {
     }
 }
 
-/// Pajek has no escapes, so a name ends at the first quote that ends a word.
+/// Pajek has no escapes, so a name ends at a quote that ends a word: the first after which the
+/// line's quotes pair up, as in `"Ed "Red" Fox"`, or else the first.
 fn until_closing_quote(text: &str) -> Option<&str> {
+    let quotes = || memchr::memchr_iter(b'"', text.as_bytes());
     let ends_word = |at: &usize| text.as_bytes().get(at + 1).is_none_or(u8::is_ascii_whitespace);
-    memchr::memchr_iter(b'"', text.as_bytes()).find(ends_word).map(|at| &text[..at])
+    let mut paired = quotes().skip(1 - quotes().count() % 2).step_by(2);
+    paired.find(ends_word).or_else(|| quotes().find(ends_word)).map(|at| &text[..at])
 }

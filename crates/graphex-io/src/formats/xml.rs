@@ -58,6 +58,13 @@ pub(super) fn attribute(
     value.transpose().map_err(|cause| invalid(line, cause))
 }
 
+pub(super) fn required(tag: &BytesStart<'_>, name: &str, line: u64) -> Result<String, Error> {
+    attribute(tag, name, line)?.ok_or_else(|| {
+        let element = tag.local_name().into_inner();
+        Error::malformed(line, format!("this <{element}> has no `{name}`; add it"))
+    })
+}
+
 struct Feed<'t, 'a> {
     text: &'t mut Text<'a>,
     /// Bytes consumed by the current event.

@@ -3,12 +3,13 @@
 use std::hash::BuildHasher;
 
 use graphex::Node;
-use hashbrown::{DefaultHashBuilder, HashMap};
+use hashbrown::DefaultHashBuilder;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{
     Labels,
-    keys::{FIRST_TEXT, Interner},
+    interner::Interner,
+    keys::{FIRST_TEXT, Texts},
 };
 use crate::{
     Error, Report, WarningKind,
@@ -19,13 +20,12 @@ use crate::{
 
 /// Respells floats (`1.0`, `1e+05`) as whole numbers, if every label is a whole number.
 /// `lines` holds the line on which each text label first occurs.
-pub(crate) fn respell_floats(
-    edges: &mut [[Node; 2]],
-    interner: &mut Interner,
+pub(crate) fn respell_floats<'a>(
+    ends: impl Iterator<Item = &'a mut Node>,
+    texts: &mut Texts,
     lines: &mut Vec<u64>,
     report: &mut Report,
 ) {
-    let texts = &interner.texts;
     if let Some(index) = texts.iter().position(cell::is_rounded) {
         let message = format!(
             "the id {} has been rounded, so different nodes may have become one; export the \
@@ -47,12 +47,12 @@ pub(crate) fn respell_floats(
         });
         new_lines.resize(respelled.texts.len(), line);
     }
-    for end in edges.as_flattened_mut() {
+    for end in ends {
         if let Some(index) = u32::from(*end).checked_sub(FIRST_TEXT) {
             *end = Node::new(keys[index as usize]);
         }
     }
-    (*interner, *lines, report.float_ids) = (respelled, new_lines, true);
+    (*texts, *lines, report.float_ids) = (respelled.into_texts(), new_lines, true);
 }
 
 /// Finds labels that are unlikely to name nodes, and labels that are likely to name the same one.
@@ -84,36 +84,71 @@ pub(crate) fn check(labels: &Labels, lines: &[u64], report: &mut Report) -> Resu
         let message = format!("the label {} holds a control character; it was kept", show(text));
         report.warn(WarningKind::Labels, Some(line), message);
     }
-    warn_of_lookalikes(words(), report);
+    // A code stands out where no other label is negative.
+    let negatives: Vec<_> =
+        texts().filter(|(text, _)| text.starts_with('-') && is_integer(text)).take(3).collect();
+    let is_code = |text: &str| text == "-1" || text[1..].bytes().all(|digit| digit == b'9');
+    if let [(text, line), ..] = negatives[..]
+        && negatives.iter().all(|(text, _)| is_code(text))
+    {
+        let message = format!(
+            "{} may be a code for a missing value; it was read as a node, so if it is a code, \
+             remove its rows",
+            show(text)
+        );
+        report.warn(WarningKind::Labels, Some(line), message);
+    }
+    warn_of_lookalikes(words(), word_count, report);
     Ok(())
 }
 
-fn warn_of_lookalikes<'a>(words: impl Iterator<Item = (&'a str, u64)>, report: &mut Report) {
-    let hasher = DefaultHashBuilder::default();
-    let mut seen = HashMap::new();
-    let mut pairs = words.filter_map(|(text, line)| {
-        let folded = fold(text);
-        let other = *seen.entry(hasher.hash_one(&folded)).or_insert(text);
-        (other != text && fold(other) == folded).then_some((other, text, line))
+fn warn_of_lookalikes<'a>(
+    words: impl Iterator<Item = (&'a str, u64)>,
+    count: usize,
+    report: &mut Report,
+) {
+    let (hasher, mut folded) = (DefaultHashBuilder::default(), String::new());
+    let mut hashed = Vec::with_capacity(count);
+    hashed.extend(words.map(|(text, line)| (hasher.hash_one(fold(text, &mut folded)), line, text)));
+    hashed.sort_unstable();
+    let pairs = hashed.chunk_by(|a, b| a.0 == b.0).flat_map(|group| {
+        let (_, _, first) = group[0];
+        let is_alike =
+            move |text| fold(first, &mut String::new()) == fold(text, &mut String::new());
+        group[1..]
+            .iter()
+            .filter(move |other| is_alike(other.2))
+            .map(move |&(_, line, text)| (line, first, text))
     });
-    if let Some((first, second, line)) = pairs.next() {
+    if let Some((line, first, second)) = pairs.clone().min() {
         let message = format!(
-            "{} and {} differ only in case, spacing, a full stop or Unicode form ({} in all); they \
-             were read as different nodes, so spell them alike if they are one",
+            "{} and {} differ only in case, spacing, quotes, dashes, a full stop or Unicode form \
+             ({} in all); they were read as different nodes, so spell them alike if they are one",
             show(first),
             show(second),
-            counted(1 + pairs.count(), "such pair")
+            counted(pairs.count(), "such pair")
         );
         report.warn(WarningKind::Labels, Some(line), message);
     }
 }
 
-fn fold(text: &str) -> String {
-    let visible = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200b}' | '\u{feff}');
+fn fold<'a>(text: &str, folded: &'a mut String) -> &'a str {
+    let visible = |c: &char| !c.is_whitespace() && !matches!(c, '\u{ad}' | '\u{200b}' | '\u{feff}');
+    let plain = |c| match c {
+        '‘' | '’' | '‚' | '‛' | '′' | 'ʼ' | '´' => '\'',
+        '“' | '”' | '„' | '‟' | '″' | '«' | '»' => '"',
+        '\u{2010}'..='\u{2015}' | '−' => '-',
+        _ => c,
+    };
     let text = text.trim_end_matches('.');
-    if text.is_ascii() {
-        text.chars().filter(visible).map(|c| c.to_ascii_lowercase()).collect()
+    folded.clear();
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        folded.push_str(text);
+        folded.make_ascii_lowercase();
+    } else if text.is_ascii() {
+        folded.extend(text.chars().filter(visible).map(|c| c.to_ascii_lowercase()));
     } else {
-        text.nfkc().filter(visible).flat_map(char::to_lowercase).collect()
+        folded.extend(text.chars().map(plain).nfkc().filter(visible).flat_map(char::to_lowercase));
     }
+    folded
 }

@@ -3,8 +3,8 @@
 use graphex::Node;
 use hashbrown::{HashMap, HashSet};
 
-use super::{Labels, Side, keys::Interner, parsed::Parsed};
-use crate::{Error, Limits, Report, WarningKind, error::show, report::counted};
+use super::{Labels, Side, interner::Interner, parsed::Parsed};
+use crate::{Error, Limits, Report, WarningKind, edges::Edges, error::show, report::counted};
 
 /// A network whose nodes are numbered as they are first mentioned.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(crate) struct Declared {
     sides: Vec<Option<Side>>,
     /// Nodes that only edges have mentioned so far, with the first such line.
     undeclared: HashMap<Node, u64>,
-    edges: Vec<[Node; 2]>,
+    pub(crate) edges: Edges,
 }
 
 impl Declared {
@@ -34,6 +34,7 @@ impl Declared {
             self.ids.push(key);
             self.sides.push(None);
             self.limits.check_nodes(self.ids.len() as u64, line)?;
+            self.interner.check_memory(self.ids.len())?;
         }
         Ok((node, node == next))
     }
@@ -56,13 +57,19 @@ impl Declared {
     /// Takes the value of NetworkX's `bipartite` attribute or of igraph's Boolean `type`.
     pub(crate) fn side(&mut self, node: Node, value: &str) {
         self.sides[node.index()] = match value.trim() {
-            "0" | "false" | "False" => Some(Side::First),
-            "1" | "true" | "True" => Some(Side::Second),
+            "0" | "0.0" | "false" | "False" => Some(Side::First),
+            "1" | "1.0" | "true" | "True" => Some(Side::Second),
             _ => None,
         };
     }
 
     pub(crate) fn edge(&mut self, ends: [&str; 2], line: u64) -> Result<(), Error> {
+        let edge = self.ends(ends, line)?;
+        self.edges.push(edge)
+    }
+
+    /// The nodes that an edge names.
+    pub(crate) fn ends(&mut self, ends: [&str; 2], line: u64) -> Result<[Node; 2], Error> {
         let mut edge = [Node::new(0); 2];
         for (end, id) in edge.iter_mut().zip(ends) {
             let (node, new) = self.mention(id, line)?;
@@ -71,8 +78,7 @@ impl Declared {
             }
             *end = node;
         }
-        self.edges.push(edge);
-        Ok(())
+        Ok(edge)
     }
 
     /// Whether every id is `n` and a number, as programs invent them.
@@ -115,7 +121,7 @@ impl Named {
     /// Labels each node by its name, or else its id. Nodes that share a name get their ids
     /// appended, so that they stay apart in every output. Sides are kept if every edge joins
     /// the two.
-    pub(crate) fn label(self, edges: Vec<[Node; 2]>, report: &mut Report) -> Parsed {
+    pub(crate) fn label(self, edges: Edges, report: &mut Report) -> Parsed {
         let Self { mut interner, ids, names, mut sides } = self;
         if edges.iter().any(|&[a, b]| sides.get(a.index()) == sides.get(b.index())) {
             sides.clear();

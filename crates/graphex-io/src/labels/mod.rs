@@ -1,10 +1,12 @@
 //! Node labels, and the numbering of the nodes that a file names.
 
-pub(crate) mod audit;
+mod audit;
 pub(crate) mod declared;
+pub(crate) mod interner;
+pub(crate) mod keyed;
 pub(crate) mod keys;
 mod label;
-pub(crate) mod numbering;
+mod numbering;
 pub(crate) mod parsed;
 #[cfg(feature = "serde")]
 mod serial;
@@ -17,7 +19,8 @@ use hashbrown::HashSet;
 pub use label::Label;
 
 use crate::{Error, error::show};
-use keys::{Interner, Texts};
+use interner::Interner;
+use keys::Texts;
 
 /// One of the two sides of a bipartite network.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -9,28 +9,69 @@ use super::{
     keys::{FIRST_TEXT, Texts, is_plain_number},
     parsed::Parsed,
 };
+use crate::{
+    Error,
+    edges::Edges,
+    memory::{self, Gauge},
+};
 
-/// Turns edges between label keys into edges between nodes, in place.
-pub(crate) fn number(mut edges: Vec<[Node; 2]>, texts: Texts, bipartite: bool) -> Parsed {
+/// Turns edges between label keys into edges between nodes, in place. The `lone` nodes have no
+/// edge, and belong to the first side.
+pub(crate) fn number(
+    mut edges: Edges,
+    lone: &[[Node; 2]],
+    texts: Texts,
+    bipartite: bool,
+) -> Result<Parsed, Error> {
     let mut labels = Labels { texts, ..Labels::default() };
     if bipartite {
-        for (end, side) in [Side::First, Side::Second].into_iter().enumerate() {
-            let ranks = Ranks::of(edges.iter().map(|edge| edge[end]), &mut labels);
+        for (end, (side, lone)) in
+            [(Side::First, lone), (Side::Second, &[])].into_iter().enumerate()
+        {
+            let ranks = Ranks::of(edges.iter().chain(lone).map(|edge| edge[end]), &mut labels)?;
             edges.iter_mut().for_each(|edge| edge[end] = ranks.node(edge[end]));
             labels.sides.resize(labels.len(), side);
         }
     } else {
-        let ranks = Ranks::of(edges.as_flattened().iter().copied(), &mut labels);
+        let ranks = Ranks::of(
+            edges.as_flattened().iter().chain(lone.as_flattened()).copied(),
+            &mut labels,
+        )?;
         edges.as_flattened_mut().iter_mut().for_each(|end| *end = ranks.node(*end));
     }
-    Parsed { edges, labels }
+    Ok(Parsed { edges, labels })
 }
 
 /// The number of distinct numeric keys in `edges`.
-pub(crate) fn count_numbers(edges: &[[Node; 2]]) -> usize {
+pub(crate) fn count_numbers(edges: &[[Node; 2]]) -> Result<usize, Error> {
     let mut keys = Vec::new();
-    Numbers::of(edges.as_flattened().iter().copied(), &mut keys);
-    keys.len()
+    Numbers::of(edges.as_flattened().iter().copied(), &mut keys)?;
+    Ok(keys.len())
+}
+
+/// The indices of some texts, in the order of the nodes.
+fn sorted(texts: &Texts, indices: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
+    // Most comparisons are settled by the first bytes, which spares fetching the texts.
+    let start = |text: &str| {
+        let mut bytes = [0; 20];
+        let length = if is_plain_number(text) { text.len() as u32 } else { u32::MAX };
+        bytes[..4].copy_from_slice(&length.to_be_bytes());
+        bytes[4..].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+        let word = |at: usize| u32::from_be_bytes([0, 1, 2, 3].map(|i| bytes[at + i]));
+        let wide = |at| u64::from(word(at)) << 32 | u64::from(word(at + 4));
+        (wide(0), wide(8), word(16))
+    };
+    let mut order: Vec<_> = indices
+        .map(|index| {
+            let (a, b, c) = start(texts.get(index));
+            (a, b, c, index as u32)
+        })
+        .collect();
+    order.sort_unstable_by(|x, y| {
+        let whole = || texts.get(x.3 as usize).cmp(texts.get(y.3 as usize));
+        (x.0, x.1, x.2).cmp(&(y.0, y.1, y.2)).then_with(whole)
+    });
+    order.into_iter().map(|(.., index)| index)
 }
 
 /// The node of each key.
@@ -41,26 +82,18 @@ struct Ranks {
 
 impl Ranks {
     /// Ranks the keys in `ends` after the nodes that `labels` has already, and adds them to it.
-    fn of(ends: impl ExactSizeIterator<Item = Node> + Clone, labels: &mut Labels) -> Self {
-        let numbers = Numbers::of(ends.clone(), &mut labels.keys);
-        let mut texts = vec![0; labels.texts.len()];
+    fn of(ends: impl Iterator<Item = Node> + Clone, labels: &mut Labels) -> Result<Self, Error> {
+        let numbers = Numbers::of(ends.clone(), &mut labels.keys)?;
+        let (mut texts, mut used) = (vec![0; labels.texts.len()], vec![false; labels.texts.len()]);
         if !texts.is_empty() {
-            for index in ends.filter_map(|end| u32::from(end).checked_sub(FIRST_TEXT)) {
-                texts[index as usize] = 1;
-            }
+            let indices = ends.filter_map(|end| u32::from(end).checked_sub(FIRST_TEXT));
+            indices.for_each(|index| used[index as usize] = true);
         }
-        let mut used: Vec<_> = (labels.texts.iter().zip(0..))
-            .filter(|&(_, index)| texts[index as usize] == 1)
-            .map(|(text, index)| {
-                (if is_plain_number(text) { text.len() } else { usize::MAX }, text, index)
-            })
-            .collect();
-        used.sort_unstable();
-        for (_, _, index) in used {
+        for index in sorted(&labels.texts, (0..used.len()).filter(|&index| used[index])) {
             texts[index as usize] = labels.keys.len() as u32;
             labels.keys.push(FIRST_TEXT | index);
         }
-        Self { numbers, texts }
+        Ok(Self { numbers, texts })
     }
 
     #[inline]
@@ -85,14 +118,16 @@ enum Numbers {
 }
 
 impl Numbers {
-    fn of(ends: impl ExactSizeIterator<Item = Node> + Clone, keys: &mut Vec<u32>) -> Self {
-        let count = ends.len();
+    fn of(ends: impl Iterator<Item = Node> + Clone, keys: &mut Vec<u32>) -> Result<Self, Error> {
+        let count = ends.size_hint().0;
         let numbers = ends.map(u32::from).filter(|&key| key < FIRST_TEXT);
         let words = numbers.clone().max().map_or(0, |largest| largest as usize / 32 + 1);
         // The bits may take up to half the memory of the edges, so gaps add nothing to the peak.
         if words <= count / 4 + 1024 {
             let mut words = vec![(0_u32, 0); words];
             numbers.for_each(|key| words[key as usize / 32].0 |= 1 << (key % 32));
+            let nodes: usize = words.iter().map(|word| word.0.count_ones() as usize).sum();
+            memory::ensure(8 * nodes, || format!("{nodes} nodes"))?;
             for (word, (bits, before)) in (0..).zip(&mut words) {
                 *before = keys.len() as u32;
                 let mut left = *bits;
@@ -101,11 +136,12 @@ impl Numbers {
                     left &= left - 1;
                 }
             }
-            return Self::Dense(words);
+            return Ok(Self::Dense(words));
         }
-        let mut nodes = HashMap::new();
+        let (mut nodes, mut gauge) = (HashMap::new(), Gauge::default());
         for key in numbers {
             nodes.insert(key, 0);
+            gauge.check(16 * nodes.len(), nodes.len(), "nodes")?;
         }
         let start = keys.len();
         keys.extend(nodes.keys());
@@ -113,6 +149,6 @@ impl Numbers {
         for (node, &key) in keys.iter().enumerate().skip(start) {
             nodes.insert(key, node as u32);
         }
-        Self::Sparse(nodes)
+        Ok(Self::Sparse(nodes))
     }
 }

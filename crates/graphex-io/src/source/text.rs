@@ -56,6 +56,11 @@ impl<'a> Text<'a> {
         &self.buffer.as_bytes()[self.start..]
     }
 
+    /// The window, which must start at a character.
+    pub(crate) fn rest(&self) -> &str {
+        &self.buffer[self.start..]
+    }
+
     /// Consumes `bytes` of the window, in which `lines` lines end.
     #[inline]
     pub(crate) fn advance(&mut self, bytes: usize, lines: u64) {

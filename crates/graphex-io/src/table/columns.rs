@@ -1,41 +1,24 @@
 //! Chooses the two columns that hold the ends of the edges.
+//!
+//! Every pair of columns gets points, in [`Scales::weigh`]. The usual pair, which the header names
+//! or which comes first, is read unless another leads it, and a leader is read only if it is clear.
 
 use super::{
-    adjacency::matrix_or_list,
-    header::{heads_row_names, is_default_names},
     names,
+    profile::{Kind, Profile},
     record::Record,
     sample::Body,
 };
-use crate::{
-    Columns, Error, Report, WarningKind,
-    cell::{is_id_number, is_number},
-    error::show,
-};
+use crate::{Columns, Error, Report, WarningKind, error::show};
 
-/// Columns past these are not compared with one another.
-const COMPARED: usize = 8;
-/// With fewer rows, a column that counts up may well be chance.
+/// Pairs within this many points of one another are rivals.
+const MARGIN: f64 = 1.5;
+/// Columns past these are weighed only if the header names them as ends.
+const WEIGHED: usize = 24;
+/// Fewer rows are too few to overrule the usual pair.
 const CONVINCING_ROWS: usize = 8;
 
-/// The header, with an empty name added over R's row names.
-pub(super) fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
-    let mut aligned = header.clone();
-    if heads_row_names(header, body) {
-        if !body.0[0].raw.starts_with('"') {
-            let message = format!(
-                "{} is one cell short, so the first column was taken for row names, as R \
-                 does; if it \
-                 holds nodes, pass --columns 1,2",
-                show(&header.raw)
-            );
-            report.warn(WarningKind::Layout, Some(header.line), message);
-        }
-        aligned.cells.clear();
-        [""].into_iter().chain(header.cells.iter()).for_each(|name| aligned.cells.push(name));
-    }
-    aligned
-}
+type Pair<'a> = [&'a Profile<'a>; 2];
 
 pub(super) fn requested(
     columns: &Columns,
@@ -49,120 +32,178 @@ pub(super) fn requested(
     }
 }
 
-/// The columns that the header names as ends, or else the first two that could be.
 pub(super) fn recognise(
     header: Option<&Record>,
     body: Body<'_>,
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
-    if let Some((header, ends)) = header.and_then(|header| Some((header, names::ends(header)?))) {
-        let doubt = if names::twins(header).is_some_and(|(twins, _)| twins < ends) {
-            Some("the header names two pairs of columns; --columns chooses one")
+    let name = |at: usize| header.map_or("", |header| header.cell(at));
+    let ends = header.and_then(names::ends);
+    let twins: Vec<_> = header.into_iter().flat_map(names::twins).map(|(pair, _)| pair).collect();
+    let named = ends.or(twins.first().copied());
+    let width = header.map_or(body.width(), Record::width).min(256);
+    let is_index =
+        |at| names::is_index(name(at)) || (names::may_be_index(name(at)) && body.counts_up(at));
+    let columns: Vec<_> = (0..width)
+        .filter(|&at| !(header.is_some() && width - at > 2 && is_index(at)))
+        .filter(|&at| !(body.is_empty(at) && name(at).is_empty()))
+        .filter(|at| *at < WEIGHED || named.is_some_and(|named| named.contains(at)))
+        .map(|at| Profile::of(at, name(at), body))
+        .collect();
+    let ([a, b, _, ..], Some(top)) = (&columns[..], body.0.first()) else {
+        return Ok(named.or(columns.first_chunk().map(|[a, b]| [a.at, b.at])).unwrap_or([0, 1]));
+    };
+    let find = |pair: [usize; 2]| {
+        Some([columns.iter().find(|c| c.at == pair[0])?, columns.iter().find(|c| c.at == pair[1])?])
+    };
+    let scales =
+        Scales { body, columns: &columns, first: [a, b], named: named.and_then(find), ends, twins };
+    let pairs =
+        columns.iter().enumerate().flat_map(|(i, a)| columns[i + 1..].iter().map(move |b| [a, b]));
+    let mut ranked: Vec<_> = pairs.map(|pair| (scales.weigh(pair), pair)).collect();
+    ranked.sort_by(|x, y| y.0.total_cmp(&x.0));
+
+    let is_usual = |pair| same(pair, named.or(Some([a.at, b.at])));
+    let usual = *ranked.iter().find(|(_, pair)| is_usual(*pair)).unwrap_or(&ranked[0]);
+    let best = if ranked[0].0 > usual.0 { ranked[0] } else { usual };
+    // In a few rows, numbers agree by chance.
+    let are_words = best.1.iter().all(|column| column.kind == Kind::Words);
+    let is_short = body.0.len() < CONVINCING_ROWS;
+    let is_unfit =
+        usual.1.iter().any(|column| matches!(column.kind, Kind::Fractions | Kind::Signs));
+    let is_overruled = best.0 >= usual.0 + MARGIN && (!is_short || are_words || is_unfit);
+    let (points, chosen) = if is_overruled { best } else { usual };
+    let positions = chosen.map(|column| column.at);
+    let spell = |pair: Pair<'_>| match pair.map(|column| (column.at + 1, name(column.at))) {
+        [(i, ""), (j, _)] => format!("{i},{j}"),
+        [(i, x), (j, y)] => format!("{i},{j} ({} and {})", show(x), show(y)),
+    };
+    let rivals: Vec<_> = (ranked.iter().filter(|(_, pair)| !same(*pair, Some(positions))))
+        .filter(|&&(other, pair)| other > points - MARGIN || is_usual(pair))
+        .take(3)
+        .map(|&(_, pair)| spell(pair))
+        .collect();
+    if !rivals.is_empty() && (!is_short || best.0 > usual.0) {
+        let (top, why, rivals) =
+            (header.unwrap_or(top), scales.reason(usual.1, best.1), rivals.join(" or "));
+        let doubt =
+            format!("{}: {why}the likeliest ends are --columns {}", show(&top.raw), spell(best.1));
+        let is_clear =
+            ranked[1].0 <= points - MARGIN && (!is_short || (are_words && body.counts_up(a.at)));
+        if is_overruled && !is_clear {
+            return Err(Error::ambiguous(top.line, format!("{doubt}, but they may be {rivals}")));
+        }
+        let read = if same(best.1, Some(positions)) {
+            "these".into()
         } else {
-            body.echoes(header)
-                .then_some("this header's names are also labels; --header no reads it as an edge")
+            format!("but {}", spell(chosen))
         };
-        if let Some(doubt) = doubt {
-            report.warn(
-                WarningKind::Layout,
-                Some(header.line),
-                format!("{}: {doubt}", show(&header.raw)),
-            );
-        }
-        return Ok(ends);
-    }
-    let Some(first) = header.or(body.0.first()) else { return Ok([0, 1]) };
-    let refuse = |cause: &str| {
-        let message = format!(
-            "{}: {cause}; if two columns do hold the ends of the edges, name them with \
-             --columns, as in 1,2",
-            show(&first.raw)
+        report.warn(
+            WarningKind::Layout,
+            Some(top.line),
+            format!("{doubt}; {read} were read, and not {rivals}"),
         );
-        Err(Error::ambiguous(first.line, message))
-    };
-    if let Some(kind) = matrix_or_list(header, body) {
-        return refuse(&format!(
-            "this looks like {kind}, which is not read; write one edge per row"
-        ));
     }
-    if let Some((ends, _)) = header.and_then(names::twins) {
-        return Ok(ends);
+    Ok(named.filter(|_| !is_overruled).unwrap_or(positions))
+}
+
+fn same([a, b]: Pair<'_>, positions: Option<[usize; 2]>) -> bool {
+    positions == Some([a.at, b.at]) || positions == Some([b.at, a.at])
+}
+
+struct Scales<'a> {
+    body: Body<'a>,
+    columns: &'a [Profile<'a>],
+    first: Pair<'a>,
+    /// The pair that `ends` or else `twins` gives.
+    named: Option<Pair<'a>>,
+    ends: Option<[usize; 2]>,
+    twins: Vec<[usize; 2]>,
+}
+
+impl Scales<'_> {
+    fn weigh(&self, pair @ [a, b]: Pair<'_>) -> f64 {
+        let (body, rows) = (self.body, self.body.0.len());
+        let is = |other: Pair<'_>| same(pair, Some(other.map(|column| column.at)));
+        let (is_first, is_named) = (is(self.first), self.named.is_some_and(is));
+        let is_adjacent = is_first || is_named || b.at == a.at + 1;
+        let words = pair.iter().filter(|column| column.kind == Kind::Words).count();
+        // A sorted list starts with a few hubs, each with its neighbours once.
+        let is_sorted = is_adjacent && a.is_grouped && 20 * body.pairs(a.at, b.at) >= 19 * rows;
+        let handfuls =
+            usize::from(self.is_handful(a) && !is_sorted) + usize::from(self.is_handful(b));
+        let kinship = match a.kinship(b, rows) {
+            _ if handfuls == 2 && a.values.len() <= 4 => 0.0,
+            kinship if is_sorted && words == 0 && a.range.1 <= b.range.1 => kinship.max(0.7),
+            kinship => kinship,
+        };
+        let has_other_words = self.columns[2..].iter().any(|other| other.kind == Kind::Words);
+        let loops = body.0.iter().filter(|row| row.cell(a.at) == row.cell(b.at)).count();
+        let points = [
+            (5.0 * kinship - a.fault().0 - b.fault().0 - 3.0 * handfuls as f64, true),
+            (4.0, same(pair, self.ends)),
+            (2.5, self.twins.iter().any(|&twins| same(pair, Some(twins)))),
+            (2.0, is_first),
+            (1.0, is_first || b.at == a.at + 1),
+            (2.5, is_first && words == 2 && handfuls == 0 && !has_other_words),
+            // Ids may lie where years or times do.
+            (
+                4.0,
+                is_first
+                    && words == 0
+                    && a.kind == b.kind
+                    && matches!(a.kind, Kind::Years | Kind::Stamps),
+            ),
+            (-1.5, words == 1),
+            // Two measures of an edge are often alike.
+            (-1.5, words == 0 && !is_named && (!is_adjacent || a.at > self.first[1].at)),
+            (-6.0, !is_first && 2 * loops > rows),
+            (-4.0, self.describes_nodes(pair)),
+        ];
+        points.iter().filter(|(_, holds)| *holds).map(|(points, _)| points).sum()
     }
-    let width = header.map_or(body.width(), Record::width);
-    let is_index = |at: usize| {
-        header.is_some_and(|header| {
-            let name = header.cell(at);
-            width - at > 2
-                && (names::is_index(name) || (names::may_be_index(name) && body.counts_up(at)))
-        })
-    };
-    let is_void =
-        |at: usize| body.is_empty(at) && header.is_none_or(|header| header.cell(at).is_empty());
-    let mut open: Vec<_> =
-        (0..width.min(64)).filter(|&at| !is_index(at) && !is_void(at)).take(COMPARED).collect();
-    let has_meaning = |header: &&Record| open.len() > 2 || !is_default_names(header);
-    let mut doubt =
-        header.filter(has_meaning).map(|_| "the header does not say which columns hold the ends");
-    if let [index, a, b, ..] = open[..]
-        && body.0.len() > 1
-        && body.counts_up(index)
-    {
-        let numeric = body.all(a, is_id_number) && body.all(b, is_id_number);
-        if body.is_text(a) && body.is_text(b) {
-            open.remove(0);
-            doubt = Some("the first column was taken for row numbers");
-        } else if numeric && body.shared(a, b) > 0 && body.0.len() >= CONVINCING_ROWS {
-            return refuse("the first column counts up, so it may hold row numbers and not nodes");
-        } else if numeric && body.0.len() > 2 {
-            doubt = Some("the first column counts up, as row numbers would");
+
+    fn is_handful(&self, column: &Profile<'_>) -> bool {
+        let (count, rows) = (column.variety, self.body.0.len());
+        let is_wider = |other: &Profile<'_>| {
+            matches!(other.kind, Kind::Words | Kind::Numbers | Kind::Years)
+                && other.variety >= (3 * count).min(rows)
+        };
+        count <= 8 && 2 * count <= rows && self.columns.iter().any(is_wider)
+    }
+
+    /// Whether each cell of `pair` is fixed by a likelier pair's, as a node's sex or alias is.
+    fn describes_nodes(&self, pair: Pair<'_>) -> bool {
+        let rows = self.body.0.len();
+        let follows = |pair: Pair<'_>, nodes: Pair<'_>| {
+            pair.iter().zip(nodes).all(|(column, node)| {
+                let count = self.body.distinct(node.at).len();
+                nodes.iter().all(|node| node.at != column.at)
+                    && (count < rows || column.values.len() == count)
+                    && self.body.pairs(node.at, column.at) == count
+            })
+        };
+        let is_sound = |pair: &Pair<'_>| pair.iter().all(|column| column.fault().0 == 0.0);
+        let is_named = is_sound(&pair) && same(pair, self.named.map(|named| named.map(|c| c.at)));
+        let earlier = self.columns.windows(2).map(|pair| [&pair[0], &pair[1]]).filter(|[a, b]| {
+            b.at < pair[0].at && pair[1].at == pair[0].at + 1 && 10 * a.values.len() <= 9 * rows
+        });
+        let mut others = [self.first].into_iter().chain(self.named).chain(earlier).filter(is_sound);
+        others.any(|nodes| follows(pair, nodes) && !(is_named && follows(nodes, pair)))
+    }
+
+    /// What speaks against the usual pair, as the start of a sentence.
+    fn reason(&self, usual: Pair<'_>, best @ [a, b]: Pair<'_>) -> String {
+        let losers = usual.iter().filter(|column| best.iter().all(|other| other.at != column.at));
+        let faults = losers.filter_map(|column| match column.fault() {
+            (0.0, _) => self.is_handful(column).then_some((column.at, "has few values")),
+            (_, fault) => Some((column.at, fault)),
+        });
+        let mut reasons: String =
+            faults.map(|(at, fault)| format!("column {} {fault}; ", at + 1)).collect();
+        if !a.values.is_disjoint(&b.values) {
+            reasons += &format!("columns {} and {} share values; ", a.at + 1, b.at + 1);
         }
+        reasons
     }
-    let [a, b, ref rest @ ..] = open[..] else { return Ok([0, 1]) };
-    if header.is_some_and(|header| [a, b].iter().any(|&at| names::is_attribute(header.cell(at)))) {
-        return refuse("the first two columns are not both named like nodes");
-    }
-    if body.is_fractional(a) || body.is_fractional(b) {
-        if !rest.is_empty() {
-            return refuse("one of the first two columns holds fractions, as weights would");
-        }
-        doubt = Some("some ids are fractions, as weights would be");
-    }
-    if body.all(a, |cell| cell.starts_with(['(', '[']) && !cell.contains([')', ']'])) {
-        return refuse("the labels have brackets that the delimiter splits; quote them");
-    }
-    let is_mixed = body.is_text(a) != body.is_text(b);
-    // Small weights coincide with ids, so numbers need more in common than words do.
-    let is_better = |&(x, y): &(usize, usize)| {
-        let (shared, size) = (body.shared(x, y), |at| body.distinct(at).len());
-        let is_broad = size(a) >= CONVINCING_ROWS || 2 * shared >= size(x).max(size(y));
-        shared > 0 && (body.is_text(y) || is_mixed || (shared >= CONVINCING_ROWS && is_broad))
-    };
-    let mut others =
-        rest.iter().flat_map(|&y| open.iter().take_while(move |&&x| x < y).map(move |&x| (x, y)));
-    if body.shared(a, b) == 0
-        && let Some((x, y)) = others.find(is_better)
-    {
-        return refuse(&format!(
-            "columns {} and {} share values but the first two do not",
-            x + 1,
-            y + 1
-        ));
-    }
-    if !first.has_dictionary && rest.iter().any(|&at| body.is_text(at)) && !body.all(b, is_number) {
-        doubt = doubt.or(Some("more than two columns hold text"));
-    }
-    if is_mixed && !rest.is_empty() {
-        doubt = doubt.or(Some("one of the first two columns holds words and the other numbers"));
-    }
-    if let Some(doubt) = doubt {
-        let message = format!(
-            "{}: {doubt}; columns {} and {} were read as nodes of one kind (--columns chooses, and \
-             --bipartite keeps two kinds apart)",
-            show(&first.raw),
-            a + 1,
-            b + 1
-        );
-        report.warn(WarningKind::Layout, Some(first.line), message);
-    }
-    Ok([a, b])
 }

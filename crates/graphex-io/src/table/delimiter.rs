@@ -27,7 +27,13 @@ pub(super) fn recognise(lines: &[String], report: &mut Report) -> Delimiter {
     let mut found: Vec<_> =
         CANDIDATES.iter().filter_map(|&d| Some((evidence(lines, d)?, d))).collect();
     found.sort_by_key(|&(evidence, _)| std::cmp::Reverse(evidence));
+    if has_double_colons(lines, found.first().map(|&(best, _)| best)) {
+        return Delimiter::DOUBLE_COLON;
+    }
     let Some(&(best, delimiter)) = found.first() else { return Delimiter::SPACE };
+    if delimiter == Delimiter::TAB && mixes_blanks(lines) {
+        return Delimiter::SPACE;
+    }
     let inside_labels = delimiter != Delimiter::TAB
         && !best.names_columns
         && lines.iter().all(|line| is_two_like_words(line, delimiter));
@@ -52,6 +58,27 @@ pub(super) fn recognise(lines: &[String], report: &mut Report) -> Delimiter {
         report.warn(WarningKind::Layout, None, message);
     }
     delimiter
+}
+
+/// Whether `::` separates the cells, and is not inside labels as in `std::fs std::io`.
+fn has_double_colons(lines: &[String], best: Option<Evidence>) -> bool {
+    let Some(colons) = evidence(lines, Delimiter::DOUBLE_COLON) else { return false };
+    let rival = best.max(evidence(lines, Delimiter::SPACE));
+    colons.rows_split + 1 >= lines.len() && rival.is_none_or(|rival| colons > rival)
+}
+
+/// Whether some rows have spaces where the others have tabs, and no label has a space.
+fn mixes_blanks(lines: &[String]) -> bool {
+    let (tabbed, spaced): (Vec<_>, Vec<_>) = lines.iter().partition(|line| line.contains('\t'));
+    let cells = || tabbed.iter().flat_map(|line| line.trim_ascii_end().split('\t'));
+    let width = cells().count() / tabbed.len().max(1);
+    let is_row = |line: &&String| {
+        let words: Vec<_> = line.split_ascii_whitespace().take(256).collect();
+        words.len() == width
+            && (words.iter().all(|word| is_number(word))
+                || cells().any(|cell| words.contains(&cell)))
+    };
+    cells().all(|cell| !cell.is_empty() && !cell.contains(' ')) && spaced.iter().any(is_row)
 }
 
 /// `None` unless the delimiter splits most lines, or finds a header and splits most below it.

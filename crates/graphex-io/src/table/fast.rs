@@ -1,5 +1,5 @@
-//! The fast path: a row whose two ends are plain numbers and whose other cells need no care.
-//! Whatever it declines goes to the general splitter, so it only has to be right when it accepts.
+//! The fast paths: rows whose cells need no care, with plain numbers or any text as their ends.
+//! Whatever they decline goes to the general splitter, so they only have to be right when they accept.
 
 use crate::{Delimiter, Limits, labels::keys::FIRST_TEXT};
 
@@ -21,6 +21,52 @@ impl Scanner {
             (self.width == 2 && self.columns == [0, 1]).then(|| self.bare_pair(bytes)).flatten();
         bare.filter(|&(_, length)| length <= limits.line_bytes)
             .or_else(|| self.any_row(bytes, limits))
+    }
+
+    /// As [`row`](Self::row), for ends of any text. Cells may be quoted, but hold no quote.
+    #[inline]
+    pub(crate) fn text_row<'a>(
+        &self,
+        text: &'a str,
+        limits: &Limits,
+    ) -> Option<([&'a str; 2], usize)> {
+        let bytes = text.as_bytes();
+        // Comments, and the first byte of a byte-order mark.
+        if matches!(bytes.first()?, b'%' | b'/' | b'`' | 0xef) {
+            return None;
+        }
+        let spaced = self.delimiter == b' ';
+        let (mut ends, mut at) = ([""; 2], 0);
+        for column in 0..self.width {
+            if column > 0 {
+                let byte = *bytes.get(at)?;
+                (byte == self.delimiter || (spaced && byte == b'\t')).then_some(())?;
+                at += 1;
+            }
+            let (start, end) = match *bytes.get(at)? {
+                b' ' | b'#' | b'{' => return None,
+                b'"' => (at + 1, at + 1 + cell_length(&bytes[at + 1..], b'"')?),
+                _ => (at, at + cell_length(&bytes[at..], self.delimiter)?),
+            };
+            let is_quoted = start > at;
+            (if is_quoted {
+                bytes[end] == b'"'
+            } else {
+                end == start && !spaced || end > start && bytes[end - 1] != b' '
+            })
+            .then_some(())?;
+            at = end + usize::from(is_quoted);
+            if column == self.columns[0] || column == self.columns[1] {
+                ends[usize::from(column == self.columns[1])] =
+                    text.get(start..end).filter(|end| !end.is_empty())?;
+            }
+        }
+        match bytes[at..] {
+            _ if at > limits.line_bytes => None,
+            [b'\n', ..] => Some((ends, at + 1)),
+            [b'\r', b'\n', ..] => Some((ends, at + 2)),
+            _ => None,
+        }
     }
 
     /// The commonest row: two numbers, one separator and a line feed.
@@ -71,11 +117,24 @@ impl Scanner {
     }
 }
 
+const EACH: u64 = 0x0101_0101_0101_0101;
+
+/// The offset of the first `stop` or control character, sought eight bytes at a time.
+#[inline(always)]
+fn cell_length(bytes: &[u8], stop: u8) -> Option<usize> {
+    // The lowest byte of `word` that is below `bound` gets its top bit set, and no lower one does.
+    let below = |word: u64, bound: u64| word.wrapping_sub(EACH * bound) & !word & (EACH * 0x80);
+    bytes.as_chunks().0.iter().enumerate().find_map(|(index, &chunk)| {
+        let word = u64::from_le_bytes(chunk);
+        let found = below(word, 0x20) | below(word ^ (EACH * u64::from(stop)), 1);
+        (found != 0).then(|| 8 * index + found.trailing_zeros() as usize / 8)
+    })
+}
+
 /// The plain number below 2³¹ that `bytes` starts with, and its length. Eight digits are handled
 /// as one word, which spares a mispredicted branch at the end of every number.
 #[inline(always)]
 fn number(bytes: &[u8]) -> Option<(u32, usize)> {
-    const EACH: u64 = 0x0101_0101_0101_0101;
     let digits = u64::from_le_bytes(*bytes.first_chunk()?) ^ (EACH * b'0' as u64);
     // A byte's top bit is set if it is above 9. A carry only disturbs bytes after such a one.
     let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);

@@ -1,9 +1,7 @@
 //! Doubts about a table's first row that only the whole table can settle.
 
-use graphex::Node;
-
 use super::{header::is_default_names, layout::Layout, record::Start, size_line};
-use crate::{Delimiter, Error, Report, WarningKind, cell::is_number, error::show};
+use crate::{Delimiter, Error, Report, WarningKind, cell::is_number, edges::Edges, error::show};
 
 /// With this many rows below it, a first row that states their number does not do so by chance.
 const CONVINCING_ROWS: u64 = 10;
@@ -11,18 +9,14 @@ const CHOOSE: &str = "pass --header yes to skip it or --header no to read it as 
 
 /// Removes the first edge if it is a size line, and refuses it if it may be one or a header.
 /// `edges` hold label keys.
-pub(super) fn settle(
-    edges: &mut Vec<[Node; 2]>,
-    layout: &Layout,
-    report: &mut Report,
-) -> Result<(), Error> {
+pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) -> Result<(), Error> {
     let (Some(row), [first, rest @ ..]) = (&layout.doubtful, &edges[..]) else { return Ok(()) };
     if rest.is_empty() || row.has_dictionary {
         return Ok(());
     }
     let shown = show(&row.raw);
     let mut warn = |kind, message: String| report.warn(kind, Some(row.line), message);
-    if size_line::by_count(row, rest) {
+    if size_line::by_count(row, rest, edges.rows() - 1) {
         let [a, b] = *first;
         let convincing = rest.len() as u64 >= CONVINCING_ROWS;
         let is_odd = if row.width() == 2 { b > a } else { a == b };
@@ -31,7 +25,7 @@ pub(super) fn settle(
                 WarningKind::SkippedLines,
                 format!("{shown} was read as a size line; --header no reads it as an edge"),
             );
-            edges.remove(0);
+            edges.remove_first();
         } else if is_odd || convincing {
             let message =
                 format!("{shown} may be an edge or the numbers of nodes and edges; {CHOOSE}");

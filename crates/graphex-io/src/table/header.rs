@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Header,
-    cell::{is_id_number, is_integer, is_missing, is_number},
+    cell::{is_date, is_id_number, is_integer, is_missing, is_number},
     options::Column,
     options::Options,
 };
@@ -94,7 +94,7 @@ fn is_named(row: &Record, below: Body<'_>) -> bool {
             .is_some_and(|rest| rest.len() == 1 || is_number(rest))
     };
     names::ends(row).is_some()
-        || names::twins(row).is_some_and(|(columns, stem)| {
+        || names::twins(row).next().is_some_and(|(columns, stem)| {
             !below.0.is_empty()
                 && !below.echoes(row)
                 && !columns.iter().any(|&at| below.column(at).any(|cell| is_sibling(cell, &stem)))
@@ -144,6 +144,10 @@ fn stands_out(row: &Record, below: Body<'_>) -> bool {
                     .into_iter()
                     .any(|at| below.all(at, |cell| !is_id_number(cell) || cell.contains('.'))));
     }
-    let over_numbers = |at| !is_missing(row.cell(at)) && below.all(at, is_number);
+    let over_numbers = |at| {
+        !is_missing(row.cell(at))
+            && !is_date(row.cell(at))
+            && below.all(at, |cell| is_number(cell) || is_date(cell))
+    };
     !row.filled().any(is_number) && !below.echoes(row) && (0..row.width().min(64)).any(over_numbers)
 }

@@ -10,11 +10,6 @@ use crate::cell::is_id_number;
 
 /// Drops the `#word` rows that are comments, and says whether such rows can be edges at all.
 pub(super) fn keep_marked_rows(rows: &mut Vec<Record>, preamble: &mut Preamble) -> bool {
-    if let Some(first) =
-        rows.first().filter(|row| row.start == Start::Marked && names::ends(row).is_some())
-    {
-        preamble.last_comment = first.raw.trim_ascii_start()[1..].into();
-    }
     let plain: Vec<_> = rows.iter().filter(|row| row.start == Start::Plain).cloned().collect();
     let width = Body(if plain.is_empty() { rows } else { &plain }).width();
     let numeric = plain.iter().filter(|row| is_id_number(row.cell(0))).count();
@@ -22,6 +17,13 @@ pub(super) fn keep_marked_rows(rows: &mut Vec<Record>, preamble: &mut Preamble) 
     let all_marked_fit = is_table && rows.iter().all(|row| row.width() == width && width > 1);
     let keep =
         if plain.is_empty() { all_marked_fit } else { numeric == 0 || numeric + 1 < plain.len() };
+    // The last such row above the table may name its columns.
+    let above = rows.iter().take_while(|row| row.start == Start::Marked);
+    let named = above.clone().find(|row| names::ends(row).is_some());
+    if let Some(row) = named.or(above.last().filter(|_| !keep)) {
+        preamble.last_comment = row.raw.trim_ascii_start()[1..].into();
+        preamble.last_comment_line = row.line;
+    }
     rows.retain(|row| row.start == Start::Plain || is_marked_edge(row, width));
     keep
 }

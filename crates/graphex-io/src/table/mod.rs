@@ -1,31 +1,33 @@
-//! Edge lists: tables with a row per edge, SNAP's and KONECT's among them.
+//! Tables: edge lists, SNAP's and KONECT's among them, adjacency lists and matrices, and SIF.
 
-mod adjacency;
 mod columns;
 mod delimiter;
 pub(crate) mod dialect;
+mod doubts;
 pub(crate) mod fast;
 mod first_row;
 mod header;
 mod layout;
+mod lists;
 mod marked;
+mod matrix;
 pub(crate) mod names;
+mod opening;
 pub(crate) mod preamble;
+mod profile;
 pub(crate) mod record;
 mod rows;
 pub(crate) mod sample;
+mod shape;
 mod size_line;
 
 use crate::{
-    Error, Format, Report, WarningKind,
-    labels::parsed::Parsed,
-    labels::{audit, numbering},
-    options::Options,
+    Error, Format, Report, WarningKind, labels::parsed::Parsed, options::Options,
     source::text::Text,
 };
 use layout::Layout;
+use opening::Opening;
 use preamble::{Declared, Preamble};
-use rows::Rows;
 
 pub(crate) fn read(
     text: &mut Text<'_>,
@@ -36,21 +38,35 @@ pub(crate) fn read(
     if report.format == Format::EdgeList && options.format.is_none() {
         report.format = preamble.format;
     }
-    let layout = Layout::decide(text, &mut preamble, options, report)?;
-    let Rows { mut edges, mut interner, mut lines, .. } = Rows::read(text, &layout, report)?;
-    first_row::settle(&mut edges, &layout, report)?;
-    if let Some(declared) = preamble.declared {
-        check_count(edges.len() as u64, declared, text.line(), options, report)?;
+    if matches!(report.format, Format::AdjacencyList | Format::Sif) {
+        return lists::read(text, options, report);
     }
-    if !layout.verbatim {
-        audit::respell_floats(&mut edges, &mut interner, &mut lines, report);
+    let dialect = dialect::recognise(text, &preamble, options, report)?;
+    let warnings = report.warnings.len();
+    let opening = Opening::read(text, dialect, &mut preamble, options, report)?;
+    report.format = shape::recognise(&opening, &preamble, options)?.unwrap_or(report.format);
+    match report.format {
+        Format::Sif => {
+            report.warnings.truncate(warnings);
+            lists::read(text, options, report)
+        }
+        Format::AdjacencyMatrix => {
+            report.warnings.truncate(warnings + usize::from(opening.titles > 0));
+            matrix::read(text, dialect, &opening.rows[opening.titles..], options, report)
+        }
+        _ => {
+            let layout = Layout::decide(&opening, &preamble, options, report)?;
+            let mut keyed = rows::read(text, &layout, report)?;
+            first_row::settle(&mut keyed.edges, &layout, report)?;
+            if let Some(declared) = preamble.declared {
+                check_count(keyed.edges.rows() as u64, declared, text.line(), options, report)?;
+            }
+            let parsed =
+                keyed.finish(layout.verbatim, options.bipartite || preamble.bipartite, report)?;
+            options.limits.check_nodes(parsed.labels.len() as u64, text.line())?;
+            Ok(parsed)
+        }
     }
-    let parsed = numbering::number(edges, interner.texts, options.bipartite || preamble.bipartite);
-    options.limits.check_nodes(parsed.labels.len() as u64, text.line())?;
-    if !layout.verbatim {
-        audit::check(&parsed.labels, &lines, report)?;
-    }
-    Ok(parsed)
 }
 
 /// Too few rows mean a cut. Too many are common: SNAP counts some files' edges after merging.

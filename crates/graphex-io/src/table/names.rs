@@ -91,11 +91,12 @@ pub(crate) fn ends(header: &Record) -> Option<[usize; 2]> {
     })
 }
 
-/// The first columns named alike but for a last `1` and `2`, or `a` and `b`, with their common
+/// The pairs of columns named alike but for a last `1` and `2`, or `a` and `b`, with their common
 /// stem. Unlike [`ends`], these could as well be nodes.
-pub(crate) fn twins(header: &Record) -> Option<([usize; 2], String)> {
+pub(crate) fn twins(header: &Record) -> impl Iterator<Item = ([usize; 2], String)> {
     let names = simplified(header);
-    names.iter().enumerate().find_map(|(first, name)| {
+    (0..names.len()).filter_map(move |first| {
+        let name = &names[first];
         let (stem, last) = match (name.strip_suffix('1'), name.strip_suffix('a')) {
             (Some(stem), _) if stem.ends_with(char::is_alphabetic) => (stem, '2'),
             (_, Some(stem)) if stem.len() > 1 => (stem, 'b'),
@@ -133,4 +134,14 @@ pub(crate) fn is_attribute(name: &str) -> bool {
             simplify(name).as_str(),
             "label" | "type" | "time" | "timestamp" | "date" | "year" | "degree"
         )
+}
+
+/// Whether this name, less any `1`, `2`, `a` or `b`, is more often of a property than of a node.
+pub(crate) fn is_property(name: &str) -> bool {
+    const WORDS: [&str; 10] = [
+        "age", "sex", "gender", "layer", "rating", "score", "distance", "duration", "day", "month",
+    ];
+    let name = simplify(name);
+    let stems = [Some(name.as_str()), name.strip_suffix(['1', '2', 'a', 'b'])];
+    stems.into_iter().flatten().any(|stem| is_attribute(stem) || WORDS.contains(&stem))
 }

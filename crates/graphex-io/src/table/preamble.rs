@@ -26,6 +26,7 @@ pub(crate) struct Preamble {
     pub(crate) delimiter: Option<Delimiter>,
     /// The last comment without its marker, which may name the columns.
     pub(crate) last_comment: String,
+    pub(crate) last_comment_line: u64,
     /// The line of the stamp that NetworkX puts on adjacency lists.
     pub(crate) adjacency_stamp: Option<u64>,
     /// A Matrix Market banner came, and no commented size line after it.
@@ -96,7 +97,7 @@ impl Preamble {
             }
             _ => {}
         }
-        self.last_comment = comment.into();
+        (self.last_comment, self.last_comment_line) = (comment.into(), line);
         true
     }
 }

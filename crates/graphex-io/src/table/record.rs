@@ -64,6 +64,8 @@ pub(crate) struct Record {
     pub(crate) unterminated: bool,
     /// The last comment passed over that holds the delimiter, and its line.
     pub(crate) rowlike_comment: Option<(u64, String)>,
+    /// A line with nothing but `#` came just before.
+    pub(crate) follows_bare_mark: bool,
 }
 
 impl Record {
@@ -71,6 +73,7 @@ impl Record {
     pub(crate) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
         let Dialect { delimiter, wrapper } = dialect;
         let mut raw = std::mem::take(&mut self.raw);
+        self.follows_bare_mark = false;
         let ending = loop {
             let Some(line) = text.next_line()? else { return Ok(false) };
             // Joined files have a byte-order mark at each seam, and DOS ended them with Ctrl-Z.
@@ -78,13 +81,14 @@ impl Record {
             let outer = wrapper.and_then(|wrapper| Self::of_line(content, wrapper));
             let content = outer.as_ref().map_or(content, |outer| outer.cell(0));
             self.start = Start::of(content);
+            self.follows_bare_mark |= content == "#";
             if self.start == Start::Comment
                 && delimiter != Delimiter::SPACE
                 && content.as_bytes().contains(&delimiter.0)
             {
                 self.rowlike_comment = Some((line.number, content.into()));
             }
-            let is_filler = |byte: u8| byte == delimiter.0 || b" \t\x1a".contains(&byte);
+            let is_filler = |byte: u8| byte == delimiter.spelling().0 || b" \t\x1a".contains(&byte);
             if self.start != Start::Comment && !content.bytes().all(is_filler) {
                 raw.clear();
                 raw.push_str(content);
@@ -154,7 +158,11 @@ impl Record {
     fn split(&mut self, row: &str, delimiter: Delimiter, backslashes: bool) -> Result<(), Fault> {
         let spaced = delimiter == Delimiter::SPACE;
         let is_blank = |c: char| c == ' ' || (c == '\t' && delimiter != Delimiter::TAB);
+        let (_, length) = delimiter.spelling();
         let cell_end = |text: &str| {
+            if length == 2 {
+                return text.find("::").unwrap_or(text.len());
+            }
             let is_end = |byte| byte == delimiter.0 || (spaced && byte == b'\t');
             text.bytes().position(is_end).unwrap_or(text.len())
         };
@@ -190,7 +198,7 @@ impl Record {
                 }
             }
             self.cells.push(&cell);
-            match rest.get(end + 1..) {
+            match rest.get(end + length..) {
                 Some(next) => rest = next,
                 None => return Ok(()),
             }

@@ -11,13 +11,16 @@ use super::{
 };
 use crate::{
     Delimiter, Error, Report, WarningKind,
-    cell::is_number,
+    cell::{is_date, is_integer, is_number},
     error::show,
-    labels::{keys::Interner, numbering::count_numbers},
+    labels::keyed::Keyed,
     marks::ESCAPE,
     report::counted,
     source::text::Text,
 };
+
+/// How many rows of text have their labels looked up at once.
+const BATCH: usize = 128;
 
 /// Things that are worth one warning, however often they occur.
 #[derive(Clone, Copy)]
@@ -27,60 +30,89 @@ enum Remark {
     RepeatedHeader,
     SpansLines,
     Unterminated,
+    Cut,
 }
 
 #[derive(Default)]
-pub(super) struct Rows {
-    /// Label keys, kept as `Node`s so that they can be renumbered in place.
-    pub(super) edges: Vec<[Node; 2]>,
-    pub(super) interner: Interner,
-    /// The line on which each text label first occurs.
-    pub(super) lines: Vec<u64>,
-    remarked: [bool; 5],
+struct Rows {
+    keyed: Keyed,
+    remarked: [bool; 6],
+    /// Whether a bare `#` has been met, as TGF has between its nodes and its edges.
+    has_parted: bool,
+}
+
+pub(super) fn read(
+    text: &mut Text<'_>,
+    layout: &Layout,
+    report: &mut Report,
+) -> Result<Keyed, Error> {
+    let scanner = Scanner::new(layout.dialect.delimiter, layout.columns, layout.width);
+    let (mut rows, mut record) = (Rows::default(), Record::default());
+    loop {
+        let more = record.read(text, layout.dialect)?;
+        if let Some((line, raw)) = record.rowlike_comment.take()
+            && layout.marked_labels
+        {
+            rows.remark(Remark::MarkedComment, &Record { line, raw, ..Record::default() }, report);
+        }
+        if !more {
+            return Ok(rows.keyed);
+        }
+        if record.line > layout.last_skipped {
+            rows.add(&record, layout, report)?;
+            if layout.dialect.wrapper.is_none() {
+                rows.add_plain(text, &scanner, layout)?;
+            }
+            rows.keyed.check(&text.limits, text.line())?;
+        }
+    }
 }
 
 impl Rows {
-    pub(super) fn read(
+    /// Takes the rows at the start of the window that need no care.
+    fn add_plain(
+        &mut self,
         text: &mut Text<'_>,
+        scanner: &Scanner,
         layout: &Layout,
-        report: &mut Report,
-    ) -> Result<Self, Error> {
-        let limits = text.limits;
-        let scanner = Scanner::new(layout.dialect.delimiter, layout.columns, layout.width);
-        let (mut rows, mut record) = (Self::default(), Record::default());
-        // Numeric ids are counted only when there could be too many, and then at each doubling.
-        let mut next_count = limits.nodes / 2 + 1;
+    ) -> Result<(), Error> {
+        let (window, limits) = (text.rest(), &text.limits);
+        let header = layout.header.as_ref().map(|header| layout.columns.map(|at| header.cell(at)));
+        let is_plain = |ends: &[&str; 2]| {
+            Some(ends) != header.as_ref()
+                && !(layout.escaped && ends.iter().any(|end| end.starts_with(ESCAPE)))
+        };
+        let (mut at, mut line, mut batch) = (0, text.line(), Vec::new());
         loop {
-            let more = record.read(text, layout.dialect)?;
-            if let Some((line, raw)) = record.rowlike_comment.take()
-                && layout.marked_labels
+            while let Some((ends, length)) = scanner.row(&window.as_bytes()[at..], limits) {
+                self.keyed.edges.push(ends.map(Node::new))?;
+                (at, line) = (at + length, line + 1);
+            }
+            batch.clear();
+            while batch.len() < BATCH
+                && let Some((ends, length)) = scanner.text_row(&window[at..], limits)
+                && is_plain(&ends)
             {
-                rows.remark(
-                    Remark::MarkedComment,
-                    &Record { line, raw, ..Record::default() },
-                    report,
-                );
-            }
-            if !more {
-                return Ok(rows);
-            }
-            if record.line <= layout.last_skipped {
-                continue;
-            }
-            rows.add(&record, layout, report)?;
-            let (window, mut at, before) = (text.window(), 0, rows.edges.len());
-            while let Some((ends, length)) = scanner.row(&window[at..], &limits) {
-                rows.edges.push(ends.map(Node::new));
+                batch.push(ends);
                 at += length;
             }
-            text.advance(at, (rows.edges.len() - before) as u64);
-            let mut nodes = rows.interner.texts.len();
-            if rows.edges.len() >= next_count {
-                nodes += count_numbers(&rows.edges);
-                next_count = 2 * rows.edges.len();
+            if batch.is_empty() {
+                text.advance(at, line - text.line());
+                return Ok(());
             }
-            limits.check_nodes(nodes as u64, text.line())?;
+            self.keyed.extend(&batch, line)?;
+            line += batch.len() as u64;
         }
+    }
+
+    /// Whether the rows so far declare a node each, and `edge` joins two of them.
+    fn is_tgf(&self, edge: [Node; 2]) -> bool {
+        let edges = &self.keyed.edges;
+        let ids: hashbrown::HashSet<_> = edges.iter().take(1 << 22).map(|edge| edge[0]).collect();
+        ids.len() == edges.rows()
+            && ids.len() > 1
+            && edge.iter().all(|end| ids.contains(end))
+            && edges.iter().all(|[id, label]| id == label || !ids.contains(label))
     }
 
     fn add(&mut self, row: &Record, layout: &Layout, report: &mut Report) -> Result<(), Error> {
@@ -91,7 +123,7 @@ impl Rows {
             } else {
                 if !layout.verbatim
                     && (layout.marked_labels || fits)
-                    && (!self.edges.is_empty() || (fits && is_number(row.cell(1))))
+                    && (!self.keyed.edges.is_empty() || (fits && is_number(row.cell(1))))
                 {
                     self.remark(Remark::MarkedComment, row, report);
                 }
@@ -118,9 +150,19 @@ impl Rows {
         }
         let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| layout.escaped);
         let labels = layout.columns.map(|at| label(at).unwrap_or(row.cell(at)));
-        self.edges.push(labels.map(|label| Node::new(self.interner.key(label))));
-        self.lines.resize(self.interner.texts.len(), row.line);
-        Ok(())
+        let edge = labels.map(|label| self.keyed.key(label, row.line));
+        if row.follows_bare_mark
+            && !std::mem::replace(&mut self.has_parted, true)
+            && !layout.verbatim
+            && self.is_tgf(edge)
+        {
+            let message = "the rows above the `#` look like the nodes of a TGF file, which is not read; keep only the rows below it";
+            return Err(Error::ambiguous(row.line, message));
+        }
+        if layout.is_chosen && !layout.verbatim && may_be_cut(row, layout) {
+            self.remark(Remark::Cut, row, report);
+        }
+        self.keyed.edges.push(edge)
     }
 
     fn remark(&mut self, remark: Remark, row: &Record, report: &mut Report) {
@@ -144,6 +186,11 @@ impl Rows {
                 WarningKind::DeclaredCount,
                 "has lost its line end; check that its last label is whole",
             ),
+            Remark::Cut => (
+                WarningKind::Layout,
+                "is not as wide as the table, so a label may have been cut at a space or other \
+                 delimiter; quote such labels, or separate the columns by tabs",
+            ),
             Remark::SpansLines => (
                 WarningKind::Layout,
                 "has a quoted value that runs over a line end; check that the quote is meant",
@@ -151,6 +198,18 @@ impl Rows {
         };
         report.warn(kind, Some(row.line), format!("{} {what}", show(&row.raw)));
     }
+}
+
+/// Whether the row's width suggests that a label of words was split.
+fn may_be_cut(row: &Record, layout: &Layout) -> bool {
+    let spaced = layout.dialect.delimiter == Delimiter::SPACE;
+    let is_uneven = row.filled_width() > layout.width || (spaced && row.width() < layout.width);
+    let words =
+        || row.filled().filter(|cell| !is_number(cell) && !is_date(cell) && !cell.starts_with('{'));
+    let last = layout.columns[0].max(layout.columns[1]);
+    (is_uneven || (row.has_dictionary && spaced && row.width() > 3))
+        && (0..=last).any(|at| !is_number(row.cell(at)))
+        && words().next().is_some()
 }
 
 fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
@@ -185,17 +244,25 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
     let too_many =
         row.filled_width() > layout.width || (row.has_dictionary && spaced && row.width() > 3);
     if !layout.ragged && (too_few || too_many) {
+        let [a, b] = layout.columns;
+        let fix = if layout.may_be_list && row.filled().all(is_integer) {
+            "if this is an adjacency list, pass --format adjlist".into()
+        } else if (0..=a.max(b)).all(|at| is_number(row.cell(at))) {
+            format!("to ignore all other cells, pass --columns {},{}", a + 1, b + 1)
+        } else {
+            let list = if layout.may_be_list {
+                ", and an adjacency list needs --format adjlist"
+            } else {
+                ""
+            };
+            format!("a label that holds a space or other delimiter needs quotes{list}")
+        };
         let message = format!(
-            "{} has {} where the table has {} (delimiter: {}). An adjacency list is not \
-             read, and a \
-             label that holds the delimiter needs quotes; to ignore all other cells, \
-             pass --columns {},{}",
+            "{} has {} where the table has {} (delimiter: {}); {fix}",
             shown(),
             counted(row.width(), "cell"),
             if row.has_dictionary { 3 } else { layout.width },
-            layout.dialect.delimiter,
-            layout.columns[0] + 1,
-            layout.columns[1] + 1
+            layout.dialect.delimiter
         );
         return Err(Error::ambiguous(row.line, message));
     }

@@ -48,6 +48,17 @@ impl<'a> Body<'a> {
         self.column(column).all(str::is_empty)
     }
 
+    /// The columns besides `ends` that hold anything.
+    pub(crate) fn others(self, ends: [usize; 2]) -> impl Iterator<Item = usize> {
+        let width = self.0.iter().map(Record::width).max().unwrap_or(0);
+        (0..width.min(256)).filter(move |at| !ends.contains(at) && !self.is_empty(*at))
+    }
+
+    /// The number of distinct pairs of cells in two columns.
+    pub(crate) fn pairs(self, a: usize, b: usize) -> usize {
+        self.column(a).zip(self.column(b)).collect::<HashSet<_>>().len()
+    }
+
     pub(crate) fn is_text(self, column: usize) -> bool {
         self.all(column, |cell| !is_number(cell))
     }

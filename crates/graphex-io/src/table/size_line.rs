@@ -30,14 +30,14 @@ pub(super) fn by_shape(rows: &[Record], announced: bool) -> Option<Declared> {
 }
 
 /// Whether the row states the number of edges below it, and bounds their ids.
-pub(super) fn by_count(row: &Record, rest: &[[Node; 2]]) -> bool {
+pub(super) fn by_count(row: &Record, rest: &[[Node; 2]], below: usize) -> bool {
     let within = |a: usize, b: usize| {
         a.max(b) < FIRST_TEXT as usize
             && rest.iter().all(|edge| edge[0].index() <= a && edge[1].index() <= b)
     };
     match numbers(row).unwrap_or_default()[..] {
-        [nodes, count] => count == rest.len() && within(nodes, nodes),
-        [rows, columns, count] => count == rest.len() && within(rows, columns),
+        [nodes, count] => count == below && within(nodes, nodes),
+        [rows, columns, count] => count == below && within(rows, columns),
         _ => false,
     }
 }

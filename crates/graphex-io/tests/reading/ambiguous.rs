@@ -2,21 +2,10 @@
 
 use graphex_io::{Reader, WarningKind::*};
 
-use crate::expect::{reads, refuses};
+use crate::expect::{messages, reads, refuses};
 
 #[test]
-fn adjacency_matrices_and_lists() {
-    for text in [
-        "0 1 1\n1 0 0\n1 0 0\n",
-        "0,2.5,3\n2.5,0,4\n3,4,0\n",
-        ",a,b\na,0,1\nb,1,0\n",
-        ",0,1,2\n0,0,4,5\n1,4,0,0\n2,5,0,0\n",
-        "a,b,c\n0,1,1\n1,0,0\n1,0,0\n",
-        "\"a\" \"b\" \"c\"\n\"a\" 0 1 1\n\"b\" 1 0 0\n\"c\" 1 0 0\n",
-        ",e1,e2,e3\nAl,1,0,1\nBo,0,1,1\nCy,1,1,0\nDi,0,0,1\n",
-    ] {
-        refuses(text, 1, "adjacency matrix");
-    }
+fn adjacency_lists_are_not_guessed() {
     refuses("1 2 3 4\n2 3\n3 4 5\n", 1, "adjacency list");
     refuses("a,b,c,d\nb,c,,\nc,d,e,\n", 1, "adjacency list");
     refuses("1 2\n2 3 4\n", 2, "adjacency list");
@@ -30,13 +19,15 @@ fn adjacency_matrices_and_lists() {
 
 #[test]
 fn columns_that_may_not_be_the_ends() {
-    refuses("a pp b\nb pp c\n", 1, "columns 1 and 3 share values");
+    refuses("a of b\nb of c\n", 1, "columns 1 and 3 share values");
     refuses("1 -> 2\n2 -> 3\n", 1, "columns 1 and 3 share values");
     refuses("0.5,1,2\n0.7,2,3\n", 1, "fractions");
     refuses("Id,Label\n1,Al\n2,Bo\n", 1, "--columns");
     refuses("(0, 0) (0, 1)\n(0, 0) (1, 0)\n", 1, "brackets");
     let indexed: String = (0..9).map(|i| format!("{i},{},{}\n", i % 4 + 1, i % 3 + 2)).collect();
-    refuses(indexed, 1, "row numbers");
+    assert!(messages(&Reader::new().read(indexed.as_bytes())).contains(
+        "row numbers do; columns 2 and 3 share values; the likeliest ends are --columns 2,3"
+    ));
 }
 
 #[test]
@@ -78,12 +69,11 @@ fn a_size_line_is_never_an_edge() {
 fn other_formats_are_named() {
     for (text, name) in [
         ("<!DOCTYPE html>\n<html>", "web page"),
-        ("{\"nodes\": [], \"links\": []}", "JSON"),
         ("[[1, 2], [2, 3]]", "JSON"),
         ("digraph G {\na -> b\n}", "DOT"),
         ("DL n=2\nformat = edgelist1\ndata:\n1 2\n", "UCINET"),
         ("c note\np edge 2 1\ne 1 2\n", "DIMACS"),
-        ("<?xml version=\"1.0\"?><gexf></gexf>", "gexf"),
+        ("<?xml version=\"1.0\"?><svg></svg>", "svg"),
         ("version https://git-lfs.example/spec/v1\nsize 5\n", "Git LFS"),
         ("ab\0\0\0c d\n", "NUL"),
     ] {

@@ -57,3 +57,47 @@ pub(crate) fn refuses_with(
 pub(crate) fn refuses(input: impl AsRef<[u8]>, line: impl Into<Option<u64>>, words: &str) -> Error {
     refuses_with(&Reader::new(), input, line, words)
 }
+
+/// The reader that some command-line flags describe.
+pub(crate) fn reader_of(flags: &str) -> Reader {
+    flags.split("--").skip(1).fold(Reader::new(), |reader, flag| {
+        let (name, value) = flag.split_once(' ').unwrap_or((flag, ""));
+        let value = value.trim().trim_matches('"');
+        match name {
+            "bipartite" => reader.bipartite(true),
+            "columns" => reader.columns(value.parse().unwrap()),
+            "format" => reader.format(value.parse().unwrap()),
+            "header" => reader.header(value == "yes"),
+            "member" => reader.member(value),
+            _ => panic!("{flag}"),
+        }
+    })
+}
+
+/// The error, or else the warnings.
+pub(crate) fn messages(result: &Result<Network, Error>) -> String {
+    match result {
+        Ok(network) => {
+            network.report.warnings.iter().map(|warning| format!("{warning}\n")).collect()
+        }
+        Err(error) => error.to_string(),
+    }
+}
+
+/// The first flag with which a message proposes another reading.
+pub(crate) fn advice(message: &str) -> Option<String> {
+    message.split("--").skip(1).find_map(|flag| {
+        let mut words = flag.split([' ', ';', '\n']).map(|word| word.trim_end_matches([',', '.']));
+        match (words.next()?, words.next().unwrap_or("")) {
+            ("bipartite", _) => Some("--bipartite".into()),
+            ("columns", value) if !value.starts_with(|c: char| c.is_ascii_digit()) => None,
+            (name @ ("columns" | "format"), value) => Some(format!("--{name} {value}")),
+            _ => None,
+        }
+    })
+}
+
+/// The folder of small files in the layouts that people use.
+pub(crate) fn inputs() -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs")
+}

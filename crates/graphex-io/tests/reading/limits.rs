@@ -24,6 +24,11 @@ fn endless_lines() {
             Limit::LineBytes
         );
     }
+    #[cfg(feature = "json")]
+    assert_eq!(
+        exceeded(Limits::new(), b"{\"links\": [\"".chain(io::repeat(b'x'))),
+        Limit::LineBytes
+    );
     let limits = Limits::new().max_line_bytes(1000);
     assert_eq!(exceeded(limits, b"a,b\n\"".chain(io::repeat(b'\n'))), Limit::LineBytes);
 }
@@ -78,4 +83,35 @@ fn unpacked_size() {
         let reader = Reader::new().limits(Limits::new().max_unpacked_bytes(4000));
         assert_eq!(reader.read(&packed[..]).unwrap().report.rows, 1000);
     }
+}
+
+#[test]
+fn nodes_that_are_only_declared() {
+    for text in [
+        "%%MatrixMarket matrix coordinate pattern general\n100000000 100000000 1\n1 2\n",
+        "*Vertices 100000000\n*Edges\n1 2\n",
+    ] {
+        assert_eq!(exceeded(Limits::new(), text.as_bytes()), Limit::IsolatedNodes);
+    }
+}
+
+#[test]
+fn an_endless_name_in_a_tar_archive() {
+    for kind in [tar::EntryType::GNULongName, tar::EntryType::XHeader] {
+        let mut header = tar::Header::new_gnu();
+        header.set_entry_type(kind);
+        header.set_size(1 << 32);
+        header.set_cksum();
+        assert_eq!(
+            exceeded(Limits::new(), header.as_bytes().chain(io::repeat(b'x'))),
+            Limit::MemberHeader
+        );
+    }
+}
+
+#[test]
+fn repeats_that_are_merged_on_the_way_are_counted() {
+    let text = format!("9 3000000\n{}", "1 2\n2 1\n2 3\n".repeat(1_000_000));
+    let report = Reader::new().read(text.as_bytes()).unwrap().report;
+    assert_eq!((report.rows, report.edges, report.directions_merged), (3_000_000, 2, 1));
 }

@@ -1,11 +1,15 @@
 //! Reading and writing through the public API.
 
 mod ambiguous;
+mod columns;
 mod encodings;
 mod expect;
 #[cfg(any(feature = "petgraph", feature = "serde", feature = "sprs"))]
 mod features;
+mod fuzz;
 mod limits;
+#[cfg(all(feature = "json", feature = "xlsx", feature = "xz", feature = "zstd"))]
+mod manifest;
 mod markup;
 mod matrix_market;
 mod options;
@@ -13,6 +17,7 @@ mod packing;
 mod pajek;
 mod properties;
 mod real_data;
+mod shapes;
 mod species;
 mod tables;
 mod writing;

@@ -84,3 +84,71 @@ fn a_cut_anywhere_in_the_graph_is_noticed() {
         }
     }
 }
+
+#[test]
+fn quotes_inside_gml_strings() {
+    for (written, label) in [
+        (r#""a \"b c\" d""#, r#"a "b c" d"#),
+        (r#""a "b c" d""#, r#"a "b c" d"#),
+        (r#""\"b\"""#, r#""b""#),
+        (r#""a "b"""#, r#"a "b""#),
+        (r#""a\""#, r"a\"),
+        (r#""a&nbsp;&Aring; &x; &#0;""#, "a\u{a0}Å &x; &#0;"),
+    ] {
+        for gap in [" ", "\n"] {
+            let text = format!(
+                "graph [ node [ label {written}{gap}id 0 ] node [ id 1 label \"z\" ] edge [ source 0 target 1 ] ]"
+            );
+            reads(text, &format!("{label}~z"), &[]);
+        }
+    }
+}
+
+#[test]
+fn gexf() {
+    let gexf =
+        |body: &str| format!("<?xml version=\"1.0\"?>\n<gexf><graph>\n{body}\n</graph></gexf>");
+    let edges = r#"<edges><edge source="0" target="1" weight="2"/></edges>"#;
+    reads(
+        gexf(&format!(r#"<nodes><node id="0" label="A &amp; B"/><node id="1"/></nodes>{edges}"#)),
+        "1~A & B",
+        &[],
+    );
+    reads(
+        gexf(&format!(
+            r#"<nodes><node id="0"><nodes><node id="1"/></nodes></node></nodes>{edges}"#
+        )),
+        "0~1",
+        &[Flattened],
+    );
+    let sides = r#"<attributes class="node"><attribute id="s" title="bipartite"><default>0</default></attribute></attributes>
+        <nodes><node id="0"/><node id="1"><attvalues><attvalue for="s" value="1"/></attvalues></node></nodes>"#;
+    reads(gexf(&format!("{sides}{edges}")), "0~1", &[Bipartite]);
+    refuses(gexf(r#"<edge source="0" target="1"/>"#), 3, "outside");
+    refuses(gexf(edges).replace("</gexf>", ""), 4, "cut short");
+}
+
+#[cfg(feature = "json")]
+#[test]
+fn node_link_json() {
+    for text in [
+        r#"{"nodes": [{"id": "a"}, {"id": "b"}], "edges": [{"source": "a", "target": "b", "w": NaN}]}"#,
+        r#"{"links": [{"source": 7, "target": 9}], "nodes": [{"id": 7, "name": "a"}, {"id": 9, "name": "b"}]}"#,
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#,
+        r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}"#,
+        r#"{"nodes": ["a", "b"], "edges": [["a", "b"]]}"#,
+        r#"{"elements": {"nodes": [{"data": {"id": "a"}}, {"data": {"id": "b"}}], "edges": [{"data": {"source": "a", "target": "b"}}]}}"#,
+    ] {
+        reads(text, "a~b", &[]);
+    }
+    reads(
+        r#"{"nodes": [{"id": 1, "bipartite": 0}, {"id": [0, 1], "bipartite": 1}], "links": [{"source": 1, "target": [0, 1]}]}"#,
+        "1~[0,1]",
+        &[Bipartite],
+    );
+    refuses("{\"nodes\": [], \"adjacency\": []}", None, "no list of `links`");
+    refuses("{\"links\": [\n{\"source\": 1}]}", 2, "lacks");
+    refuses("{\"links\": [\n{\"source\": 1, \"target\": 2}", 2, "cut short");
+    refuses("{\"links\": [[1, 123456789012345678901234]]}", 1, "exactly");
+    refuses(format!("{{\"a\": {}", "[".repeat(99)), 1, "nesting");
+}

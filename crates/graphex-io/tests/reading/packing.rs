@@ -113,3 +113,86 @@ fn a_failing_stream_is_not_blamed_on_the_data() {
     let result = Reader::new().read(gzip(text.as_bytes())[..600].chain(Failing));
     assert!(matches!(result, Err(Error::Io(error)) if error.kind() == io::ErrorKind::TimedOut));
 }
+
+#[test]
+fn zeros_may_pad_a_stream_but_nothing_else_may() {
+    for pack in [gzip, bzip2] {
+        reads([pack(EDGES), vec![0; 9000]].concat(), "1~2 2~3", &[]);
+        refuses([pack(EDGES), vec![0; 9], b"3 4\n".to_vec()].concat(), None, "damaged");
+    }
+}
+
+#[test]
+fn names_of_members() {
+    reads(
+        zip(&[("CITATION.txt", b"a b"), ("citation.csv", EDGES), ("nodes.csv", b"1")]),
+        "1~2 2~3",
+        &[OtherMembers],
+    );
+    refuses(tar(&[("g.txt", EDGES), ("g.txt", b"7 8")]), None, "several members named `g.txt`");
+    let benchmark = |counts: &[u8]| {
+        zip(&[("x/raw/edge.csv.gz", &gzip(EDGES)), ("x/raw/num-edge-list.csv.gz", &gzip(counts))])
+    };
+    reads(benchmark(b"2\n"), "1~2 2~3", &[OtherMembers]);
+    refuses(benchmark(b"1\n1\n"), None, "collection of graphs");
+    reads(
+        zip(&[("x/raw/relations/author___writes___paper/edge.csv.gz", &gzip(EDGES))]),
+        "1~2 2~3",
+        &[Layout],
+    );
+}
+
+#[test]
+fn binary_tables_are_refused_with_the_line_that_exports_them() {
+    for (bytes, words) in [
+        (&b"PAR1\x15\x04"[..], "pandas.read_parquet"),
+        (b"ARROW1\0\0", "pandas.read_feather"),
+        (b"\x80\x04\x95", "pickle"),
+        (b"\x93NUMPY\x01\0", "numpy.savetxt"),
+        (&gzip(b"RDX3\nX\n\0\0\0\x03"), "RData"),
+        (&bzip2(b"X\n\0\0\0\x03"), "readRDS"),
+    ] {
+        refuses(bytes, None, words);
+    }
+    reads("PAR1 PAR2\nPAR2 PAR3\n", "PAR1~PAR2 PAR2~PAR3", &[]);
+}
+
+#[cfg(feature = "xlsx")]
+#[test]
+fn the_sheet_of_a_workbook_is_chosen_as_a_member_is() {
+    let workbook = |sheets: &[(&str, &str)]| {
+        let (mut names, mut links, mut parts) = (String::new(), String::new(), Vec::new());
+        for (i, (name, rows)) in sheets.iter().enumerate() {
+            names += &format!(r#"<sheet name="{name}" r:id="r{i}"/>"#);
+            links += &format!(
+                r#"<Relationship Id="r{i}" Type="{RELATIONS}/worksheet" Target="worksheets/{i}.xml"/>"#
+            );
+            parts.push((
+                format!("xl/worksheets/{i}.xml"),
+                format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+            ));
+        }
+        parts.extend([
+            ("_rels/.rels", format!(r#"<Relationships><Relationship Id="r" Type="{RELATIONS}/officeDocument" Target="xl/workbook.xml"/></Relationships>"#)),
+            ("xl/workbook.xml", format!("<workbook><sheets>{names}</sheets></workbook>")),
+            ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
+        ].map(|(name, text)| (name.to_owned(), text)));
+        zip(&parts.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>())
+    };
+    const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let rows = r#"<row r="3"><c r="B3"><v>5</v></c><c r="C3"><v>3</v></c></row><row r="5"><c r="B5"><v>5</v></c><c r="C5"><v>8</v></c></row>"#;
+    reads(workbook(&[("Sheet1", ""), ("Sheet2", rows)]), "3~5 5~8", &[]);
+    reads(
+        workbook(&[("Nodes", &rows.replace('8', "9")), ("Edges", rows)]),
+        "3~5 5~8",
+        &[OtherMembers],
+    );
+    let two = workbook(&[("May", &rows.replace('8', "9")), ("June", rows)]);
+    refuses(&two, None, "`May`, `June`");
+    reads_with(&Reader::new().member("June"), &two, "3~5 5~8", &[]);
+    refuses(
+        workbook(&[("a", &rows.replace(r#"<c r="C5"><v>8</v></c>"#, ""))]),
+        5,
+        "nothing in column 3",
+    );
+}

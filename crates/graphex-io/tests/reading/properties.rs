@@ -14,7 +14,7 @@ use proptest::{
 
 use crate::{expect::pairs, packing};
 
-const TOKENS: &[&str] = &[
+pub(crate) const TOKENS: &[&str] = &[
     "\n",
     "\n",
     "\n",
@@ -65,7 +65,7 @@ const TOKENS: &[&str] = &[
     "'",
 ];
 
-const FILES: &[&str] = &[
+pub(crate) const FILES: &[&str] = &[
     "title\n\n,source,target,weight\n0,a,\"b\nc\",1\n1,a,d,2\n",
     "\"V1\" \"V2\"\n\"1\" 1 2\n\"2\" 2 3\n",
     "% bip unweighted\n% 2 2 2\n1 1\n2 2\n",
@@ -79,6 +79,29 @@ const FILES: &[&str] = &[
 
 fn soup(most: usize) -> impl Strategy<Value = String> {
     vec(select(TOKENS), 0..most).prop_map(|tokens| tokens.concat())
+}
+
+/// Labels on both sides of the lengths at which they are stored in another way, some quoted.
+fn cell() -> impl Strategy<Value = String> {
+    let odd = select(
+        &[
+            "",
+            " a",
+            "a ",
+            "a b",
+            "#a",
+            "%",
+            "{}",
+            "\"a,b\"",
+            "\"\"",
+            "\"a\"\"b\"",
+            "\" a\"",
+            "\u{feff}a",
+            "7",
+            "a\tb",
+        ][..],
+    );
+    prop_oneof![6 => "[aé]{1,14}", 1 => odd.prop_map(String::from)]
 }
 
 fn damaged(file: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
@@ -169,6 +192,13 @@ proptest! {
     }
 
     #[test]
+    fn labels_of_any_length_are_told_apart(labels in vec("[a\0]{0,14}", 0..40)) {
+        let distinct: BTreeSet<_> = labels.iter().collect();
+        prop_assert!(Labels::new(&distinct).unwrap().iter().eq(distinct.iter()));
+        prop_assert_eq!(Labels::new(&labels).is_ok(), distinct.len() == labels.len());
+    }
+
+    #[test]
     fn write_then_read_is_the_identity(
         labels in btree_set(prop_oneof![3 => soup(4), 1 => any::<String>()], 1..8),
         ends in vec(any::<[Index; 2]>(), 0..12),
@@ -180,6 +210,21 @@ proptest! {
         let [list, matrix, graphml] = written_and_read(&Writer::new(&graph));
         prop_assert_eq!(pairs(&list), pairs(&graphml));
         prop_assert_eq!([matrix.graph, graphml.graph], [graph.clone(), graph]);
+    }
+
+    /// A blank line after every row keeps it from the fast paths.
+    #[test]
+    fn the_fast_paths_read_as_the_general_splitter_does(
+        rows in vec([cell(), cell(), cell()], 1..8),
+        delimiter in select(&[" ", "\t", ",", ";"][..]),
+        columns in select(&["1,2", "3,1"][..]),
+    ) {
+        let reader = Reader::new().header(false).delimiter(delimiter.parse().unwrap()).columns(columns.parse().unwrap());
+        let [fast, slow] = ["\n", "\n\n"].map(|ending| {
+            let text: String = rows.iter().map(|row| row.join(delimiter) + ending).collect();
+            reader.read(format!("{}{text}\n\n\n\n\n\n\n\n", ["p", "q", "r\n"].join(delimiter)).as_bytes()).ok().map(|network| pairs(&network))
+        });
+        prop_assert_eq!(fast, slow);
     }
 
     #[test]

@@ -1,0 +1,151 @@
+//! GEXF. Nested nodes are flattened, and the times of a dynamic graph are ignored.
+
+use graphex::Node;
+use quick_xml::events::{BytesStart, Event};
+
+use super::xml::{Xml, attribute, required};
+use crate::{
+    Error, Report, WarningKind,
+    error::show,
+    labels::{declared::Declared, parsed::Parsed},
+    source::text::Text,
+};
+
+/// An element that is open.
+#[derive(Clone, Copy, PartialEq)]
+enum Open {
+    Root,
+    Graph,
+    Attributes { of_edges: bool },
+    SideAttribute,
+    SideDefault,
+    Nodes,
+    Node(Node),
+    Edges,
+    Other,
+}
+
+struct Gexf<'r> {
+    network: Declared,
+    /// The id of the attribute `bipartite`, and its default.
+    side: Option<String>,
+    default_side: String,
+    has_graph: bool,
+    nested: Option<u64>,
+    report: &'r mut Report,
+}
+
+pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
+    let limits = text.limits;
+    let mut file = Gexf {
+        network: Declared::new(limits),
+        side: None,
+        default_side: String::new(),
+        has_graph: false,
+        nested: None,
+        report,
+    };
+    let (mut xml, mut buffer, mut stack) = (Xml::new(text), Vec::new(), Vec::new());
+    loop {
+        match xml.next(&mut buffer)? {
+            (Event::Start(tag), line) => {
+                stack.push(file.open(&tag, stack.last().copied(), line)?);
+                limits.check_depth(stack.len(), line)?;
+            }
+            (Event::End(_), _) => _ = stack.pop(),
+            (Event::Text(value), _) if stack.last() == Some(&Open::SideDefault) => {
+                file.default_side = value.xml10_content().into();
+            }
+            (Event::Eof, _) if stack.is_empty() && file.has_graph => break,
+            (Event::Eof, line) => {
+                let message = "it has no complete <gexf> with a <graph> inside; download it again";
+                return Err(Error::truncated(line, message));
+            }
+            _ => {}
+        }
+    }
+    let Gexf { network, nested, .. } = file;
+    if nested.is_some() {
+        let message = "nested nodes were merged into one graph; a group is a node like any other";
+        report.warn(WarningKind::Flattened, nested, message);
+    }
+    Ok(network.finish(report))
+}
+
+impl Gexf<'_> {
+    fn open(
+        &mut self,
+        tag: &BytesStart<'_>,
+        parent: Option<Open>,
+        line: u64,
+    ) -> Result<Open, Error> {
+        let element = tag.local_name().into_inner();
+        let optional = |name| attribute(tag, name, line);
+        Ok(match (parent, element) {
+            (None, "gexf") => Open::Root,
+            (None, _) => {
+                let message = format!("the input is XML with the root {}, not GEXF", show(element));
+                return Err(Error::Unsupported(message));
+            }
+            (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
+                let message = "a second graph starts here; save the one you want on its own";
+                return Err(Error::ambiguous(line, message));
+            }
+            (Some(Open::Root), "graph") => Open::Graph,
+            (Some(Open::Graph), "attributes") => {
+                Open::Attributes { of_edges: optional("class")?.as_deref() == Some("edge") }
+            }
+            (Some(Open::Attributes { of_edges }), "attribute") => match optional("title")? {
+                Some(title) if of_edges => {
+                    self.report.unused(&title);
+                    Open::Other
+                }
+                Some(title) if title == "bipartite" => {
+                    self.side = optional("id")?;
+                    Open::SideAttribute
+                }
+                _ => Open::Other,
+            },
+            (Some(Open::SideAttribute), "default") => Open::SideDefault,
+            (Some(Open::Graph), "nodes") => Open::Nodes,
+            (Some(Open::Node(_)), "nodes") => {
+                self.nested.get_or_insert(line);
+                Open::Nodes
+            }
+            (Some(Open::Graph | Open::Node(_)), "edges") => Open::Edges,
+            (Some(Open::Nodes), "node") => {
+                let node = self.network.node(&required(tag, "id", line)?, line)?;
+                if let Some(label) =
+                    optional("label")?.filter(|label| !label.trim_ascii().is_empty())
+                {
+                    self.network.name(node, &label);
+                }
+                self.network.side(node, &self.default_side);
+                Open::Node(node)
+            }
+            (Some(Open::Node(node)), "attvalues") => Open::Node(node),
+            (Some(Open::Node(node)), "attvalue") => {
+                if self.side.is_some() && optional("for")?.or(optional("id")?) == self.side {
+                    self.network.side(node, &required(tag, "value", line)?);
+                }
+                Open::Other
+            }
+            (Some(Open::Edges), "edge") => {
+                self.network.edge(
+                    [&required(tag, "source", line)?, &required(tag, "target", line)?],
+                    line,
+                )?;
+                if optional("weight")?.is_some() {
+                    self.report.unused("weight");
+                }
+                Open::Other
+            }
+            (_, "node" | "edge") => {
+                let message =
+                    format!("this <{element}> is outside the graph's <{element}s>; move it");
+                return Err(Error::malformed(line, message));
+            }
+            _ => Open::Other,
+        })
+    }
+}

@@ -1,0 +1,306 @@
+//! Signs that a table's rows are not simply edges between the two chosen columns.
+
+use hashbrown::HashSet;
+
+use super::{header::is_default_names, names, opening::Opening, record::Record, sample::Body};
+use crate::{
+    Column, Delimiter, Error, Report, WarningKind,
+    cell::{entry, is_date, is_id_number, is_number},
+    error::show,
+    options::Options,
+};
+
+/// Names of a column that says whether there is an edge.
+const TIES: [&str; 12] = [
+    "tie",
+    "edge",
+    "link",
+    "linked",
+    "connected",
+    "exists",
+    "present",
+    "label",
+    "y",
+    "adjacent",
+    "isedge",
+    "hasedge",
+];
+
+struct Table<'a> {
+    names: Option<&'a Record>,
+    body: Body<'a>,
+    ends: [usize; 2],
+    delimiter: Delimiter,
+}
+
+pub(super) fn check(
+    opening: &Opening,
+    ends: [usize; 2],
+    options: &Options,
+    report: &mut Report,
+) -> Result<(), Error> {
+    let (names, body) = (opening.names(), opening.body());
+    let table = Table { names, body, ends, delimiter: opening.dialect.delimiter };
+    let top = names.unwrap_or(&body.0[0]);
+    let is_chosen = options.columns.is_some();
+    let is_guessed = !is_chosen && (!opening.is_fixed || names.is_some());
+    let about_top = |cause: String| format!("{}: {cause}", show(&top.raw));
+
+    // What is refused when the columns are a guess is a warning when the user chose them.
+    let fault = table.not_nodes().filter(|_| is_guessed).or_else(|| table.lists());
+    if let Some(cause) = fault.map(about_top) {
+        if is_guessed {
+            return Err(Error::ambiguous(top.line, cause));
+        }
+        report.warn(WarningKind::Layout, Some(top.line), cause);
+    }
+    table.zeros(is_guessed, report)?;
+    let doubt = if is_guessed {
+        table.kinds(options.bipartite)
+    } else {
+        table.cut_labels().filter(|_| is_chosen && opening.header.is_none())
+    };
+    let by_position = options
+        .columns
+        .iter()
+        .any(|columns| matches!(columns.0, [Column::Position(_), Column::Position(_)]));
+    let guessed_header = opening.header.as_ref().filter(|_| options.header.is_none());
+    let doubt = guessed_header.and_then(|header| table.false_header(header, by_position)).or(doubt);
+    let is_from_comment = is_guessed
+        && opening.header.is_none()
+        && names.is_some()
+        && ends[0].max(ends[1]) > 1
+        && table.delimiter == Delimiter::SPACE;
+    let doubt = doubt.or_else(|| {
+        is_from_comment.then(|| {
+            format!(
+                "this comment chose columns {},{}; --columns chooses others",
+                ends[0] + 1,
+                ends[1] + 1
+            )
+        })
+    });
+    // One warning about the top of the table is enough.
+    let is_said = report
+        .warnings
+        .iter()
+        .any(|warning| warning.kind == WarningKind::Layout && warning.line == Some(top.line));
+    if let Some(doubt) = doubt.filter(|_| !is_said) {
+        report.warn(WarningKind::Layout, Some(top.line), about_top(doubt));
+    }
+    Ok(())
+}
+
+impl Table<'_> {
+    fn name(&self, at: usize) -> &str {
+        self.names.map_or("", |names| names.cell(at))
+    }
+
+    /// Whether the header calls the chosen columns an edge's ends.
+    fn are_named(&self) -> bool {
+        let is_ours = |[a, b]: [usize; 2]| self.ends == [a, b] || self.ends == [b, a];
+        self.names.is_some_and(|names| {
+            names::ends(names)
+                .into_iter()
+                .chain(names::twins(names).map(|twins| twins.0))
+                .any(is_ours)
+        })
+    }
+
+    fn not_nodes(&self) -> Option<String> {
+        let (body, ends) = (self.body, self.ends);
+        let cause = if self.are_named() {
+            return None;
+        } else if ends.iter().any(|&at| names::is_attribute(self.name(at))) {
+            "no two columns are named like nodes"
+        } else if body.others(ends).next().is_some()
+            && ends.iter().any(|&at| body.is_fractional(at))
+        {
+            "one of the likeliest columns holds fractions, as weights do"
+        } else if body
+            .all(ends[0], |cell| cell.starts_with(['(', '[']) && !cell.contains([')', ']']))
+        {
+            return Some("the labels have brackets that the delimiter splits; quote them".into());
+        } else {
+            return None;
+        };
+        Some(format!("{cause}; if this is a table of edges, name its ends with --columns"))
+    }
+
+    /// Finds cells that hold several nodes.
+    fn lists(&self) -> Option<String> {
+        let labels: HashSet<_> = self.ends.iter().flat_map(|&at| self.body.column(at)).collect();
+        let is_bracketed = |cell: &str| {
+            [("[", "]"), ("{", "}"), ("c(", ")")]
+                .iter()
+                .any(|(open, close)| cell.starts_with(open) && cell.ends_with(close))
+        };
+        let has_brackets = |at| {
+            2 * self.body.column(at).filter(|cell| is_bracketed(cell)).count() > self.body.0.len()
+        };
+        self.ends.iter().find_map(|&at| {
+            let mut cells: Vec<_> = self.body.distinct(at).into_iter().collect();
+            cells.sort_unstable();
+            let bracketed =
+                cells.iter().find(|cell| is_bracketed(cell) && cell.contains([',', ' ', ';']));
+            let bracketed = bracketed.filter(|cell| {
+                (has_brackets(at) || cell.starts_with("c("))
+                    && !self.ends.into_iter().all(has_brackets)
+            });
+            let separated = || {
+                [';', '|', ',', ' ']
+                    .into_iter()
+                    .find_map(|mark| separated_list(&cells, mark, &labels))
+            };
+            Some(format!(
+                "column {} holds lists, such as {}; write a row for each item, as pandas' explode \
+                 and tidyr's separate_rows do",
+                show(&names::title(self.names, at)),
+                show(bracketed.copied().or_else(separated)?)
+            ))
+        })
+    }
+
+    /// Reports values that may mean "no edge", and refuses them if every pair has a row.
+    fn zeros(&self, may_refuse: bool, report: &mut Report) -> Result<(), Error> {
+        let (body, [a, b]) = (self.body, self.ends);
+        let (sources, targets) = (body.distinct(a), body.distinct(b));
+        // A triangle has half the pairs, less the diagonal.
+        let possible =
+            sources.len() * targets.len() - sources.intersection(&targets).count().pow(2) / 2;
+        let is_complete = body.0.len() >= 6 && 10 * body.pairs(a, b) >= 8 * possible;
+        for at in body.others(self.ends) {
+            let is_flag = body.all(at, |cell| matches!(entry(cell), Some(0.0 | 1.0)));
+            let is_tie = is_flag && TIES.contains(&names::simplify(self.name(at)).as_str());
+            let is_weight =
+                if self.names.is_some() { names::is_weight(self.name(at)) } else { at == 2 };
+            let is_none = |row: &&Record| {
+                entry(row.cell(at)).is_some_and(|x| x == 0.0 || (x < 0.0 && is_weight))
+            };
+            let Some(row) = body.0.iter().find(is_none) else { continue };
+            let is_mostly_zero = 4 * body.0.iter().filter(is_none).count() > body.0.len();
+            let holds = format!(
+                "column {} holds {}",
+                show(&names::title(self.names, at)),
+                show(row.cell(at))
+            );
+            let varies = body.distinct(at).len() > 1;
+            if may_refuse
+                && is_complete
+                && is_flag
+                && varies
+                && sources.len().min(targets.len()) > 4
+            {
+                let message = format!(
+                    "nearly every pair has a row, and {holds} for some, so the rows are not all \
+                     edges; keep only those that are"
+                );
+                return Err(Error::ambiguous(row.line, message));
+            }
+            if is_weight || is_tie || (is_complete && is_mostly_zero) {
+                let message = format!(
+                    "{holds}; every row was read as an edge, so remove any that stand for none"
+                );
+                report.warn(WarningKind::Weights, Some(row.line), message);
+            }
+        }
+        Ok(())
+    }
+
+    /// Doubts that the two columns are nodes of one kind.
+    fn kinds(&self, bipartite: bool) -> Option<String> {
+        let (body, [a, b]) = (self.body, self.ends);
+        let has_others = body.others(self.ends).any(|at| at > b);
+        let has_meaning = |names: &Record| has_others || !is_default_names(names);
+        let cause = if self.are_named() {
+            return None;
+        } else if self.names.is_some_and(has_meaning) {
+            "the header does not say which columns hold the ends"
+        } else if body.is_fractional(a) || body.is_fractional(b) {
+            "some ids are fractions, as weights would be"
+        } else if !body.0[0].has_dictionary
+            && !body.all(b, is_number)
+            && body.others(self.ends).any(|at| body.is_text(at))
+        {
+            "more than two columns hold text"
+        } else if has_others && body.is_text(a) != body.is_text(b) {
+            "one column holds words and the other numbers"
+        } else if self.delimiter == Delimiter::DOUBLE_COLON
+            && !bipartite
+            && body.all(a, is_id_number)
+            && body.shared(a, b) > 0
+        {
+            "in files like MovieLens's, users and items share ids"
+        } else {
+            return None;
+        };
+        let kinds = if bipartite {
+            ""
+        } else {
+            " as nodes of one kind; if they are of two, pass --bipartite"
+        };
+        Some(format!("{cause}; columns {},{} were read{kinds}", a + 1, b + 1))
+    }
+
+    /// Doubts that a header which nobody asked for is one.
+    fn false_header(&self, header: &Record, by_position: bool) -> Option<String> {
+        let is_label = |at| {
+            self.ends.iter().any(|&end| {
+                self.body
+                    .0
+                    .iter()
+                    .any(|row| row.cell(end) == header.cell(at) && row.raw != header.raw)
+            })
+        };
+        let echoes = self.ends.into_iter().any(|at| !is_number(header.cell(at)) && is_label(at));
+        let is_plain = self.are_named()
+            || header.cells.iter().any(|name| name.is_empty() || names::is_property(name))
+            || self
+                .ends
+                .iter()
+                .any(|&at| self.body.all(at, is_number) && !is_number(header.cell(at)));
+        (echoes || (by_position && !is_plain)).then(|| {
+            "this was taken for a header; pass --header no if it is an edge, or else --header yes".into()
+        })
+    }
+
+    /// Finds words after the ends that may be the rest of their labels.
+    fn cut_labels(&self) -> Option<String> {
+        let (body, next) = (self.body, self.ends[0].max(self.ends[1]) + 1);
+        let is_word = |cell: &str| {
+            !cell.is_empty() && !is_number(cell) && !is_date(cell) && !cell.starts_with('{')
+        };
+        let is_cut = self.delimiter == Delimiter::SPACE
+            && self.names.is_none()
+            && body.0.iter().all(|row| row.width() == body.0[0].width())
+            && !body.all(next - 1, is_number)
+            && body.0.iter().any(|row| is_word(row.cell(next)) && !row.raw.contains('"'));
+        is_cut.then(|| "more words follow the two ends, so labels that hold spaces may have been cut; quote such labels, or separate the columns by tabs".into())
+    }
+}
+
+/// A cell whose parts are nodes: they are labels in their own right, or the cells vary in length
+/// as lists do and names such as `Lee, Ann` do not.
+fn separated_list<'a>(cells: &[&'a str], mark: char, labels: &HashSet<&str>) -> Option<&'a str> {
+    let parts = |cell: &'a str| cell.split(mark).map(str::trim).filter(|part| !part.is_empty());
+    let long: Vec<_> = cells.iter().copied().filter(|cell| parts(cell).nth(1).is_some()).collect();
+    let known =
+        long.iter().flat_map(|cell| parts(cell)).filter(|part| labels.contains(part)).count();
+    let all: Vec<_> = long.iter().flat_map(|cell| parts(cell)).collect();
+    let lengths: HashSet<_> = long.iter().map(|cell| parts(cell).count()).collect();
+    let recur = 4 * all.iter().collect::<HashSet<_>>().len() <= 3 * all.len();
+    let are_labels =
+        3 * known >= all.len() && (lengths.len() > 2 || (known == all.len() && mark != ' '));
+    let vary = recur
+        && match mark {
+            ' ' => all.iter().all(|part| is_number(part)) && lengths.len() > 2,
+            ',' => lengths.len() > 2 && all.len() * 2 > 5 * long.len(),
+            _ => lengths.len() > 2,
+        };
+    let is_wordy = mark == ' '
+        && 10 * known < 9 * all.len()
+        && !vary
+        && all.iter().any(|part| !part.contains(|c: char| c.is_ascii_digit()));
+    (long.len() > 1 && 5 * long.len() >= cells.len() && (are_labels || vary) && !is_wordy)
+        .then(|| long[0])
+}

@@ -1,0 +1,149 @@
+//! The first rows of a table, sorted into titles, names and body.
+
+use super::{
+    header::{self, Top, heads_row_names},
+    marked::keep_marked_rows,
+    names,
+    preamble::Preamble,
+    record::{Dialect, Record, Start},
+    sample::{self, Body},
+    size_line,
+};
+use crate::{
+    Error, Format, Header, Report, WarningKind, error::show, options::Options, report::counted,
+    source::text::Text,
+};
+
+pub(super) struct Opening {
+    pub(super) dialect: Dialect,
+    pub(super) rows: Vec<Record>,
+    pub(super) titles: usize,
+    /// The number of rows that are titles, the header or a size line.
+    pub(super) skipped: usize,
+    pub(super) header: Option<Record>,
+    /// The names of the columns, where a comment gives them.
+    commented: Option<Record>,
+    /// Whether a row that fits the table may start with `#` or `%`.
+    pub(super) marked_labels: bool,
+    /// The format has no header, and its ends come first.
+    pub(super) is_fixed: bool,
+}
+
+impl Opening {
+    pub(super) fn read(
+        text: &mut Text<'_>,
+        dialect: Dialect,
+        preamble: &mut Preamble,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Self, Error> {
+        let verbatim = preamble.verbatim;
+        let mut rows = sample::rows(text, dialect)?;
+        let marked_labels = !verbatim && keep_marked_rows(&mut rows, preamble);
+        rows.retain(|row| marked_labels || row.start == Start::Plain);
+        let is_fixed =
+            verbatim || preamble.format == Format::Konect || options.format == Some(Format::Konect);
+        let mut top = if is_fixed && options.header.is_none() {
+            Top::default()
+        } else {
+            header::find(&rows, options)
+        };
+        let commented = commented_names(preamble, dialect, Body(&rows[top.titles..]), options)
+            .filter(|_| !verbatim);
+        if commented.is_some() && options.header == Some(Header::Yes) {
+            // The comment may be the header that is meant.
+            top = header::find(&rows, &Options { header: None, ..options.clone() });
+            if !top.has_header {
+                let message = format!(
+                    "the comment {} was taken for the header",
+                    show(&preamble.last_comment)
+                );
+                report.warn(WarningKind::Layout, None, message);
+            }
+        }
+        let skipped = rows_to_skip(&rows, top, preamble, options, report);
+        let header =
+            top.has_header.then(|| aligned(&rows[top.titles], Body(&rows[skipped..]), report));
+        Ok(Self {
+            dialect,
+            rows,
+            titles: top.titles,
+            skipped,
+            header,
+            commented,
+            marked_labels,
+            is_fixed,
+        })
+    }
+
+    pub(super) fn names(&self) -> Option<&Record> {
+        self.header.as_ref().or(self.commented.as_ref())
+    }
+
+    pub(super) fn body(&self) -> Body<'_> {
+        Body(&self.rows[self.skipped..])
+    }
+}
+
+/// Counts the titles, the header and the size line, and reports all but the header.
+fn rows_to_skip(
+    rows: &[Record],
+    top: Top,
+    preamble: &mut Preamble,
+    options: &Options,
+    report: &mut Report,
+) -> usize {
+    if top.titles > 0 {
+        let (count, title) = (counted(top.titles, "title row"), show(&rows[0].raw));
+        let message =
+            format!("{count} passed over, starting with {title}; --header no reads every row");
+        report.warn(WarningKind::SkippedLines, Some(rows[0].line), message);
+    }
+    let skipped = top.titles + usize::from(top.has_header);
+    if preamble.verbatim || top.has_header || options.header.is_some() {
+        return skipped;
+    }
+    let Some(declared) = size_line::by_shape(&rows[skipped..], preamble.awaits_size) else {
+        return skipped;
+    };
+    let size = &rows[skipped];
+    let message = format!("{} was read as a size line, not an edge", show(&size.raw));
+    report.warn(WarningKind::SkippedLines, Some(size.line), message);
+    preamble.declared = Some(declared);
+    preamble.bipartite |= size.width() == 3 && size.cell(0) != size.cell(1);
+    skipped + 1
+}
+
+/// The comment just above the table, if it is a list of the columns and not a sentence about them.
+fn commented_names(
+    preamble: &Preamble,
+    dialect: Dialect,
+    body: Body<'_>,
+    options: &Options,
+) -> Option<Record> {
+    let is_name = |cell: &str| cell.contains(char::is_alphabetic) && !cell.ends_with(':');
+    let mut names = Record::of_line(&preamble.last_comment, dialect.delimiter)
+        .filter(|names| names.width() == body.width() && names.filled().all(is_name))?;
+    (names.raw, names.line) = (preamble.last_comment.clone(), preamble.last_comment_line);
+    (options.columns.is_some()
+        || names::ends(&names).is_some()
+        || names::twins(&names).next().is_some())
+    .then_some(names)
+}
+
+/// The header, with an empty name added over R's row names.
+fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
+    let mut aligned = header.clone();
+    if heads_row_names(header, body) {
+        if !body.0[0].raw.starts_with('"') {
+            let message = format!(
+                "{} is one cell short, so it was taken for a header and the first column for row \
+                 names, as R does; if the row is an edge, pass --header no",
+                show(&header.raw)
+            );
+            report.warn(WarningKind::Layout, Some(header.line), message);
+        }
+        aligned.prepend_empty_cell();
+    }
+    aligned
+}
