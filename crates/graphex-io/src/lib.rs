@@ -21,11 +21,12 @@ mod warning;
 mod write;
 
 pub use error::Error;
+pub use graphex::Side;
 #[cfg(feature = "petgraph")]
 pub use interop::petgraph::{from_petgraph, to_petgraph};
 #[cfg(feature = "sprs")]
 pub use interop::sprs::{from_sprs, to_sprs};
-pub use labels::{Label, Labels, Side};
+pub use labels::{Label, Labels};
 pub use limit::Limit;
 pub use limits::Limits;
 pub use network::Network;

@@ -35,8 +35,8 @@ impl Network {
         if labels.is_bipartite() {
             let first = labels.sides.iter().filter(|&&side| side == Side::First).count();
             let message = format!(
-                "the network is bipartite ({first} + {} nodes); its sides are kept apart, but the \
-                 model does not know of sides and expects edges within them too",
+                "the network is bipartite ({first} + {} nodes); its sides are kept apart, but a \
+                 one-mode model expects edges within them too; --two-mode models each side",
                 labels.len() - first
             );
             report.warn(WarningKind::Bipartite, None, message);

@@ -13,7 +13,7 @@ mod serial;
 
 use std::fmt;
 
-use graphex::Node;
+use graphex::{Node, Side};
 use hashbrown::HashSet;
 
 pub use label::Label;
@@ -22,24 +22,13 @@ use crate::{Error, error::show};
 use interner::Interner;
 use keys::Texts;
 
-/// One of the two sides of a bipartite network.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
-pub enum Side {
-    /// An edge list's first column, or a matrix's rows.
-    First,
-    /// An edge list's second column, or a matrix's columns.
-    Second,
-}
-
 /// The label of each node of a graph, as the file spelled it.
 ///
 /// Labels are distinct, except that the two sides of a bipartite network may share them. A label
 /// that is a plain number below 2³¹ takes 4 bytes; any other takes 12 bytes and its text.
 ///
 /// ```
-/// use graphex::Node;
+/// use graphex::{Node, Side};
 ///
 /// let labels = graphex_io::Labels::new(["7", "007", "Ada"])?;
 /// assert_eq!(labels.get(Node::new(1)).unwrap(), "007");
