@@ -12,11 +12,13 @@ use crate::{DegreeClass, Domain, Error, Family, Gradient, Parameter, internal::i
 /// |---|---|
 /// | σ | Uniform on (0, 1) |
 /// | θ₁ | N(5, 10²) |
-/// | `ln_leaves` − θ₁ | N(0, 2²) |
+/// | ln(g μ₁^{−σ}/Γ(1 − σ)) − θ₁, the step from the power law below the ladder to its first rung | N(0, 0.4²) |
 /// | The slope of θ against ln w, over the first gap | N(−1, 2²) |
 /// | The change of slope at rung k | 2.5 √hₖ times Student's t with 4 degrees of freedom |
 ///
-/// Stated by slopes, the prior means the same on a fine ladder as on a coarse one.
+/// Stated by slopes, the prior means the same on a fine ladder as on a coarse one. The step is
+/// small because the data cannot tell the first rung from the part below it; σ near 1 gives any
+/// number of leaves.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FlexibleFamily {
     ladder: Ladder,

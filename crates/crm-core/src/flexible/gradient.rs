@@ -37,6 +37,29 @@ pub(super) struct Likelihood {
     logs: Vec<f64>,
 }
 
+/// The classes as (degree, count), with those of nearly the same high degree pooled at their mean.
+/// The error is of the order of the count times the squared relative width.
+fn pool(classes: &[DegreeClass]) -> Vec<(f64, f64)> {
+    let (mut pooled, mut least): (Vec<(f64, f64)>, f64) = (Vec::new(), 0.0);
+    for class in classes.iter().filter(|class| class.count > 0) {
+        let (m, count) = (f64::from(class.degree), f64::from(class.count));
+        let width = m / least - 1.0;
+        match pooled.last_mut() {
+            Some((mean, total))
+                if least > f64::from(LAST_LEAF) && width < 0.05 && (*total + count) * width * width < 0.05 =>
+            {
+                *total += count;
+                *mean += (m - *mean) * count / *total;
+            }
+            _ => {
+                pooled.push((m, count));
+                least = m;
+            }
+        }
+    }
+    pooled
+}
+
 impl Likelihood {
     pub(super) fn new(ladder: &Ladder, classes: &[DegreeClass], tilt: f64) -> Self {
         let rungs = ladder.gammas().zip(ladder.widths());
@@ -50,9 +73,10 @@ impl Likelihood {
         let (moments, cut_off) = (Moments::new(&parts), ladder.cut_off());
         let (tilted, mut buffer) = (moments.tilted(tilt), [0.0; PARTS]);
         let (mut constant, mut low) = (0.0, Vec::new());
-        for (row, class) in classes.iter().enumerate() {
-            let (terms, top) = tilted.ln_terms(class.degree, &mut buffer);
-            constant += f64::from(class.count) * top;
+        let pooled = pool(classes);
+        for (row, &(m, count)) in pooled.iter().enumerate() {
+            let (terms, top) = tilted.ln_terms(m, &mut buffer);
+            constant += count * top;
             let reached = columns.iter_mut().zip(&*terms).filter(|(_, term)| **term > top - DEPTH);
             for (column, term) in reached {
                 if column.kappas.is_empty() {
@@ -61,13 +85,12 @@ impl Likelihood {
                 column.kappas.resize(row - column.first, -DEPTH);
                 column.kappas.push(term - top);
             }
-            if class.degree <= LAST_LEAF {
-                let m = f64::from(class.degree);
-                low.push((class.degree, (ln_gamma(m) - m * (cut_off + tilt).ln() - top).exp()));
+            if m <= f64::from(LAST_LEAF) && low.len() < LAST_LEAF as usize {
+                low.push((m as u32, (ln_gamma(m) - m * (cut_off + tilt).ln() - top).exp()));
             }
         }
         columns.iter_mut().for_each(|column| simd::exp_in_place(&mut column.kappas));
-        let counts: Vec<_> = classes.iter().map(|class| f64::from(class.count)).collect();
+        let counts: Vec<_> = pooled.iter().map(|&(_, count)| count).collect();
         let growths = [tilt, ladder.exposure()].map(|u| (u / cut_off).ln_1p());
         let (ratios, logs) = (counts.clone(), counts.clone());
         Self { columns, counts, constant, low, growths, ratios, logs }

@@ -34,8 +34,8 @@ pub(super) struct Tilted<'a> {
 
 impl Tilted<'_> {
     /// Each part's ln κ(m, z), and the largest.
-    pub(super) fn ln_terms<'a>(&self, m: u32, out: &'a mut [f64; PARTS]) -> (&'a mut [f64], f64) {
-        let (out, m) = (&mut out[..self.offsets.len()], f64::from(m));
+    pub(super) fn ln_terms<'a>(&self, m: f64, out: &'a mut [f64; PARTS]) -> (&'a mut [f64], f64) {
+        let out = &mut out[..self.offsets.len()];
         ln_gammas(m, self.offsets, out);
         let mut top = f64::NEG_INFINITY;
         for ((term, base), ln_rate) in out.iter_mut().zip(&self.bases).zip(&self.ln_rates) {
@@ -47,7 +47,7 @@ impl Tilted<'_> {
 
     /// Each part's κ(m, z) over the largest, and the logarithm of that.
     fn shares<'a>(&self, m: u32, out: &'a mut [f64; PARTS]) -> (&'a mut [f64], f64) {
-        let (terms, top) = self.ln_terms(m, out);
+        let (terms, top) = self.ln_terms(m.into(), out);
         terms.iter_mut().for_each(|term| *term -= top);
         simd::exp_in_place(terms);
         (terms, top)
@@ -144,7 +144,7 @@ impl Moments {
                 }
             }
             for class in classes {
-                let (terms, _) = tilted.ln_terms(class.degree, &mut buffer);
+                let (terms, _) = tilted.ln_terms(class.degree.into(), &mut buffer);
                 let (tops, [re, im]) =
                     turned_sum(class.degree.into(), terms, &self.offsets, &turns);
                 for (j, total) in totals.iter_mut().enumerate() {

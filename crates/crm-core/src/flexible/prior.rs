@@ -1,17 +1,21 @@
 //! The joint prior of a flexible intensity, stated in [`FlexibleFamily`](crate::FlexibleFamily)'s docs.
 
 use super::ladder::Ladder;
+use crate::internal::{digamma_above_one, inverse_gamma_above_one};
 
-/// The mean and standard deviation of θ₁, of the first slope, and of `ln_leaves` − θ₁.
+/// The mean and standard deviation of θ₁, of the first slope, and of the step in the log intensity
+/// where the part below the ladder meets it.
 const LEVEL: [f64; 2] = [5.0, 10.0];
 const SLOPE: [f64; 2] = [-1.0, 2.0];
-const LEAVES: [f64; 2] = [0.0, 2.0];
+const JOIN: [f64; 2] = [0.0, 0.4];
 /// The scale of the change of slope over one unit of ln w, and its degrees of freedom.
 const BEND: f64 = 2.5;
 const FREEDOM: f64 = 4.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Smoothness {
+    /// ln μ₁, and ln(1 + 1/μ₁).
+    first: [f64; 2],
     /// One over each gap in ln w.
     steepness: Vec<f64>,
     /// FREEDOM times the squared scale of the change of slope at each inner rung.
@@ -22,7 +26,8 @@ impl Smoothness {
     pub(super) fn new(ladder: &Ladder) -> Self {
         let steepness = ladder.rungs().windows(2).map(|pair| (pair[1] / pair[0]).ln().recip());
         let spreads = ladder.widths()[1..].iter().map(|width| FREEDOM * BEND * BEND * width);
-        Self { steepness: steepness.collect(), spreads: spreads.collect() }
+        let first = [ladder.rungs()[0].ln(), ladder.rungs()[0].recip().ln_1p()];
+        Self { first, steepness: steepness.collect(), spreads: spreads.collect() }
     }
 
     /// The log density of (σ, `ln_leaves`, θ), whose gradient is added to `gradient`.
@@ -34,9 +39,13 @@ impl Smoothness {
             squares += ((x - mean) / sd).powi(2);
             (mean - x) / (sd * sd)
         };
-        let leaves = pull(values[1] - theta[0], LEAVES);
-        gradient[1] += leaves;
-        gradient[2] += pull(theta[0], LEVEL) - leaves;
+        // Without its cut-off, the part below has g μ₁^{−σ}/Γ(1 − σ) atoms per unit of ln w at rung 1.
+        let (rest, [ln_rung, ln_growth]) = (1.0 - values[0], self.first);
+        let below = values[1] + rest * ln_growth - values[0] * ln_rung + (rest * inverse_gamma_above_one(rest)).ln();
+        let join = pull(below - theta[0], JOIN);
+        gradient[0] += join * (digamma_above_one(rest) - rest.recip() - ln_growth - ln_rung);
+        gradient[1] += join;
+        gradient[2] += pull(theta[0], LEVEL) - join;
         // The derivative in the slope over the present gap.
         let (mut force, mut ln_product, mut product) = (pull(slope(0), SLOPE), 0.0, 1.0_f64);
         for k in 0..self.steepness.len() {
