@@ -196,3 +196,44 @@ fn exact_means_approach_the_asymptotes() {
     let paper = 2.0 * 1.5_f64.powi(2) * (0.5 - 1.0 + ln_beta) / ln_beta.powi(2);
     assert_relative_eq!(theory::node_constant(&crm).unwrap(), paper, max_relative = 1e-12);
 }
+
+#[test]
+fn two_mode_networks_have_their_exact_mean_sizes() {
+    use graphex::Side;
+    // A mean over one side's atoms of a function of ψ′(λw), each atom's mean degree.
+    fn mean(own: &impl Laplace, other: &impl Laplace, lambda: f64, f: fn(f64) -> f64) -> f64 {
+        let term = |x: f64| (x + own.ln_rho_at_ln(x)).exp() * f(other.psi(lambda * x.exp()));
+        0.02 * (-9000..4000).map(|k| term(0.02 * f64::from(k))).sum::<f64>()
+    }
+    let (mut rng, is_node) = (rng(), |degree: f64| -(-degree).exp_m1());
+    let first = GeneralizedGamma::new(0.4, 1.0, 6.0).unwrap();
+    // The second side is often empty in one case, and has a unit of weight of its own in the other.
+    for (second, lambda) in [((-1.0, 1.0, 1.5), 2.0), ((0.1, 1e20, 0.2), 1e20)] {
+        let second = GeneralizedGamma::new(second.0, second.1, second.2).unwrap();
+        let draw = |_| Simulator::new().two_mode(&first, &second, lambda, &mut rng).unwrap();
+        let draws: Vec<_> = (0..4000).map(draw).collect();
+        let nodes = |side| {
+            draws.iter().map(move |d| d.network.degree_counts(side).iter().sum::<usize>() as f64)
+        };
+        assert_mean("side 1", nodes(Side::First), mean(&first, &second, lambda, is_node));
+        assert_mean("side 2", nodes(Side::Second), mean(&second, &first, lambda, is_node));
+        let edges = draws.iter().map(|drawn| drawn.network.graph().edge_count() as f64);
+        assert_mean("edges", edges, mean(&first, &second, lambda, |degree| degree));
+        let mass = |drawn: &graphex::TwoModeSimulation| {
+            let own = drawn
+                .ln_weights
+                .iter()
+                .zip(drawn.network.sides())
+                .filter(|pair| *pair.1 == Side::First);
+            drawn.w_star[0] + own.map(|pair| pair.0.exp()).sum::<f64>()
+        };
+        assert_mean("mass", draws.iter().map(mass), first.mean());
+    }
+    let huge = GeneralizedGamma::new(0.5, 1.0, 1e12).unwrap();
+    assert!(matches!(
+        Simulator::new().two_mode(&huge, &first, 1.0, &mut rng),
+        Err(Error::TooManyEdges { .. })
+    ));
+    let within = graphex::TwoMode::new(Graph::from_pairs([(0, 1)]).unwrap(), |_| Side::First);
+    assert_eq!(within, Err(Error::WithinSide { ends: [0, 1] }));
+}

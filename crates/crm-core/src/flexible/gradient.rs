@@ -46,7 +46,9 @@ fn pool(classes: &[DegreeClass]) -> Vec<(f64, f64)> {
         let width = m / least - 1.0;
         match pooled.last_mut() {
             Some((mean, total))
-                if least > f64::from(LAST_LEAF) && width < 0.05 && (*total + count) * width * width < 0.05 =>
+                if least > f64::from(LAST_LEAF)
+                    && width < 0.05
+                    && (*total + count) * width * width < 0.05 =>
             {
                 *total += count;
                 *mean += (m - *mean) * count / *total;

@@ -33,7 +33,7 @@ const LEAST: f64 = 1e-290;
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Flexible {
-    sum: Superposition<Scaled<GeneralizedGamma>>,
+    pub(super) sum: Superposition<Scaled<GeneralizedGamma>>,
     moments: Moments,
 }
 

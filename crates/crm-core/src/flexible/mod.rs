@@ -6,6 +6,8 @@ mod ladder;
 mod measure;
 mod moments;
 mod prior;
+#[cfg(test)]
+mod tests;
 
 pub use family::FlexibleFamily;
 pub use ladder::Ladder;

@@ -41,7 +41,8 @@ impl Smoothness {
         };
         // Without its cut-off, the part below has g μ₁^{−σ}/Γ(1 − σ) atoms per unit of ln w at rung 1.
         let (rest, [ln_rung, ln_growth]) = (1.0 - values[0], self.first);
-        let below = values[1] + rest * ln_growth - values[0] * ln_rung + (rest * inverse_gamma_above_one(rest)).ln();
+        let below = values[1] + rest * ln_growth - values[0] * ln_rung
+            + (rest * inverse_gamma_above_one(rest)).ln();
         let join = pull(below - theta[0], JOIN);
         gradient[0] += join * (digamma_above_one(rest) - rest.recip() - ln_growth - ln_rung);
         gradient[1] += join;

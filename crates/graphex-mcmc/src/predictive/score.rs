@@ -105,3 +105,49 @@ impl Score {
         self.behind > 2.0 * self.error
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crm_core::internal::testing::{mean_and_error, rng};
+    use rand::RngExt;
+
+    /// Graphs of 10,000 nodes, of which 5,000 give or take `spread` have degree 1 and the rest degree 2.
+    fn graphs(count: usize, spread: usize, rng: &mut impl RngExt) -> [Prediction; 1] {
+        let graph = |_| {
+            let leaves = rng.random_range(5000 - spread..=5000 + spread);
+            Degrees::from_counts([(1, leaves), (2, 10_000 - leaves)])
+        };
+        [Prediction { graphs: (0..count).map(graph).collect(), over_limit: 0, limit: 0 }]
+    }
+
+    #[test]
+    fn a_small_score_matches_arithmetic() {
+        // As 100 √share: (60, 80) and (80, 60), against (100, 0).
+        let graphs = [[(1, 36), (2, 64)], [(1, 64), (2, 36)]].map(Degrees::from_counts).to_vec();
+        let rival = [Prediction { graphs, over_limit: 0, limit: 0 }];
+        let scores = Score::rank(&[&rival, &[]], &[Degrees::from_counts([(1, 7)])]);
+        approx::assert_relative_eq!(scores[0].unwrap().value, (120.0 + 80.0) / 2.0 - 40.0 / 2.0);
+        assert_eq!((scores[0].unwrap().behind, scores[1]), (0.0, None));
+    }
+
+    #[test]
+    fn the_true_law_beats_a_wider_and_a_narrower_one_and_seldom_clearly_loses() {
+        let mut rng = rng();
+        let trial = |_| {
+            let rivals = [300, 900, 60].map(|spread| graphs(40, spread, &mut rng));
+            let scores = Score::rank(
+                &[&rivals[0], &rivals[1], &rivals[2]],
+                &graphs(1, 300, &mut rng)[0].graphs,
+            );
+            scores.into_iter().flatten().collect::<Vec<_>>()
+        };
+        let trials: Vec<_> = (0..1000).map(trial).collect();
+        for rival in [1, 2] {
+            let (gap, error) = mean_and_error(trials.iter().map(|s| s[rival].value - s[0].value));
+            assert!(gap > 4.5 * error, "{rival}: {gap} ± {error}");
+        }
+        let losses = trials.iter().filter(|scores| scores[0].is_clearly_behind()).count();
+        assert!(losses <= 25, "{losses}");
+    }
+}

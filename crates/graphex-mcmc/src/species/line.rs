@@ -7,6 +7,7 @@ use crm_core::{Error, internal::gauss_legendre};
 const EDGE: f64 = 690.0;
 /// Values this far below the highest, in logarithm, are left out.
 const DEPTH: f64 = 45.0;
+const STRETCH: f64 = 100.0;
 const MAX_PANELS: usize = 4000;
 
 /// ln ∫ exp(g(x)) dx. `noise` is the error to be expected in g itself.
@@ -44,12 +45,14 @@ pub(super) fn ln_integral(
         return Ok(top);
     }
     let mut total = 0.0;
-    for ends in [&points[..3], &points.iter().rev().take(3).copied().collect::<Vec<_>>()] {
-        if ends[0].1 >= top - DEPTH {
-            let [outer, inner] =
-                [0, 1].map(|k| (ends[k + 1].1 - ends[k].1) / (ends[k + 1].0 - ends[k].0).abs());
-            let tail = (ends[0].1 - top).exp() / outer;
-            if !(outer > 0.0 && tail * (inner / outer - 1.0).abs() < 1e-7 * tail.max(1.0)) {
+    for (x, y) in [points[0], points[points.len() - 1]] {
+        if y >= top - DEPTH {
+            // The slopes are taken over long stretches, in which rounding counts for little.
+            let [near, far] = [g(x * (1.0 - STRETCH / EDGE))?, g(x * (1.0 - 2.0 * STRETCH / EDGE))?];
+            let (outer, inner) = (near - y, far - near);
+            let tail = (y - top).exp() * STRETCH / outer;
+            let bend = ((inner - outer).abs() - 10.0 * noise) / outer;
+            if !(outer > 0.0 && tail * bend < 1e-7 * tail.max(1.0)) {
                 return Err(failure);
             }
             total += tail;

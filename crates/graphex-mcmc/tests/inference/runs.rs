@@ -1,12 +1,16 @@
 //! Seeds, threads, observers, bad settings and awkward graphs.
 
 use approx::assert_relative_eq;
-use crm_mgg::{GeneralizedGammaFamily, Mgg, MggFamily, internal::testing::rng};
+use crm_mgg::{
+    Domain, Family, GeneralizedGamma, GeneralizedGammaFamily, Mgg, MggFamily, Parameter, family,
+    internal::testing::rng,
+};
 use graphex::{Graph, Node};
 use graphex_mcmc::{
-    Error, Hmc, Loops, Model, Observer, Posterior, Predictor, Prior, Sampler, Warning,
+    Chain, Draw, Error, Hmc, Loops, Model, Observer, Posterior, Predictor, Prior, Sampler, Warning,
     diagnostics::{Summary, gelman_rubin},
 };
+use rand::RngExt;
 use std::ops::ControlFlow;
 
 fn simulated(eta: f64) -> Graph {
@@ -118,7 +122,23 @@ fn a_cancelled_run_keeps_its_draws_and_warns() {
     assert!(
         part.warnings().contains(&Warning::Undefined { name: "eta" }) && part.weights().is_some()
     );
-    assert!(whole.warnings().iter().any(Warning::is_about_convergence));
+    // A hundred draws are too few, and the default number is enough.
+    let is_too_short = |warning: &Warning| {
+        matches!(
+            warning,
+            Warning::FewEffectiveDraws { name: "eta", .. }
+                | Warning::NotConverged { name: "eta", .. }
+        )
+    };
+    assert!(whole.warnings().iter().any(is_too_short));
+    assert!(
+        !Sampler::new(1)
+            .run(&model, &graph)
+            .unwrap()
+            .warnings()
+            .iter()
+            .any(Warning::is_about_convergence)
+    );
     let nothing = sampler.observer(&StopAt(5)).run(&model, &graph).unwrap();
     assert!(
         nothing.chains().is_empty()
@@ -161,7 +181,7 @@ fn bad_input_is_named() {
 }
 
 #[track_caller]
-fn assert_finite_and_warned(result: Result<Posterior, Error>) {
+fn finite(result: Result<Posterior, Error>) -> Posterior {
     let posterior = result.unwrap();
     assert!(
         posterior
@@ -176,7 +196,16 @@ fn assert_finite_and_warned(result: Result<Posterior, Error>) {
             .iter()
             .all(|weight| weight.sd.is_finite() && weight.ln_lower <= weight.ln_upper)
     );
-    assert!(!posterior.warnings().is_empty());
+    posterior
+}
+
+/// Whether there is a warning that a short run on an ordinary graph does not give.
+fn is_suspect(result: Result<Posterior, Error>) -> bool {
+    finite(result).warnings().iter().any(|warning| match warning {
+        Warning::NotConverged { rhat, .. } => *rhat > 1.1,
+        Warning::FewEffectiveDraws { ess, .. } => *ess < 30.0,
+        _ => true,
+    })
 }
 
 #[test]
@@ -188,24 +217,92 @@ fn awkward_graphs_give_finite_answers_with_warnings() {
         (0..25).flat_map(|a| (0..a).map(move |b| (a, b))).collect(),
     ];
     let sampler = Sampler::new(1).chains(2).warmup(100).draws(150).thin(1);
+    assert!(!is_suspect(sampler.run(&Model::new(MggFamily), &simulated(130.0))));
     for graph in pairs.map(|pairs| Graph::from_pairs(pairs).unwrap()) {
         for loops in [Loops::Ignore, Loops::Model] {
             let (mgg, ggp) = (
                 Model::new(MggFamily).loops(loops),
                 Model::new(GeneralizedGammaFamily).loops(loops),
             );
-            assert_finite_and_warned(sampler.run(&mgg, &graph));
-            assert_finite_and_warned(sampler.run(&ggp, &graph));
-            assert_finite_and_warned(sampler.run_hmc(&mgg, &graph, Hmc::default()));
-            assert_finite_and_warned(sampler.run_hmc(&ggp, &graph, Hmc::default()));
-            assert_finite_and_warned(
-                sampler
-                    .run(&mgg.clone().estimate("alpha").unwrap().estimate("tau").unwrap(), &graph),
+            let free = mgg.clone().estimate("alpha").unwrap().estimate("tau").unwrap();
+            let flat = mgg
+                .clone()
+                .prior("beta", Prior::Improper)
+                .unwrap()
+                .prior("c", Prior::Improper)
+                .unwrap();
+            assert!(
+                [&mgg, &free, &flat].iter().all(|model| is_suspect(sampler.run(model, &graph)))
             );
-            assert_finite_and_warned(sampler.run(
-                &mgg.prior("beta", Prior::Improper).unwrap().prior("c", Prior::Improper).unwrap(),
-                &graph,
-            ));
+            assert!(is_suspect(sampler.run(&ggp, &graph)));
+            finite(sampler.run_hmc(&mgg, &graph, Hmc::default()));
+            finite(sampler.run_hmc(&ggp, &graph, Hmc::default()));
         }
     }
+}
+
+#[test]
+fn families_that_the_samplers_cannot_honour_are_refused() {
+    let (graph, sampler) = (simulated(5.0), Sampler::new(1).draws(5));
+    let refused = |parameters: [(&'static str, Domain); 2]| {
+        let parameters = parameters.map(|(name, domain)| Parameter::new(name, domain));
+        let model = Model::new(family(parameters, |[a, b]| GeneralizedGamma::gamma(a, b * b)));
+        match sampler.run_hmc(&model, &graph, Hmc::default()) {
+            Err(Error::Parameter { name, .. }) => name,
+            other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!(refused([("a", Domain::Rate), ("b", Domain::Rate)]), "b");
+    assert_eq!(refused([("a", Domain::Positive), ("a", Domain::Positive)]), "a");
+    assert_eq!(refused([("w_star", Domain::Positive), ("b", Domain::Positive)]), "w_star");
+    assert_eq!(refused([("a", Domain::Positive), ("root", Domain::Rate)]), "root");
+    assert!(matches!(sampler.run(&Model::species(MggFamily), &graph), Err(Error::Kind { .. })));
+}
+
+/// Four chains of independent draws of η, with ln η uniform within ½ of each chain's centre.
+fn made_up(prior: &str, centres: [f64; 4], drift: f64) -> Vec<Warning> {
+    let parameters = [GeneralizedGammaFamily.parameters()[2]];
+    let model = Model::new(family(parameters, |[eta]| GeneralizedGamma::gamma(1.0, eta)));
+    let (model, mut rng) = (model.prior("eta", prior.parse().unwrap()).unwrap(), rng());
+    let chains = (1..).zip(centres).map(|(id, centre)| {
+        let mut chain = Chain::default();
+        chain.id = id;
+        for step in 0..1000 {
+            let mut draw = Draw::default();
+            draw.values =
+                vec![(centre + rng.random::<f64>() - 0.5 + drift * f64::from(step)).exp()];
+            (draw.w_star, draw.ln_density) = (rng.random(), -10.0 * centre);
+            chain.draws.push(draw);
+        }
+        chain
+    });
+    Posterior::from_chains(&model, Vec::new(), chains.collect()).unwrap().warnings()
+}
+
+#[test]
+fn separate_modes_are_told_from_slow_chains() {
+    assert_eq!(made_up("improper", [0.0; 4], 0.0), []);
+    let apart = Warning::SeparateModes { name: "eta", chains: vec![3], deficit: 40.0 };
+    assert_eq!(made_up("improper", [0.0, 0.0, 4.0, 0.0], 0.0), [apart]);
+    for (centres, drift) in [([0.0, 0.0, 4.0, 0.0], 0.002), ([0.0, 0.0, 0.5, 0.0], 0.0)] {
+        assert!(matches!(
+            made_up("improper", centres, drift)[..],
+            [Warning::NotConverged { name: "eta", .. }]
+        ));
+    }
+}
+
+#[test]
+fn a_prior_is_never_cut_in_silence() {
+    let share = |prior: &str, centre: f64| {
+        made_up(prior, [centre; 4], 0.0).into_iter().find_map(|warning| match warning {
+            Warning::PriorCut { share, .. } => Some(share),
+            _ => None,
+        })
+    };
+    // (0.001 e⁻³⁰⁰)^0.001/Γ(1.001), and both tails of a normal law past 1.5 standard deviations.
+    assert_relative_eq!(share("gamma(0.001,0.001)", 0.0).unwrap(), 0.736_14, epsilon = 1e-5);
+    assert_relative_eq!(share("lognormal(0,200)", 0.0).unwrap(), 0.133_614, epsilon = 1e-6);
+    assert_eq!(share("improper", -290.0), Some(0.0));
+    assert_eq!([share("gamma(1,0.001)", 0.0), share("lognormal(0,10)", 0.0)], [None; 2]);
 }

@@ -2,17 +2,19 @@
 
 use approx::assert_relative_eq;
 use crm_mgg::{
-    DegreeClass, GeneralizedGamma, GeneralizedGammaFamily, Mgg, MggFamily, family,
-    from_ln_intensity,
+    DegreeClass, Domain, FlexibleFamily, GeneralizedGamma, GeneralizedGammaFamily, Ladder, Mgg,
+    MggFamily, Parameter, family, from_ln_intensity,
     internal::testing::{assert_mean, rng},
     prelude::*,
 };
 use graphex::{Graph, Simulator};
 use graphex_mcmc::{
-    Hmc, Loops, Model, Posterior, Predictor, Prior, Sampler,
+    Degrees, Hmc, Loops, Model, Posterior, Predictor, Prior, Sampler, Score,
     diagnostics::{Summary, mcse_quantile},
     ln_likelihood,
 };
+use proptest::prelude::{ProptestConfig, prop_assert, proptest};
+use rand::seq::IndexedRandom;
 
 fn classes(degrees: &[u32]) -> Vec<DegreeClass> {
     degrees.iter().map(|&degree| DegreeClass { degree, count: 1 }).collect()
@@ -69,6 +71,39 @@ fn the_likelihood_of_the_gamma_process_is_a_real_integral() {
             epsilon = 1e-9,
             max_relative = 1e-14
         );
+    }
+}
+
+#[test]
+fn a_likelihood_whose_terms_are_huge_is_their_sum() {
+    // There are η τ^σ/(−σ) atoms on average, and nearly all would be seen.
+    for (sigma, tau, eta) in [(-10.0, 0.01, 2.0), (-6.0, 0.01, 50.0), (-40.0, 1e-3, 1.0_f64)] {
+        let crm = GeneralizedGamma::new(sigma, tau, eta).unwrap();
+        let found = ln_likelihood(&crm, &classes(&[1, 1])).unwrap();
+        let least =
+            (0..200_000).map(|k| (1e-4 * f64::from(k)).exp()).map(|u| 0.25 * u * u - crm.psi(u));
+        assert_relative_eq!(found, least.fold(0.0, f64::min), max_relative = 1e-9);
+        assert_relative_eq!(found, eta * tau.powf(sigma) / sigma, max_relative = 1e-9);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// L is a mean of e^{−W²} times at most W^{2D}. For one or two edges that is below 1.
+    #[test]
+    fn a_likelihood_is_never_above_its_bound(
+        logs in proptest::array::uniform5(-25.0..25.0_f64),
+        ln_shape in -3.0..5.0_f64,
+        degrees in proptest::collection::vec(1..4_u32, 1..4),
+    ) {
+        let [beta, c, eta, tau, rate] = logs.map(f64::exp);
+        let (mgg, ggp) = (Mgg::rapid(beta, c, eta)?, GeneralizedGamma::new(1.0 - ln_shape.exp(), tau, rate)?);
+        let (edges, classes) = (0.5 * f64::from(degrees.iter().sum::<u32>()), classes(&degrees));
+        let found = [ln_likelihood(&mgg, &classes), ln_likelihood(&ggp, &classes), ln_likelihood(&mgg.superpose(ggp), &classes)];
+        for ln_likelihood in found.into_iter().flatten() {
+            prop_assert!(ln_likelihood <= edges * (edges.ln() - 1.0) + 1e-5, "{ln_likelihood}");
+        }
     }
 }
 
@@ -147,6 +182,65 @@ fn the_log_intensity_alone_gives_the_same_posterior() {
     );
 }
 
+/// Eleven more parameters, which only a joint prior ties together, force numerical gradient steps.
+#[test]
+fn gradient_steps_agree_with_slice_steps_and_with_a_joint_prior() {
+    const NAMES: [&str; 11] = ["x0", "x1", "x2", "x3", "x4", "x5", "x6", "x7", "x8", "x9", "x10"];
+    let parameters = std::array::from_fn::<_, 14, _>(|k| match k.checked_sub(3) {
+        None => GeneralizedGammaFamily.parameters()[k],
+        Some(k) => Parameter::new(NAMES[k], Domain::Real).coefficient(),
+    });
+    // A random walk from 0 with steps N(1, 1).
+    let walk = |values: [f64; 14]| {
+        let steps = (3..14).map(|k| values[k] - if k > 3 { values[k - 1] } else { 0.0 });
+        -0.5 * steps.map(|step| (step - 1.0).powi(2)).sum::<f64>()
+    };
+    let wide =
+        family(parameters, |values| GeneralizedGammaFamily.build(&values[..3])).with_prior(walk);
+    let (graph, sampler) = (small_graph(), Sampler::new(1).chains(2).draws(1500).thin(1));
+    let found = sampler.run(&with_unit_priors(wide, ["sigma", "tau"]), &graph).unwrap();
+    let plain = with_unit_priors(GeneralizedGammaFamily, ["sigma", "tau"]);
+    assert_same_posterior(&found, &sampler.run(&plain, &graph).unwrap());
+    let last = found.values("x10").unwrap();
+    let squares: Vec<Vec<_>> =
+        last.iter().map(|chain| chain.iter().map(|x| (x - 11.0).powi(2)).collect()).collect();
+    for summary in [&last, &squares].map(|draws| Summary::new(draws).unwrap()) {
+        assert!((summary.mean - 11.0).abs() < 4.5 * summary.mcse_mean.unwrap(), "{summary:?}");
+    }
+}
+
+#[test]
+fn on_graphs_from_an_mgg_the_flexible_band_holds_it_and_does_not_win() {
+    let (crm, mut rng) = (Mgg::rapid(1.0, 2.0, 100.0).unwrap(), rng());
+    let (mut covered, mut leads) = (Vec::new(), Vec::new());
+    for seed in 0..8 {
+        let [train, test] = [(); 2].map(|()| graphex::simulate(&crm, &mut rng).unwrap().graph);
+        let (sampler, size) =
+            (Sampler::new(seed).chains(1).warmup(60).draws(200), Degrees::from(&train));
+        let ladder = Ladder::for_graph(size.nodes(), size.edges(), size.max_degree()).unwrap();
+        let (flexible, mgg) = (Model::new(FlexibleFamily::new(ladder)), Model::new(MggFamily));
+        let posterior = sampler.run(&flexible, &train).unwrap();
+        let degrees: Vec<_> =
+            (0..).map(|k| 1.5_f64.powi(k)).take_while(|&d| d < size.max_degree() as f64).collect();
+        for band in flexible.intensity(&posterior, &degrees).unwrap() {
+            let truth = band.weight * crm.ln_rho(band.weight).exp();
+            covered.push(f64::from((band.lower..band.upper).contains(&truth)));
+            // Wherever there are many nodes, the band also says something.
+            assert!(truth < 100.0 || band.upper < 4.0 * band.lower, "{band:?}");
+        }
+        let predictor = Predictor::new(seed).graphs(60);
+        let ours = [predictor.run(&flexible, &posterior).unwrap()];
+        let true_model = [predictor.run(&mgg, &sampler.run(&mgg, &train).unwrap()).unwrap()];
+        let scores = Score::rank(&[&ours, &true_model], &[Degrees::from(&test)]);
+        assert!(!scores[1].unwrap().is_clearly_behind(), "{scores:?}");
+        leads.push(scores[0].unwrap().value - scores[1].unwrap().value);
+    }
+    // Neighbouring points of a band miss together, so they count as half as many.
+    let (share, count) = (covered.iter().sum::<f64>() / covered.len() as f64, covered.len() as f64);
+    println!("the band holds {share:.3} of {count} points; the mGG leads by {leads:.2?}");
+    assert!(share > 0.95 - 4.5 * (2.0 * 0.05 * 0.95 / count).sqrt());
+}
+
 #[test]
 fn predictions_have_the_exact_mean_size_at_a_new_rate() {
     let fixed = [("beta", 1.0), ("c", 1.0), ("eta", 20.0)];
@@ -169,16 +263,18 @@ fn predictions_have_the_exact_mean_size_at_a_new_rate() {
     );
     assert_eq!(prediction, predictor.threads(1).run(&model, &posterior).unwrap());
 
-    // Fresh graphs of the same model fall in each band 95% of the time.
-    let (short, mut rng) = (predictor.graphs(400).run(&model, &posterior).unwrap(), rng());
-    let checks: Vec<_> = (0..400)
-        .map(|_| short.check(&graphex::simulate(&crm, &mut rng).unwrap().graph).unwrap())
-        .collect();
-    let error = (2.0 * 0.05 * 0.95 / 400_f64).sqrt();
+    // A fresh graph of the same model is outside the range of 39 others 5% of the time. Each trial
+    // takes its 39 from the 3,000, whose own error adds to that of the trials.
+    let (mut short, mut rng) = (predictor.graphs(39).run(&model, &posterior).unwrap(), rng());
+    let mut trial = || {
+        short.graphs = prediction.graphs.sample(&mut rng, 39).cloned().collect();
+        short.check(&graphex::simulate(&crm, &mut rng).unwrap().graph).unwrap().misfits()
+    };
+    let misfits: Vec<_> = (0..4000).map(|_| trial()).collect();
     for (name, rate) in [("edges", 0.05), ("degree_one", 0.05), ("ks", 0.025)] {
-        let found =
-            checks.iter().filter(|check| check.misfits().contains(&name)).count() as f64 / 400.0;
-        assert!((found - rate).abs() < 4.5 * error, "{name}: {found}");
+        let found = misfits.iter().filter(|names| names.contains(&name)).count() as f64 / 4000.0;
+        let error = (rate * (1.0 - rate) * (1.0 / 4000.0 + 1.0 / 3000_f64)).sqrt();
+        assert!(4.5 * error < 0.7 * rate && (found - rate).abs() < 4.5 * error, "{name}: {found}");
     }
     let lattice = graphex::baseline::erdos_renyi(700, 0.004, &mut rng).unwrap();
     assert!(short.check(&lattice).unwrap().misfits().contains(&"ks"));

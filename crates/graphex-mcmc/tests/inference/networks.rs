@@ -18,8 +18,10 @@ fn fit(file: &str, sampler: &Sampler) -> Posterior {
 /// Checks convergence and the reference quantiles, and returns the warnings.
 fn agrees_with_the_reference(file: &str, least_ess: f64) -> Vec<Warning> {
     let posterior = fit(file, &Sampler::new(1));
-    let rows: Vec<_> =
-        include_str!("data/posteriors.csv").lines().filter(|line| line.starts_with(file)).collect();
+    let rows: Vec<_> = include_str!("../data/posteriors.csv")
+        .lines()
+        .filter(|line| line.starts_with(file))
+        .collect();
     assert_eq!(rows.len(), 4);
     for row in rows {
         let fields: Vec<_> = row.split(',').collect();

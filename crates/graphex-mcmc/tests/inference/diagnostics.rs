@@ -19,7 +19,7 @@ fn all(chains: &[Vec<f64>]) -> [Option<f64>; 7] {
 
 #[test]
 fn values_match_arviz_in_any_unit() {
-    let rows: Vec<_> = include_str!("data/arviz-values.csv").lines().skip(1).collect();
+    let rows: Vec<_> = include_str!("../data/arviz-values.csv").lines().skip(1).collect();
     assert_eq!(rows.len(), 8);
     for row in rows {
         let numbers: Vec<f64> = row.split(',').map(|number| number.parse().unwrap()).collect();
