@@ -96,10 +96,15 @@ pub(crate) fn read() -> Outcome {
     names.shuffle(&mut generator());
     edges.shuffle(&mut generator());
     let shuffled = |stem: &str| {
-        let line = |[a, b]: &[Node; 2]| format!("{stem}{} {stem}{}\n", names[a.index()], names[b.index()]);
+        let line =
+            |[a, b]: &[Node; 2]| format!("{stem}{} {stem}{}\n", names[a.index()], names[b.index()]);
         edges.iter().map(line).collect::<String>().into_bytes()
     };
-    let others = [("ids and rows shuffled", ""), ("short text labels, shuffled", "u"), ("long text labels, shuffled", "ENSG0000")];
+    let others = [
+        ("ids and rows shuffled", ""),
+        ("short text labels, shuffled", "u"),
+        ("long text labels, shuffled", "ENSG0000"),
+    ];
     let others = others.into_iter().map(|(name, stem)| (name, shuffled(stem)));
     for (name, text) in [("sorted", sorted)].into_iter().chain(others) {
         let file = tempfile::NamedTempFile::new()?;

@@ -48,7 +48,8 @@ pub(super) fn ln_integral(
     for (x, y) in [points[0], points[points.len() - 1]] {
         if y >= top - DEPTH {
             // The slopes are taken over long stretches, in which rounding counts for little.
-            let [near, far] = [g(x * (1.0 - STRETCH / EDGE))?, g(x * (1.0 - 2.0 * STRETCH / EDGE))?];
+            let [near, far] =
+                [g(x * (1.0 - STRETCH / EDGE))?, g(x * (1.0 - 2.0 * STRETCH / EDGE))?];
             let (outer, inner) = (near - y, far - near);
             let tail = (y - top).exp() * STRETCH / outer;
             let bend = ((inner - outer).abs() - 10.0 * noise) / outer;

@@ -122,7 +122,7 @@ fn a_cancelled_run_keeps_its_draws_and_warns() {
     assert!(
         part.warnings().contains(&Warning::Undefined { name: "eta" }) && part.weights().is_some()
     );
-    // A hundred draws are too few, and the default number is enough.
+    // A hundred draws are too few, and the default number is enough for a graph that bounds β.
     let is_too_short = |warning: &Warning| {
         matches!(
             warning,
@@ -131,14 +131,7 @@ fn a_cancelled_run_keeps_its_draws_and_warns() {
         )
     };
     assert!(whole.warnings().iter().any(is_too_short));
-    assert!(
-        !Sampler::new(1)
-            .run(&model, &graph)
-            .unwrap()
-            .warnings()
-            .iter()
-            .any(Warning::is_about_convergence)
-    );
+    assert_eq!(Sampler::new(1).run(&model, &simulated(130.0)).unwrap().warnings(), []);
     let nothing = sampler.observer(&StopAt(5)).run(&model, &graph).unwrap();
     assert!(
         nothing.chains().is_empty()
