@@ -1,61 +1,12 @@
 use crate::{
     Atom, Crm, Error, from_ln_intensity,
-    internal::{Hits, at_most, earliest_time, expand_shuffled, ln_hit_chance},
+    internal::{at_most, ln_hit_chance},
 };
 use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
-/// The most items in a [`partition`], and the most (object, feature) pairs in [`features`].
+/// The most items in a [`partition`](crate::partition), and the most (object, feature) pairs in [`features`].
 pub const MAX_ALLOCATION: usize = 200_000_000;
-
-/// A random partition of `items` items: independent draws from the normalised CRM, with no
-/// truncation. Entry i is item i's cluster, numbered from 0 in order of appearance.
-///
-/// The gamma process gives the Chinese restaurant process. Under rapid variation the number of
-/// clusters grows as n / ln n. Time and memory are linear in `items`.
-///
-/// ```
-/// use crm_core::{GeneralizedGamma, partition, prelude::*};
-///
-/// let clusters = partition(&GeneralizedGamma::gamma(1.0, 2.0)?, 50, &mut StdRng::seed_from_u64(1))?;
-/// assert_eq!((clusters.len(), clusters[0]), (50, 0));
-/// # Ok::<(), crm_core::Error>(())
-/// ```
-///
-/// # Errors
-/// `items` is above [`MAX_ALLOCATION`]; the measure drawn has no atoms, or its mass is outside
-/// 1e-300 to 1e308; or the CRM's sampler failed.
-pub fn partition<C: Crm, R: Rng + ?Sized>(
-    crm: &C,
-    items: usize,
-    rng: &mut R,
-) -> Result<Vec<u32>, Error> {
-    let wanted = at_most("the number of items", items as f64, MAX_ALLOCATION as f64)?;
-    if items == 0 {
-        return Ok(Vec::new());
-    }
-    let mut hits = Hits::default();
-    let first = crm.try_psi_inv(1.0)?;
-    hits.advance(crm, if first > 0.0 { first.min(1.0) } else { earliest_time(crm)? }, rng)?;
-    while !hits.suffice(wanted) {
-        if hits.horizon > 1e305 {
-            return Err(Error::NoMass);
-        }
-        hits.advance(crm, 2.0 * hits.horizon, rng)?;
-    }
-    let total_mass = hits.mass + crm.draw_ln_mass(1.0, hits.horizon, rng)?.exp();
-    let counts = hits.earliest(items as u32, total_mass, rng)?;
-    let mut clusters = vec![0; items];
-    expand_shuffled(&counts, |atom| atom, &mut clusters, rng);
-    let (mut names, mut unused) = (vec![None; counts.len()], 0);
-    for cluster in &mut clusters {
-        *cluster = *names[*cluster as usize].get_or_insert_with(|| {
-            unused += 1;
-            unused - 1
-        });
-    }
-    Ok(clusters)
-}
 
 /// A random feature allocation, with no truncation: each of `objects` objects has the feature of an
 /// atom with probability 1 − e^{−w}. Entry i lists object i's features, numbered from 0 in order

@@ -9,10 +9,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::{Complex64, Crm, DegreeClass, Error, numeric};
+use crate::{Complex64, Crm, DegreeClass, Error, Laplace, numeric};
 use rand::Rng;
 
 const TOLERANCE: f64 = 1e-8;
+/// How many points in each unit of ln w the intensity is searched at.
+const PER_UNIT: i32 = 2048;
 const DRAWS: usize = 20_000;
 const MASS_DRAWS: usize = 1000;
 /// A sound sampler is this many standard errors off less than once in ten million tests.
@@ -38,6 +40,14 @@ pub enum Failure {
         /// The difference allowed.
         tolerance: f64,
     },
+    /// The intensity has a feature that is too narrow for the numerical defaults to find.
+    #[error(
+        "the intensity has a narrow feature at w = {weight:e} that its integrals miss; declare it as a mode, or its ends as breakpoints, in `Landmarks`"
+    )]
+    Undeclared {
+        /// A weight within it.
+        weight: f64,
+    },
     /// A method or the reference quadrature failed.
     #[error(transparent)]
     Failed(#[from] Error),
@@ -46,10 +56,14 @@ pub enum Failure {
 /// Compares ψ, ψ⁻¹, κ and the tail, at real and complex points, with quadrature of the intensity
 /// (to 1e-8), and each sampler with its exact Laplace transform (to 5.5 standard errors).
 ///
+/// It also searches the intensity in steps of 0.0005 for |ln w| ≤ 40, which is 400 times finer than
+/// the [numerical defaults](numeric#resolution) do, for a feature that they would miss.
+///
 /// # Errors
 /// The first disagreement or failure.
 pub fn check<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<(), Failure> {
     numeric::psi(crm, 1.0)?;
+    check_survey(crm)?;
     // Where ψ is about 1, so that the check does not depend on the unit of weight.
     let scale = crm.try_psi_inv(0.5 * crm.try_psi(1e6)?.min(2.0))?.clamp(1e-6, 1e6);
     for t in [0.01, 1.0, 100.0].map(|factor| factor * scale) {
@@ -76,6 +90,26 @@ fn compare(
     Err(Failure::Mismatch { method, at, found, expected, tolerance })
 }
 
+/// Compares what the search of each part found with the part itself, on a far finer grid.
+fn check_survey<C: Crm>(crm: &C) -> Result<(), Failure> {
+    for (part, chart) in numeric::Measure::of(crm)?.parts() {
+        if chart.pieces.is_empty() {
+            continue;
+        }
+        let xs: Vec<_> = (-40 * PER_UNIT..40 * PER_UNIT)
+            .map(|k| (f64::from(k) + 0.37) / f64::from(PER_UNIT))
+            .collect();
+        let mut values = vec![f64::NAN; xs.len()];
+        part.leaf.evaluate(&xs, &mut values);
+        if let Some((x, _)) =
+            xs.iter().zip(values).find(|&(&x, ln_rho)| chart.overlooks(x, ln_rho + x))
+        {
+            return Err(Failure::Undeclared { weight: (x + part.ln_scale).exp() });
+        }
+    }
+    Ok(())
+}
+
 fn check_functions<C: Crm>(crm: &C, t: f64) -> Result<(), Failure> {
     let close = |method, found, expected: f64| {
         compare(method, t, found, expected, TOLERANCE * expected.abs())
@@ -84,7 +118,15 @@ fn check_functions<C: Crm>(crm: &C, t: f64) -> Result<(), Failure> {
         compare(method, t, found, expected, TOLERANCE * (1.0 + expected.abs()))
     };
     close_ln("ln_rho", crm.ln_rho(t.recip()), crm.ln_rho_at_ln(t.recip().ln()))?;
+    let mut in_slice = [f64::NAN];
+    crm.ln_rho_at_lns(&[-t.ln()], &mut in_slice);
+    close_ln("ln_rho_at_lns", in_slice[0], crm.ln_rho_at_ln(-t.ln()))?;
     close("tail", crm.tail(t.recip()), numeric::ln_tail(crm, t.recip().ln())?.exp())?;
+    let count = 0.5 * crm.psi(t);
+    let ln_x = numeric::ln_tail_inv(crm, count)?;
+    if ln_x.abs() < 700.0 {
+        close("tail_inv", crm.tail_inv(count), ln_x.exp())?;
+    }
     let psi = numeric::psi(crm, t)?;
     close("psi", crm.psi(t), psi)?;
     close("psi(psi_inv)", crm.psi(crm.psi_inv(0.9 * psi)), 0.9 * psi)?;
@@ -98,7 +140,10 @@ fn check_functions<C: Crm>(crm: &C, t: f64) -> Result<(), Failure> {
     let classes = [(1, 3), (2, 1), (7, 2)].map(|(degree, count)| DegreeClass { degree, count });
     let [mut found, mut expected] = [[Complex64::ONE; 3]; 2];
     crm.add_ln_kappas(&classes, t.into(), 0.2 * t, &mut found);
-    numeric::add_ln_kappas(crm, &classes, t.into(), 0.2 * t, &mut expected)?;
+    let measure = numeric::Measure::of(crm)?;
+    for class in classes {
+        measure.add_ln_kappa(class, t.into(), 0.2 * t, &mut expected)?;
+    }
     found.iter().zip(expected).try_for_each(|(found, expected)| {
         close_ln("Re add_ln_kappas", found.re, expected.re)?;
         compare(
@@ -182,7 +227,8 @@ fn check_mass<C: Crm, R: Rng + ?Sized>(crm: &C, t: f64, rng: &mut R) -> Result<(
             (0..MASS_DRAWS).map(|_| crm.draw_ln_mass(rate, tilt, rng)).collect::<Result<_, _>>()?;
         let theta =
             if tilt > 0.0 { (-crm.ln_kappa(1, tilt)).exp().min(100.0 * t) / rate } else { t };
-        let ln_transform = |theta| rate * (crm.psi(tilt) - crm.psi(tilt + theta));
+        let tilted = crm.tilt(tilt)?;
+        let ln_transform = |theta| -rate * tilted.psi(theta);
         check_transform("draw_ln_mass: the transform", tilt, &draws, theta, ln_transform)?;
     }
     Ok(())

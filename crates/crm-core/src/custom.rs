@@ -1,14 +1,49 @@
-use crate::{Error, Intensity, Laplace, Sampling, numeric};
+use crate::{
+    Error, Intensity, Landmarks, Laplace, Sampling,
+    chart::{Chart, Outline, Piece},
+    internal::positive,
+    numeric,
+    part::Part,
+};
+
+/// The most pieces of a chart that a [`Custom`] holds. It is `Copy`, so they cannot be on the heap.
+const CAPACITY: usize = 48;
 
 /// A CRM known by its log intensity alone, from [`from_ln_intensity`].
+///
+/// It carries about 18 kB of what was learnt of the function, which must give the same values every
+/// time. One with dozens of corners outgrows that, and is faster as a
+/// [`Tabulated`](crate::Tabulated).
 #[derive(Clone, Copy)]
 pub struct Custom<F> {
     ln_rho: F,
     max_weight: f64,
+    pieces: [Piece; CAPACITY],
+    /// The chart's outline and its number of pieces, if they fit.
+    kept: Option<(Outline, usize)>,
+}
+
+/// Charts an intensity, unless it is not a Lévy intensity.
+///
+/// # Errors
+/// As [`from_ln_intensity`].
+pub fn checked_chart<C: Intensity>(crm: &C) -> Result<Chart<'static>, Error> {
+    let chart = Part::unknown(crm).survey(true)?;
+    let psi = match chart.psi(1.0.into()) {
+        Some(psi) => psi.re,
+        None => numeric::Measure::charted(crm, chart.view()).psi_at_ln(0.0)?,
+    };
+    positive("ψ(1)", psi).map(|_| chart)
 }
 
 /// The CRM whose ln ρ(w) is this function of ln w. All else comes from the
 /// [numerical defaults](numeric).
+///
+/// The function is searched in steps of at most 0.2 for |ln w| ≤ 20, and of 10% of ln w from there
+/// to 180. A smooth bump is found if its standard deviation is a tenth of a step, and a sharp-edged
+/// one if it is a step wide. Declare anything narrower, with
+/// [`from_ln_intensity_with`](crate::from_ln_intensity_with). Write ln(1 + w) and its kin with
+/// [`log_scale`](crate::log_scale), which does not overflow.
 ///
 /// ```
 /// use crm_core::{from_ln_intensity, prelude::*};
@@ -22,7 +57,8 @@ pub struct Custom<F> {
 /// ```
 ///
 /// # Errors
-/// The function gives NaN or +∞, or ∫ min(w, 1) ρ(w) dw is 0, infinite or too slow to converge.
+/// The function gives NaN or +∞, or over- or underflows where that matters; or ∫ min(w, 1) ρ(w) dw
+/// is 0 as far as was seen, infinite, or too slow to converge.
 pub fn from_ln_intensity<F: Fn(f64) -> f64>(ln_rho: F) -> Result<Custom<F>, Error> {
     Custom::bounded(ln_rho, f64::INFINITY)
 }
@@ -33,11 +69,12 @@ impl<F: Fn(f64) -> f64> Custom<F> {
     /// # Errors
     /// As [`from_ln_intensity`], or `max_weight` is not positive.
     pub fn bounded(ln_rho: F, max_weight: f64) -> Result<Self, Error> {
-        if max_weight != f64::INFINITY {
-            crate::internal::positive("max_weight", max_weight)?;
+        let mut crm = Self { ln_rho, max_weight, pieces: [Piece::BLANK; CAPACITY], kept: None };
+        let Chart { pieces, outline } = checked_chart(&crm)?;
+        if let Some(room) = crm.pieces.get_mut(..pieces.len()) {
+            room.copy_from_slice(&pieces);
+            crm.kept = Some((outline, pieces.len()));
         }
-        let crm = Self { ln_rho, max_weight };
-        crate::internal::positive("ψ(1)", numeric::psi(&crm, 1.0)?)?;
         Ok(crm)
     }
 }
@@ -59,6 +96,17 @@ impl<F: Fn(f64) -> f64> Intensity for Custom<F> {
 
     fn max_weight(&self) -> f64 {
         self.max_weight
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        Landmarks::new().support(0.0, self.max_weight)
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        let chart = self
+            .kept
+            .map(|(outline, count)| Chart { pieces: self.pieces[..count].into(), outline });
+        Vec::from_iter(chart.map(|chart| Part::charted(self, chart)))
     }
 }
 

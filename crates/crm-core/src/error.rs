@@ -13,11 +13,17 @@ pub enum Error {
         rule: &'static str,
     },
     /// The log intensity was NaN or +∞.
-    #[error(
-        "the log intensity is not a number, or is infinite, at ln w = {ln_w:?}; if w under- or overflows there, write its powers as multiples of ln w"
-    )]
+    #[error("the log intensity is not a number, or is infinite, at ln w = {ln_w:?}; {}", advice(*.ln_w))]
     NotANumber {
         /// Where it was evaluated.
+        ln_w: f64,
+    },
+    /// The log intensity stops at the edge of the range of `f64`, and what lies beyond matters.
+    #[error(
+        "the integrand stops abruptly near ln w = {ln_w:.1}, as when w or a function of it under- or overflows, and the rest is not negligible; write it with the functions in `log_scale`, or declare the support if it does end there"
+    )]
+    Cliff {
+        /// About the last ln w at which it is a number.
         ln_w: f64,
     },
     /// An integral of the intensity is infinite. For ψ, the function is not a Lévy intensity.
@@ -44,9 +50,18 @@ pub enum Error {
         /// The largest value allowed.
         limit: f64,
     },
-    /// The measure drawn has no atoms, or too little mass for an `f64`, so it cannot be normalised.
-    #[error("the measure drawn has no mass above 1e-300, so it cannot be normalised")]
+    /// The measure drawn has no atoms, so it cannot be normalised.
+    #[error("the measure drawn has no atoms, so it cannot be normalised")]
     NoMass,
+}
+
+/// The likely cause of a log intensity that is not a number.
+fn advice(ln_w: f64) -> &'static str {
+    if ln_w.abs() < 100.0 {
+        "if the weights end there, as the beta process's do at w = 1, declare that with `Custom::bounded` or `Landmarks::support`"
+    } else {
+        "if w under- or overflows there, write its powers as multiples of ln w, and use the functions in `log_scale`"
+    }
 }
 
 impl Error {

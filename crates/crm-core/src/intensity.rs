@@ -1,20 +1,25 @@
-use crate::numeric;
+use crate::{
+    Error, Landmarks, numeric,
+    part::{Leaf, Part},
+};
 
 /// A Lévy intensity ρ on the weights w > 0: the one thing that a CRM must supply.
 ///
 /// It must satisfy ∫ min(w, 1) ρ(w) dw < ∞. With empty implementations of
 /// [`Laplace`](crate::Laplace) and [`Sampling`](crate::Sampling), everything else comes from the
-/// [numerical defaults](numeric); override what you know in closed form.
+/// [numerical defaults](numeric); override what you know in closed form. Those defaults search ρ
+/// afresh in every call. [`Tabulated::new(crm)`](crate::Tabulated::new) does it once, which makes a
+/// fit several times faster.
 ///
 /// ```
-/// use crm_core::prelude::*;
+/// use crm_core::{log_scale::softplus, prelude::*};
 ///
 /// /// ρ(w) = w^{−3/2} / (1 + w)²
 /// struct Pareto;
 ///
 /// impl Intensity for Pareto {
 ///     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
-///         -1.5 * ln_w - 2.0 * ln_w.exp().ln_1p()
+///         -1.5 * ln_w - 2.0 * softplus(ln_w)
 ///     }
 /// }
 /// impl Laplace for Pareto {}
@@ -26,7 +31,8 @@ pub trait Intensity {
     /// ln ρ(w) as a function of ln w, and −∞ where ρ is 0.
     ///
     /// The argument can be as far out as ±1e13, since under rapid variation the mass below w
-    /// falls only as 1/ln(1/w). So write powers of w as multiples of `ln_w`.
+    /// falls only as 1/ln(1/w). So write powers of w as multiples of `ln_w`, and use the functions
+    /// in [`log_scale`](crate::log_scale).
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64;
 
     /// ln ρ(w) for w > 0; NaN for w < 0.
@@ -34,9 +40,23 @@ pub trait Intensity {
         self.ln_rho_at_ln(w.ln())
     }
 
-    /// The upper end of the support; ∞ by default. Declare it if ρ is unbounded there.
+    /// Writes ln ρ at each of `ln_ws` to `out`, which is as long.
+    ///
+    /// The numerical defaults evaluate ρ through this. Override it if a call has a fixed cost.
+    fn ln_rho_at_lns(&self, ln_ws: &[f64], out: &mut [f64]) {
+        out.iter_mut().zip(ln_ws).for_each(|(out, &ln_w)| *out = self.ln_rho_at_ln(ln_w));
+    }
+
+    /// The support, breakpoints and modes. Declare any that are finer than the
+    /// [resolution](numeric#resolution) of the numerical defaults.
+    fn landmarks(&self) -> Landmarks {
+        Landmarks::new()
+    }
+
+    /// The upper end of the support, by default that of the [`landmarks`](Self::landmarks). Declare
+    /// it in either if ρ is unbounded there.
     fn max_weight(&self) -> f64 {
-        f64::INFINITY
+        self.landmarks().support[1]
     }
 
     /// The tail intensity ∫ₓ^∞ ρ(w) dw: the mean number of atoms heavier than x ≥ 0.
@@ -44,5 +64,40 @@ pub trait Intensity {
     /// NaN for x < 0, or if the quadrature fails; [`numeric::ln_tail`] gives the reason.
     fn tail(&self, x: f64) -> f64 {
         numeric::ln_tail(self, x.ln()).map_or(f64::NAN, f64::exp)
+    }
+
+    /// The inverse of the tail: the weight x above which there are `count` ≥ 0 atoms on average.
+    ///
+    /// It is 0 if there are no more than that in all, or if x underflows. It is NaN for a bad
+    /// `count`, or if the quadrature fails; [`numeric::ln_tail_inv`] gives ln x or the reason.
+    fn tail_inv(&self, count: f64) -> f64 {
+        numeric::ln_tail_inv(self, count).map_or(f64::NAN, f64::exp)
+    }
+
+    /// What the library knows of its own types and their combinations; empty for any other.
+    #[doc(hidden)]
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        Vec::new()
+    }
+}
+
+/// The simple intensities that this one sums: itself, if it tells of no others.
+pub(crate) fn parts_of<C: Intensity>(crm: &C) -> Vec<Part<'_>> {
+    let parts = crm.numerical_parts();
+    if parts.is_empty() { vec![Part::unknown(crm)] } else { parts }
+}
+
+/// The landmarks, with a largest weight that is declared apart from them.
+pub(crate) fn landmarks_of<C: Intensity>(crm: &C) -> Landmarks {
+    crm.landmarks().below(crm.max_weight())
+}
+
+impl<C: Intensity> Leaf for C {
+    fn evaluate(&self, ln_ws: &[f64], out: &mut [f64]) {
+        self.ln_rho_at_lns(ln_ws, out);
+    }
+
+    fn declared(&self) -> Result<Landmarks, Error> {
+        landmarks_of(self).checked()
     }
 }

@@ -6,6 +6,7 @@ use crate::{
 
 /// A number of atoms that share a degree, the number of times each was observed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct DegreeClass {
     /// The degree m.
     pub degree: u32,
@@ -21,12 +22,12 @@ pub struct DegreeClass {
 pub trait Laplace: Intensity {
     /// ψ(t) = ∫ (1 − e^{−tw}) ρ(w) dw for finite t ≥ 0. The total mass W has E e^{−tW} = e^{−ψ(t)}.
     fn psi(&self, t: f64) -> f64 {
-        numeric::psi(self, t).unwrap_or(f64::NAN)
+        numeric::defaults::psi(self, t.into()).map_or(f64::NAN, |psi| psi.re)
     }
 
     /// ψ(t) for a complex t with real part ≥ 0.
     fn psi_complex(&self, t: Complex64) -> Complex64 {
-        numeric::psi_complex(self, t).unwrap_or(f64::NAN.into())
+        numeric::defaults::psi(self, t).unwrap_or(f64::NAN.into())
     }
 
     /// The t with ψ(t) = y, for finite y ≥ 0.
@@ -49,7 +50,7 @@ pub trait Laplace: Intensity {
     /// For m ≥ 1, κ(m, z) is the m-th cumulant of the total mass tilted by z. κ(0, 0) is the mean
     /// number of atoms.
     fn ln_kappa(&self, m: u32, z: f64) -> f64 {
-        numeric::ln_kappa(self, m, z).unwrap_or(f64::NAN)
+        numeric::defaults::ln_kappa(self, m, z).unwrap_or(f64::NAN)
     }
 
     /// Adds Σ count · ln κ(degree, `start` + i k `step`) over the classes to each `out[k]`.
@@ -63,7 +64,7 @@ pub trait Laplace: Intensity {
         step: f64,
         out: &mut [Complex64],
     ) {
-        if numeric::add_ln_kappas(self, classes, start, step, out).is_err() {
+        if numeric::defaults::add_ln_kappas(self, classes, start, step, out).is_err() {
             out.fill(f64::NAN.into());
         }
     }

@@ -17,6 +17,22 @@ macro_rules! forward {
             $inner.ln_rho(w)
         }
 
+        fn ln_rho_at_lns(&$this, ln_ws: &[f64], out: &mut [f64]) {
+            $inner.ln_rho_at_lns(ln_ws, out);
+        }
+
+        fn landmarks(&$this) -> $crate::Landmarks {
+            $inner.landmarks()
+        }
+
+        fn tail_inv(&$this, count: f64) -> f64 {
+            $inner.tail_inv(count)
+        }
+
+        fn numerical_parts(&$this) -> Vec<$crate::part::Part<'_>> {
+            $inner.numerical_parts()
+        }
+
         fn max_weight(&$this) -> f64 {
             $inner.max_weight()
         }

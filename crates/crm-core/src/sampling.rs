@@ -3,11 +3,13 @@ use rand::Rng;
 
 /// An atom of a CRM, with its weight on the log scale: many weights are too small for an `f64`.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Atom {
     /// ln w.
     pub ln_weight: f64,
     /// The time T of its first hit, an exponential variate of rate w. Increasing T is size-biased
     /// order.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial::time"))]
     pub time: f64,
 }
 

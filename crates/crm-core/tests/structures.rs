@@ -147,6 +147,26 @@ fn the_normalised_gamma_process_is_the_chinese_restaurant() {
 }
 
 #[test]
+fn a_mass_too_small_for_f64_is_still_partitioned() {
+    let mut rng = rng();
+    // Two items share a cluster with probability 1/(1 + η), whatever the unit of weight.
+    for (tau, eta, draws) in [
+        (1.0, 0.001, 300),
+        (1e250, 0.7, 1000),
+        (1e290, 2.0, 1000),
+        (1.0, 1e-9, 20),
+        (1.0, 3e-12, 20),
+        (1.0, 1e-20, 20),
+    ] {
+        let crm = GeneralizedGamma::gamma(tau, eta).unwrap();
+        let apart: u32 = (0..draws).map(|_| partition(&crm, 2, &mut rng).unwrap()[1]).sum();
+        let expected = f64::from(draws) * eta / (1.0 + eta);
+        let deviation = (expected / (1.0 + eta)).sqrt();
+        assert!((f64::from(apart) - expected).abs() < 4.5 * deviation + 0.5, "{eta}: {apart}");
+    }
+}
+
+#[test]
 fn features_have_their_exact_means() {
     let (gamma, beta, mut rng) =
         (GeneralizedGamma::gamma(1.0, 3.0).unwrap(), StableBeta::beta(0.5, 4.0).unwrap(), rng());

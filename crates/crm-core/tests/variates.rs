@@ -37,6 +37,15 @@ fn tilted_stable_has_its_laplace_transform_at_every_index_and_tilt() {
             let law = TiltedStable::with_rate(s, 1.0, size).unwrap();
             let draws: Vec<_> = (0..100_000).map(|_| law.sample(&mut rng)).collect();
             let (mean, sd) = (size * s, (size * s * (1.0 - s)).sqrt());
+            if size * s * (1.0 - s) <= 1e-4 {
+                // Nearly all of the variance is in jumps too rare to see. The transform is taken
+                // where it is 1/e, which the bulk of the law decides.
+                let ln_sum = size.recip().ln_1p() / s;
+                let ln_t = ln_sum + (-(-ln_sum).exp_m1()).ln();
+                let values = (0..100_000).map(|_| (-(law.sample_ln(&mut rng) + ln_t).exp()).exp());
+                assert_mean((s, size), values, (-1_f64).exp());
+                continue;
+            }
             // Centred and scaled, so that the transform is of order 1 however narrow the law is.
             for t in [0.3, 1.0].map(|k| k / sd.max(0.05).max(0.1 * mean.min(10.0))) {
                 let exponent = if t < 1e-4 {
@@ -45,9 +54,7 @@ fn tilted_stable_has_its_laplace_transform_at_every_index_and_tilt() {
                     mean * t - size * (s * t.ln_1p()).exp_m1()
                 };
                 let values = draws.iter().map(|x| (-t * (x - mean)).exp());
-                if size * s * (1.0 - s) > 1e-4 {
-                    assert_mean((s, size, t), values, exponent.exp());
-                }
+                assert_mean((s, size, t), values, exponent.exp());
             }
         }
     }

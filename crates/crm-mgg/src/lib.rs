@@ -12,3 +12,8 @@ pub use crm_core::*;
 pub use mgg::{IndexedAtom, IndexedSeries, Mgg, MggFamily, RiemannMass};
 pub use mixed_stable_beta::MixedStableBeta;
 pub use mixture::Mixture;
+
+#[cfg(feature = "serde")]
+crm_core::__serde_through_new!(Mgg { alpha: f64, tau: f64, beta: f64, c: f64, eta: f64 });
+#[cfg(feature = "serde")]
+crm_core::__serde_through_new!(MixedStableBeta { alpha: f64, tau: f64, xi: f64, eta: f64 });

@@ -1,7 +1,7 @@
 use crate::Mgg;
 use crm_core::{
     Asymptote, Error, Intensity, Laplace, RegularVariation, Sampling,
-    internal::{ln_one_minus_exp, positive},
+    internal::{Part, ln_one_minus_exp, positive},
 };
 
 /// The stable beta process mixed over its index; rapidly varying at α = 1.
@@ -40,6 +40,26 @@ impl MixedStableBeta {
     pub fn rapid(xi: f64, eta: f64) -> Result<Self, Error> {
         Self::new(1.0, 0.0, xi, eta)
     }
+
+    /// The upper end α of the index.
+    pub fn alpha(&self) -> f64 {
+        self.stable.alpha()
+    }
+
+    /// The lower end τ of the index.
+    pub fn tau(&self) -> f64 {
+        self.stable.tau()
+    }
+
+    /// The concentration ξ.
+    pub fn xi(&self) -> f64 {
+        self.xi
+    }
+
+    /// The rate η.
+    pub fn eta(&self) -> f64 {
+        self.stable.eta()
+    }
 }
 
 impl Intensity for MixedStableBeta {
@@ -53,6 +73,10 @@ impl Intensity for MixedStableBeta {
 
     fn max_weight(&self) -> f64 {
         1.0
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        vec![Part::smooth(self, Some(self.xi))]
     }
 }
 

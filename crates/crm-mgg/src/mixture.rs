@@ -1,6 +1,6 @@
 use crm_core::{
-    Custom, Error, Intensity, Laplace, Sampling,
-    internal::{NODES, gauss_legendre, simd},
+    Error, Intensity, Laplace, Sampling,
+    internal::{Chart, NODES, Part, checked_chart, gauss_legendre, simd},
 };
 
 /// The CRM with intensity h(w) ∫ g(s) w^{−1−s} ds, for any g and h.
@@ -10,10 +10,10 @@ use crm_core::{
 /// s is right to about 1e-10, and all else comes from the [numerical defaults](crate::numeric).
 ///
 /// ```
-/// use crm_mgg::{Mixture, prelude::*};
+/// use crm_mgg::{Mixture, log_scale::softplus, prelude::*};
 ///
 /// // g(s) = s (1 − s) on (0, 1), and h(w) = 1/(1 + w)², given as ln h of ln w.
-/// let crm = Mixture::new([0.0, 1.0], |s| s * (1.0 - s), |ln_w| -2.0 * ln_w.exp().ln_1p())?;
+/// let crm = Mixture::new([0.0, 1.0], |s| s * (1.0 - s), |ln_w| -2.0 * softplus(ln_w))?;
 /// assert!(crm.psi(2.0) < 2.0 * crm.mean());
 /// # Ok::<(), crm_mgg::Error>(())
 /// ```
@@ -22,6 +22,8 @@ pub struct Mixture<H> {
     powers: Powers,
     ln_h: H,
     max_weight: f64,
+    /// `None` only while it is being made.
+    chart: Option<Chart<'static>>,
 }
 
 impl<H: Fn(f64) -> f64> Mixture<H> {
@@ -61,9 +63,8 @@ impl<H: Fn(f64) -> f64> Mixture<H> {
                 what: "the integral over s, for which g must be smooth,",
             });
         }
-        let mixture = Self { powers, ln_h, max_weight };
-        Custom::bounded(|ln_w| mixture.ln_rho_at_ln(ln_w), max_weight)?;
-        Ok(mixture)
+        let mixture = Self { powers, ln_h, max_weight, chart: None };
+        Ok(Self { chart: Some(checked_chart(&mixture)?), ..mixture })
     }
 }
 
@@ -84,6 +85,10 @@ impl<H: Fn(f64) -> f64> Intensity for Mixture<H> {
 
     fn max_weight(&self) -> f64 {
         self.max_weight
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        self.chart.iter().map(|chart| Part::charted(self, chart.view())).collect()
     }
 }
 

@@ -9,7 +9,6 @@ use proptest::{prelude::*, test_runner::RngSeed};
 use special::LambertW;
 
 fn assert_table(table: &str, least_rows: usize) {
-    let mut worst: f64 = 0.0;
     for line in table.lines().skip(1) {
         let (function, numbers) = line.split_once(',').unwrap();
         let numbers: Vec<f64> = numbers.split(',').map(|number| number.parse().unwrap()).collect();
@@ -22,10 +21,8 @@ fn assert_table(table: &str, least_rows: usize) {
         };
         let error = (found - expected).abs() / scale;
         assert!(error <= 1e-12, "{line}: {found}");
-        worst = worst.max(error);
     }
     assert!(table.lines().count() > least_rows);
-    println!("largest error {worst:.1e}");
 }
 
 #[test]
@@ -185,4 +182,77 @@ fn bad_parameters_are_named() {
     }
     let message = Mgg::mixed_stable(0.5, 0.5).unwrap_err().to_string();
     assert_eq!(message, "tau = 0.5 is not valid: it must be at least 0 and below alpha");
+}
+
+#[test]
+fn a_tiny_concentration_keeps_its_mass() {
+    // ∫ w ρ is η/ξ times the mean of s/Γ(1 − s), as ξ → 0.
+    let level = Mgg::mixed_stable(1.0, 0.0).unwrap().ln_rho(1.0).exp();
+    let crm = MixedStableBeta::rapid(3e-13, 2.0).unwrap();
+    assert_relative_eq!(crm.mean(), 2.0 * level / 3e-13, max_relative = 1e-10);
+}
+
+#[test]
+fn the_log_intensity_alone_gives_the_mgg() {
+    let classes = [(1, 900), (2, 128), (30, 2), (4000, 1)]
+        .map(|(degree, count)| DegreeClass { degree, count });
+    for (beta, c, u) in [(1.0, 2.0, 200.0), (0.0, 1.0, 1.0), (0.03, 0.002, 900.0), (1.0, 1.0, 1e90)]
+    {
+        let exact = Mgg::rapid(beta, c, 130.0).unwrap();
+        let custom = crm_mgg::from_ln_intensity(|ln_w| exact.ln_rho_at_ln(ln_w)).unwrap();
+        let [mut found, mut expected] = [[Complex64::ZERO; 5]; 2];
+        custom.add_ln_kappas(&classes, u.into(), 0.004 * u, &mut found);
+        exact.add_ln_kappas(&classes, u.into(), 0.004 * u, &mut expected);
+        for (found, expected) in found.into_iter().zip(expected) {
+            assert!(
+                ((found - expected).exp() - 1.0).norm() < 1031.0 * (1e-11 + 1e-13 * f64::ln(u)),
+                "{exact:?}: {found} {expected}"
+            );
+        }
+        let t = Complex64::new(u, 0.3 * u);
+        assert!((custom.psi_complex(t) / exact.psi_complex(t) - 1.0).norm() < 2e-11, "{exact:?}");
+    }
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn deserialising_restores_a_crm_and_checks_it() -> Result<(), Box<dyn std::error::Error>> {
+    use crm_mgg::{Atom, BetaPrime, GeneralizedBfry, Ladder, StableBeta, Superposition};
+    use serde::{Serialize, de::DeserializeOwned};
+
+    /// The value comes back, and no longer does with any one of its numbers made −7.
+    fn assert_checked<T: Serialize + DeserializeOwned + PartialEq + std::fmt::Debug>(value: T) {
+        let text = serde_json::to_string(&value).unwrap();
+        assert_eq!(serde_json::from_str::<T>(&text).unwrap(), value);
+        let numbers =
+            text.match_indices(':').filter(|(at, _)| text.as_bytes()[at + 1].is_ascii_digit());
+        for (at, _) in numbers {
+            let broken = format!("{}-7{}", &text[..=at], &text[at + 1..]);
+            let error = serde_json::from_str::<T>(&broken).unwrap_err();
+            assert!(error.to_string().contains("is not valid"), "{broken}: {error}");
+        }
+    }
+
+    let mgg = Mgg::rapid(1.0, 2.0, 130.0)?;
+    assert_eq!(
+        serde_json::to_string(&mgg)?,
+        r#"{"alpha":1.0,"tau":0.0,"beta":1.0,"c":2.0,"eta":130.0}"#
+    );
+    assert_checked(
+        mgg.tilt(0.5)?.scale(3.0)?.rate(2.0)?.superpose(StableBeta::new(0.1, 2.0, 3.0)?),
+    );
+    assert_checked(Superposition::new([GeneralizedBfry::new(0.3, 2.0, 1.5, 4.0)?])?);
+    assert_checked((BetaPrime::new(0.3, 2.0, 1.5, 4.0)?, MixedStableBeta::rapid(0.5, 2.0)?));
+    assert_checked(Ladder::new(3.0, [1.0, 2.0])?);
+    let gamma = r#"{"sigma":0.0,"tau":2.0,"eta":3.0}"#;
+    assert_eq!(
+        serde_json::from_str::<GeneralizedGamma>(gamma)?,
+        GeneralizedGamma::gamma(2.0, 3.0)?
+    );
+    assert!(serde_json::from_str::<GeneralizedGamma>(&gamma.replace("2.0", "0.0")).is_err());
+    assert!(serde_json::from_str::<Superposition<Mgg>>(r#"{"parts":[]}"#).is_err());
+    for time in [0.5, f64::INFINITY] {
+        assert_checked(Atom { ln_weight: -900.0, time });
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
 use crate::Node;
+use crm_core::internal::counts_to_starts;
 
 /// A digit's counters and the ends of its runs stay in cache up to this width.
 const MAX_DIGIT_BITS: u32 = 9;
@@ -7,9 +8,11 @@ const MAX_DIGIT_BITS: u32 = 9;
 pub(crate) fn sort_edges(edges: &mut Vec<[Node; 2]>, node_count: usize) {
     let node_bits = usize::BITS - node_count.leading_zeros();
     let key = |&[a, b]: &[Node; 2]| (a.index() as u64) << node_bits | b.index() as u64;
-    if edges.len() < 1000 || edges.is_sorted_by_key(key) {
-        edges.sort_unstable_by_key(key);
+    if edges.is_sorted_by_key(key) {
         return;
+    }
+    if edges.len() < 1000 {
+        return edges.sort_unstable_by_key(key);
     }
     let passes = (2 * node_bits).div_ceil(MAX_DIGIT_BITS);
     let width = (2 * node_bits).div_ceil(passes);
@@ -22,8 +25,7 @@ pub(crate) fn sort_edges(edges: &mut Vec<[Node; 2]>, node_count: usize) {
     }
     let mut spare = vec![[Node::new(0); 2]; edges.len()];
     for (pass, slots) in (0..passes).zip(&mut counts) {
-        let mut total = 0;
-        slots.iter_mut().for_each(|slot| total += std::mem::replace(slot, total));
+        counts_to_starts(slots);
         for edge in &*edges {
             let slot = &mut slots[digit(key(edge), pass)];
             spare[*slot as usize] = *edge;

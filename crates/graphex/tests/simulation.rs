@@ -2,7 +2,9 @@
 
 use approx::assert_relative_eq;
 use crm_core::internal::testing::{assert_mean, rng};
-use crm_mgg::{GeneralizedGamma, Mgg, StableBeta, from_ln_intensity, prelude::*};
+use crm_mgg::{
+    BetaPrime, GeneralizedBfry, GeneralizedGamma, Mgg, StableBeta, from_ln_intensity, prelude::*,
+};
 use graphex::{Error, Graph, Leftover, Multigraph, Simulator, Stats, simulate, theory};
 
 fn reference_sizes() -> impl Iterator<Item = (Mgg, [f64; 3])> {
@@ -65,6 +67,42 @@ fn any_crm_gives_its_exact_means() {
     assert_simulation(&beta, exact_sizes(&beta), 1500);
     let custom = from_ln_intensity(|x| 2.0 - 1.5 * x - (2.0 * x).exp()).unwrap();
     assert_simulation(&custom, exact_sizes(&custom), 1500);
+}
+
+#[test]
+fn double_power_laws_give_their_exact_means() {
+    let bfry = GeneralizedBfry::new(0.4, 5.0, 1.5, 8.0).unwrap();
+    assert_simulation(&bfry, exact_sizes(&bfry), 1000);
+    let beta_prime = BetaPrime::new(0.2, 6.0, 2.0, 10.0).unwrap();
+    assert_simulation(&beta_prime, exact_sizes(&beta_prime), 1000);
+}
+
+#[test]
+fn an_infinite_mean_is_simulated_or_refused_with_the_chance_of_its_mass() {
+    fn assert_refusals(crm: impl Crm) {
+        let (simulator, mut rng) = (Simulator::new().max_edges(10_000), rng());
+        let refusals = (0..1000).map(|_| match simulator.multigraph(&crm, &mut rng) {
+            Ok(_) => 0.0,
+            Err(Error::TooManyEdges { .. }) => 1.0,
+            Err(error) => panic!("{error}"),
+        });
+        // There are Poisson(W²) edges.
+        assert_mean("refusals", refusals, 1.0 - crm.total_mass().cdf(100.0).unwrap());
+        assert_eq!(theory::mean_edges(&crm), Err(Error::InfiniteMean));
+    }
+    assert_refusals(GeneralizedBfry::new(0.2, 0.6, 1.0, 2.0).unwrap());
+    assert_refusals(BetaPrime::new(0.001, 0.003, 1.0, 5e-6).unwrap());
+}
+
+#[test]
+fn exact_means_keep_a_narrow_part() {
+    let base = Mgg::rapid(1.0, 1.0, 10.0).unwrap();
+    for (shape, mode) in [(100.0, 1e3), (1e6, 37.0), (1e9, 1e12)] {
+        // Five atoms, each sure to have a loop.
+        let hubs = GeneralizedGamma::new(-shape, 1.0, 5.0 * shape).unwrap().scale(mode / shape);
+        let loops = theory::mean_loops(&base.superpose(hubs.unwrap())).unwrap();
+        assert_relative_eq!(loops, theory::mean_loops(&base).unwrap() + 5.0, max_relative = 1e-9);
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Domain, Error, Family, GammaForm, GammaMixture,
-    Intensity, Laplace, Parameter, RegularVariation, Sampling,
+    Intensity, Landmarks, Laplace, Parameter, RegularVariation, Sampling,
     internal::{
-        Scalar, check_classes, check_window, draw_atom_count, ln_gamma, ln_gamma_ratio,
-        non_negative, one_each, positive, simd,
+        Part, Scalar, check_classes, check_window, draw_atom_count, ln_gamma, ln_gamma_ratio,
+        non_negative, one_each, positive, simd, stirling_remainder,
     },
     variate::{LnGamma, Poisson, TiltedStable},
 };
@@ -135,7 +135,25 @@ fn ln_growth<S: Scalar>(z: f64, t: S) -> S {
 
 impl Intensity for GeneralizedGamma {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
-        self.ln_factor - (1.0 + self.sigma) * ln_w - (ln_w + self.tau.ln()).exp()
+        let (shape, ln_tau) = (-self.sigma, self.tau.ln());
+        if shape < 100.0 || !ln_w.is_finite() {
+            return self.ln_factor - (1.0 + self.sigma) * ln_w - (ln_w + ln_tau).exp();
+        }
+        // A narrow gamma density, taken about its mode so that its large terms do not cancel.
+        let offset = ln_w + (ln_tau - shape.ln());
+        let ln_atoms = self.eta.ln() - shape.ln() - shape * ln_tau;
+        let ln_peak = 0.5 * (shape / std::f64::consts::TAU).ln() - stirling_remainder(shape);
+        ln_atoms + ln_peak + shape * (offset - offset.exp_m1()) - ln_w
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        Landmarks::new().modes(
+            Some(-self.sigma / self.tau).filter(|mode| self.sigma < -1.0 && mode.is_normal()),
+        )
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        vec![Part::smooth(self, None)]
     }
 }
 

@@ -1,18 +1,20 @@
 use crate::{
     Asymptote, Error, Intensity, Laplace, RegularVariation, Sampling,
-    internal::{ln_gamma, ln_gamma_ratio, positive},
+    internal::{Part, ln_gamma, ln_gamma_ratio, positive},
+    numeric,
 };
 
 /// The stable beta process of Teh and Görür, with the beta process as a special case.
 ///
 /// # Formula
 /// ρ(w) = η Γ(1 + c) w^{−1−σ} (1 − w)^{c+σ−1} / (Γ(1 − σ) Γ(c + σ)) on 0 < w < 1, with discount σ,
-/// concentration c and mean total mass η. All else comes from the
-/// [numerical defaults](crate::numeric).
+/// concentration c and mean total mass η. The moments of the total mass are in closed form, and all
+/// else comes from the [numerical defaults](crate::numeric).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct StableBeta {
     sigma: f64,
     concentration: f64,
+    eta: f64,
     ln_factor: f64,
 }
 
@@ -30,7 +32,7 @@ impl StableBeta {
             "finite and above -sigma",
         )?;
         let ln_ratio = ln_gamma_ratio(concentration + sigma, 1.0 - sigma) - ln_gamma(1.0 - sigma);
-        Ok(Self { sigma, concentration, ln_factor: positive("eta", eta)?.ln() + ln_ratio })
+        Ok(Self { sigma, concentration, eta, ln_factor: positive("eta", eta)?.ln() + ln_ratio })
     }
 
     /// The beta process, ρ(w) = η c (1 − w)^{c−1}/w.
@@ -39,6 +41,21 @@ impl StableBeta {
     /// c or η is not positive and finite.
     pub fn beta(concentration: f64, eta: f64) -> Result<Self, Error> {
         Self::new(0.0, concentration, eta)
+    }
+
+    /// The discount σ.
+    pub fn sigma(&self) -> f64 {
+        self.sigma
+    }
+
+    /// The concentration c.
+    pub fn concentration(&self) -> f64 {
+        self.concentration
+    }
+
+    /// The mean mass η.
+    pub fn eta(&self) -> f64 {
+        self.eta
     }
 }
 
@@ -55,9 +72,23 @@ impl Intensity for StableBeta {
     fn max_weight(&self) -> f64 {
         1.0
     }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        vec![Part::smooth(self, Some(self.concentration + self.sigma))]
+    }
 }
 
-impl Laplace for StableBeta {}
+impl Laplace for StableBeta {
+    fn ln_kappa(&self, m: u32, z: f64) -> f64 {
+        if z != 0.0 || m == 0 {
+            return numeric::defaults::ln_kappa(self, m, z).unwrap_or(f64::NAN);
+        }
+        let steps = f64::from(m - 1);
+        self.eta.ln() + ln_gamma_ratio(1.0 - self.sigma, steps)
+            - ln_gamma_ratio(1.0 + self.concentration, steps)
+    }
+}
+
 impl Sampling for StableBeta {}
 
 impl RegularVariation for StableBeta {

@@ -2,6 +2,7 @@
 //!
 //! Each passes the work to its parts, so closed forms and exact samplers carry over.
 
+mod magnified;
 mod rated;
 mod scaled;
 mod sum;
@@ -9,6 +10,7 @@ mod superposed;
 mod superposition;
 mod tilted;
 
+pub(crate) use magnified::Magnified;
 pub use rated::Rated;
 pub use scaled::Scaled;
 pub use superposed::Superposed;

@@ -1,13 +1,16 @@
 use crate::{
-    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Laplace, RegularVariation, Sampling,
+    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
+    RegularVariation, Sampling, intensity::parts_of, part::Part,
 };
 use rand::Rng;
 
 /// The CRM with intensity η ρ(w), from [`Crm::rate`](crate::Crm::rate). Its ψ and κ are η times
 /// the original's.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rated<C> {
     pub(crate) inner: C,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::rate"))]
     pub(crate) eta: f64,
 }
 
@@ -20,6 +23,20 @@ impl<C> Rated<C> {
 impl<C: Intensity> Intensity for Rated<C> {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
         self.eta.ln() + self.inner.ln_rho_at_ln(ln_w)
+    }
+
+    fn ln_rho_at_lns(&self, ln_ws: &[f64], out: &mut [f64]) {
+        self.inner.ln_rho_at_lns(ln_ws, out);
+        let ln_eta = self.eta.ln();
+        out.iter_mut().for_each(|ln_rho| *ln_rho += ln_eta);
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        self.inner.landmarks()
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        parts_of(&self.inner).into_iter().map(|part| part.rate(self.eta)).collect()
     }
 
     fn max_weight(&self) -> f64 {

@@ -1,5 +1,6 @@
 use crate::{
-    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Laplace, RegularVariation, Sampling,
+    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
+    RegularVariation, Sampling, intensity::parts_of, part::Part,
 };
 use rand::Rng;
 
@@ -7,8 +8,10 @@ use rand::Rng;
 ///
 /// It has intensity ρ(w/c)/c, exponent ψ(ct) and moments cᵐ κ(m, cz).
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Scaled<C> {
     pub(crate) inner: C,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::scale"))]
     pub(crate) c: f64,
 }
 
@@ -22,6 +25,20 @@ impl<C> Scaled<C> {
 impl<C: Intensity> Intensity for Scaled<C> {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
         self.inner.ln_rho_at_ln(ln_w - self.c.ln()) - self.c.ln()
+    }
+
+    fn ln_rho_at_lns(&self, ln_ws: &[f64], out: &mut [f64]) {
+        let ln_c = self.c.ln();
+        self.inner.ln_rho_at_lns(&Vec::from_iter(ln_ws.iter().map(|ln_w| ln_w - ln_c)), out);
+        out.iter_mut().for_each(|ln_rho| *ln_rho -= ln_c);
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        self.inner.landmarks().scale(self.c)
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        parts_of(&self.inner).into_iter().map(|part| part.scale_by_ln(self.c.ln())).collect()
     }
 
     fn max_weight(&self) -> f64 {

@@ -14,6 +14,21 @@ macro_rules! sum_of {
             $crate::internal::ln_sum_exp($parts.iter().map(|part| part.ln_rho_at_ln(ln_w)))
         }
 
+        fn ln_rho_at_lns(&$this, ln_ws: &[f64], out: &mut [f64]) {
+            let mut terms = vec![f64::NAN; ln_ws.len()];
+            out.fill(f64::NEG_INFINITY);
+            for part in $parts.iter() {
+                part.ln_rho_at_lns(ln_ws, &mut terms);
+                for (sum, &term) in out.iter_mut().zip(&terms) {
+                    *sum = $crate::log_scale::ln_add_exp(*sum, term);
+                }
+            }
+        }
+
+        fn landmarks(&$this) -> $crate::Landmarks {
+            $parts.iter().map($crate::intensity::landmarks_of).reduce($crate::Landmarks::union).unwrap_or_default()
+        }
+
         fn max_weight(&$this) -> f64 {
             $parts.iter().map(|part| part.max_weight()).fold(0.0, f64::max)
         }

@@ -1,9 +1,12 @@
 use super::sum::sum_of;
-use crate::{Intensity, Laplace, RegularVariation, Sampling, boxed::Erased};
+use crate::{
+    Intensity, Laplace, RegularVariation, Sampling, boxed::Erased, intensity::parts_of, part::Part,
+};
 
 /// The sum of two independent CRMs, from [`Crm::superpose`](crate::Crm::superpose). Their ρ, ψ and
 /// κ add.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Superposed<A, B> {
     pub(crate) first: A,
     pub(crate) second: B,
@@ -11,6 +14,10 @@ pub struct Superposed<A, B> {
 
 impl<A: Intensity, B: Intensity> Intensity for Superposed<A, B> {
     sum_of!(Intensity, self => [&self.first as &dyn Intensity, &self.second]);
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        parts_of(&self.first).into_iter().chain(parts_of(&self.second)).collect()
+    }
 }
 
 impl<A: Laplace, B: Laplace> Laplace for Superposed<A, B> {

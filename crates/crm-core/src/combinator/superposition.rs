@@ -1,5 +1,8 @@
 use super::sum::sum_of;
-use crate::{Error, Intensity, Laplace, RegularVariation, Sampling, internal::positive};
+use crate::{
+    Error, Intensity, Laplace, RegularVariation, Sampling, intensity::parts_of, internal::positive,
+    part::Part,
+};
 
 /// The sum of any number of independent CRMs. Their ρ, ψ and κ add.
 ///
@@ -17,7 +20,10 @@ use crate::{Error, Intensity, Laplace, RegularVariation, Sampling, internal::pos
 /// # Ok::<(), crm_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(bound(deserialize = "C: serde::Deserialize<'de>")))]
 pub struct Superposition<C> {
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::parts"))]
     parts: Vec<C>,
 }
 
@@ -40,6 +46,10 @@ impl<C> Superposition<C> {
 
 impl<C: Intensity> Intensity for Superposition<C> {
     sum_of!(Intensity, self => self.parts);
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        self.parts.iter().flat_map(parts_of).collect()
+    }
 }
 
 impl<C: Laplace> Laplace for Superposition<C> {

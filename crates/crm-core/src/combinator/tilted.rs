@@ -1,7 +1,10 @@
 use crate::{
-    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Laplace, RegularVariation, Sampling,
+    Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
+    RegularVariation, Sampling,
+    intensity::parts_of,
     internal::{Scalar, check_window, ln_gamma, non_negative},
     numeric,
+    part::Part,
 };
 use rand::Rng;
 
@@ -9,8 +12,10 @@ use rand::Rng;
 ///
 /// It has exponent ψ(θ + t) − ψ(θ), taken without cancellation, and moments κ(m, θ + z).
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tilted<C> {
     pub(crate) inner: C,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::tilt"))]
     pub(crate) theta: f64,
 }
 
@@ -45,6 +50,20 @@ impl<C: Laplace> Tilted<C> {
 impl<C: Intensity> Intensity for Tilted<C> {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
         self.inner.ln_rho_at_ln(ln_w) - (ln_w + self.theta.ln()).exp()
+    }
+
+    fn ln_rho_at_lns(&self, ln_ws: &[f64], out: &mut [f64]) {
+        self.inner.ln_rho_at_lns(ln_ws, out);
+        let ln_theta = self.theta.ln();
+        out.iter_mut().zip(ln_ws).for_each(|(ln_rho, ln_w)| *ln_rho -= (ln_w + ln_theta).exp());
+    }
+
+    fn landmarks(&self) -> Landmarks {
+        self.inner.landmarks()
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        parts_of(&self.inner).into_iter().map(|part| part.tilt(self.theta)).collect()
     }
 
     fn max_weight(&self) -> f64 {

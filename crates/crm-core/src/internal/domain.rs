@@ -40,6 +40,15 @@ pub fn check_classes(classes: &[DegreeClass], tilt: f64, out: &[f64]) -> Result<
         .map(drop)
 }
 
+/// Each class's degree with its share of `out`, for checked classes. Empty ones are left out.
+pub fn runs<'a>(
+    classes: &'a [DegreeClass],
+    mut out: &'a mut [f64],
+) -> impl Iterator<Item = (u32, &'a mut [f64])> {
+    let filled = classes.iter().filter(|class| class.count > 0);
+    filled.map_while(move |class| Some((class.degree, out.split_off_mut(..class.count as usize)?)))
+}
+
 /// The values of a family's `N` parameters.
 pub fn one_each<const N: usize>(values: &[f64]) -> Result<[f64; N], Error> {
     let (value, rule) = (values.len() as f64, "the number of parameters");

@@ -18,6 +18,20 @@ pub struct Hits {
 }
 
 impl Hits {
+    /// The state just after the very first hit.
+    pub(crate) fn first(atom: Atom) -> Self {
+        Self { atoms: vec![atom], horizon: atom.time, mass: atom.weight(), repeats: 0.0 }
+    }
+
+    /// Changes the unit of weight so that the horizon is 1.
+    pub(crate) fn rescale(&mut self) {
+        let factor = std::mem::replace(&mut self.horizon, 1.0);
+        for atom in &mut self.atoms {
+            *atom = Atom { ln_weight: atom.ln_weight + factor.ln(), time: atom.time / factor };
+        }
+        self.mass *= factor;
+    }
+
     /// Draws the atoms that are first hit between the horizon and `to`.
     pub fn advance<C: Sampling, R: Rng + ?Sized>(
         &mut self,

@@ -6,25 +6,31 @@ mod domain;
 mod gamma_function;
 mod gauss_legendre;
 mod hits;
-mod log_scale;
 mod names;
+mod prefix_sum;
 mod root;
 mod scalar;
 mod shuffle;
 pub mod simd;
 pub mod testing;
 
+pub use crate::{
+    chart::Chart,
+    custom::checked_chart,
+    log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp, ln_sum_exp},
+    part::Part,
+};
 pub use domain::{
     at_most, check_classes, check_window, draw_atom_count, earliest_time, non_negative, one_each,
-    positive,
+    positive, runs,
 };
 pub use gamma_function::{
     digamma_above_one, inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,
 };
 pub use gauss_legendre::{NODES, gauss_legendre};
 pub use hits::Hits;
-pub use log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp, ln_sum_exp};
 pub use names::intern;
+pub use prefix_sum::counts_to_starts;
 pub use root::solve_increasing;
 pub use scalar::Scalar;
 pub use shuffle::expand_shuffled;

@@ -1,4 +1,7 @@
-use super::simd::{BATCH, Lanes};
+use super::{
+    counts_to_starts,
+    simd::{BATCH, Lanes},
+};
 use rand::Rng;
 
 /// About how many items are shuffled together, so that they fit in cache.
@@ -20,9 +23,9 @@ pub fn expand_shuffled<T: Copy, R: Rng + ?Sized>(
     if mask > 0 {
         rng.fill_bytes(&mut piles);
     }
-    let (mut ends, mut total) = ([0; 256], 0);
+    let mut ends = [0; 256];
     piles.iter().for_each(|pile| ends[usize::from(pile & mask)] += 1);
-    ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
+    counts_to_starts(&mut ends);
     let mut rest = &piles[..];
     for (index, &count) in (0..u32::MAX).zip(counts) {
         let (run, tail) = rest.split_at(count as usize);

@@ -1,9 +1,9 @@
-use super::{Table, WHOLE_LINE, integrals::moment, ln_tail_inverse, tabulate};
+use super::{DEEPEST, Measure, Query, WHOLE_LINE};
 use crate::{
     Atom, DegreeClass, Error, Intensity,
     internal::{
         check_classes, check_window, draw_atom_count, ln_add_exp, ln_hit_chance, non_negative,
-        positive,
+        positive, runs,
     },
     variate::LnGamma,
 };
@@ -28,9 +28,10 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
         return Ok(());
     }
     let ln_span = (to - from).ln();
-    let table = tabulate(crm, |x| ln_hit_chance(x + ln_span), from, WHOLE_LINE, -to.ln())?;
-    for _ in 0..draw_atom_count(rate * table.ln_total().exp(), rng)? {
-        let ln_weight = table.sample(rng)?;
+    let (measure, ln_f) = (Measure::of(&crm)?, |x| ln_hit_chance(x + ln_span));
+    let tables = measure.tabulate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
+    let count = draw_atom_count(rate * tables.ln_total().exp(), rng)?;
+    for ln_weight in tables.draw(count, rng)? {
         // The wait is exponential with rate w, cut at the end of the window.
         let hits = (ln_weight + ln_span).exp().max(1e-20);
         let share = -(rng.sample::<f64, _>(Open01) * (-hits).exp_m1()).ln_1p() / hits;
@@ -47,14 +48,16 @@ pub(crate) fn draw_ln_weights<C: Intensity + ?Sized, R: Rng + ?Sized>(
     out: &mut [f64],
 ) -> Result<(), Error> {
     check_classes(classes, tilt, out)?;
-    let mut slots = out.iter_mut();
-    for class in classes {
-        let table = Table::new(moment(crm, class.degree, tilt))?;
-        for slot in slots.by_ref().take(class.count as usize) {
-            *slot = table.sample(rng)?;
-        }
+    let measure = Measure::for_batch(&crm)?;
+    let adaptive = |degree, rng: &mut R, out: &mut [f64]| {
+        let drawn = measure.with_moment(degree, tilt, 0.0, |tables| tables.draw(out.len(), rng))?;
+        out.copy_from_slice(&drawn);
+        Ok(())
+    };
+    match measure.chart() {
+        Some(chart) => chart.draw_ln_weights(classes, tilt, rng, out, adaptive),
+        None => runs(classes, out).try_for_each(|(degree, run)| adaptive(degree, rng, run)),
     }
-    Ok(())
 }
 
 pub(crate) fn draw_ln_mass<C: Intensity + ?Sized, R: Rng + ?Sized>(
@@ -63,21 +66,41 @@ pub(crate) fn draw_ln_mass<C: Intensity + ?Sized, R: Rng + ?Sized>(
     tilt: f64,
     rng: &mut R,
 ) -> Result<f64, Error> {
-    let start = -non_negative("tilt", tilt)?.ln_1p();
-    let cut = ln_tail_inverse(crm, tilt, EXACT_ATOMS / positive("rate", rate)?, start)?;
-    let heavy = tabulate(crm, |_| 0.0, tilt, [cut, f64::INFINITY], start)?;
-    let mut ln_mass = f64::NEG_INFINITY;
-    for _ in 0..draw_atom_count(rate * heavy.ln_total().exp(), rng)? {
-        ln_mass = ln_add_exp(ln_mass, heavy.sample(rng)?);
+    let (rate, tilt) = (positive("rate", rate)?, non_negative("tilt", tilt)?);
+    let measure = Measure::for_batch(&crm)?;
+    let (mut atoms, ln_cumulants) =
+        match measure.chart().and_then(|chart| chart.split(rate, tilt, EXACT_ATOMS)) {
+            Some(split) => (split.draw_heavy(rng)?, split.ln_cumulants),
+            None => split_adaptively(&measure, rate, tilt, rng)?,
+        };
+    atoms.push(ln_shifted_gamma(ln_cumulants, rng)?);
+    let heaviest = atoms.iter().copied().fold(f64::MIN, f64::max);
+    Ok(heaviest + atoms.iter().map(|ln_weight| (ln_weight - heaviest).exp()).sum::<f64>().ln())
+}
+
+/// The ln w of the heavy atoms, and the first three log cumulants of the mass of the rest.
+fn split_adaptively<R: Rng + ?Sized>(
+    measure: &Measure,
+    rate: f64,
+    tilt: f64,
+    rng: &mut R,
+) -> Result<(Vec<f64>, [f64; 3]), Error> {
+    let mut cut = measure.ln_tail_inverse(tilt, EXACT_ATOMS / rate, -tilt.ln_1p(), 0.18)?;
+    // Infinitely many atoms may be so sparse that few are within reach.
+    if cut == f64::NEG_INFINITY
+        && measure.ln_integral(Query::count(tilt, WHOLE_LINE))? == f64::INFINITY
+    {
+        cut = -DEEPEST;
     }
+    let heavy = measure.tabulate(Query::count(tilt, [cut, f64::INFINITY]))?;
+    let count = draw_atom_count(rate * heavy.ln_total().exp(), rng)?;
     let cumulant = |m: f64| {
-        tabulate(crm, |x| m * x, tilt, [f64::NEG_INFINITY, cut], cut)
+        let range = [f64::NEG_INFINITY, cut];
+        measure
+            .tabulate(Query { tilt, range, hint: cut, ..Query::of(&|x| m * x) })
             .map(|light| rate.ln() + light.ln_total())
     };
-    Ok(ln_add_exp(
-        ln_mass,
-        ln_shifted_gamma([cumulant(1.0)?, cumulant(2.0)?, cumulant(3.0)?], rng)?,
-    ))
+    Ok((heavy.draw(count, rng)?, [cumulant(1.0)?, cumulant(2.0)?, cumulant(3.0)?]))
 }
 
 /// ln(shift + scale · Gamma(shape)) with these log cumulants; with the first two if no shift ≥ 0 fits.

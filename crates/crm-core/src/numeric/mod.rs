@@ -20,15 +20,22 @@
 //!   [`superpose`](crate::Crm::superpose) them.
 //! - A complex argument needs e^{−tw} ρ(w) to die out within some hundred oscillations.
 
+pub(crate) mod defaults;
 mod draws;
 mod integrals;
+mod integrand;
+mod measure;
 mod panel;
 mod peak;
 mod profile;
 mod table;
+mod tail;
 
 pub(crate) use draws::{draw_first_hits, draw_ln_mass, draw_ln_weights};
-pub(crate) use integrals::{add_ln_kappas, ln_tail_inverse, tabulate};
-pub use integrals::{ln_integral, ln_kappa, ln_tail, psi, psi_complex};
+pub use integrals::{ln_integral, ln_kappa, psi, psi_complex};
+pub(crate) use integrand::Query;
+pub(crate) use measure::Measure;
 pub(crate) use profile::{Profile, WHOLE_LINE};
 pub(crate) use table::Table;
+pub(crate) use tail::DEEPEST;
+pub use tail::{ln_tail, ln_tail_inv};

@@ -1,11 +1,11 @@
-use super::profile::Profile;
+use super::profile::{Curve, Profile};
 use crate::{Complex64, Error};
 use std::{f64::consts::PI, sync::LazyLock};
 
 const ORDER: usize = 24;
 
 /// An oscillating factor, as a function of x, that the panels must resolve too.
-pub(super) type Probe<'a> = Option<&'a dyn Fn(f64) -> Complex64>;
+pub(crate) type Probe<'a> = Option<&'a dyn Fn(f64) -> Complex64>;
 
 /// The Clenshaw–Curtis rule on [0, 1]: node, weight, and the weight in the rule of half the order.
 /// Its nodes include the ends, so no jump of the intensity can hide between two panels.
@@ -34,33 +34,42 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    pub(super) fn new<F: Fn(f64) -> f64>(
-        profile: &Profile<F>,
+    pub(super) fn new<C: Curve>(
+        profile: &Profile<C>,
         ends: [f64; 2],
         ln_peak: f64,
         probe: Probe,
     ) -> Result<Self, Error> {
         let width = ends[1] - ends[0];
+        let mut ys = RULE.map(|rule| ends[0] + rule[0] * width);
+        // The ends are moved in by a rounding error, so that a jump there is seen from this side.
+        let margins = ends.map(|end| (4e-15 * (1.0 + end.abs())).min(1e-3 * width));
+        (ys[0], ys[ORDER]) = (ends[0] + margins[0], ends[1] - margins[1]);
         let mut panel = Self { ends, values: [0.0; ORDER + 1], integral: 0.0, error: 0.0 };
+        profile.ln_values(&ys, &mut panel.values)?;
         let (mut gap, mut probe_gap) = (0.0, Complex64::ZERO);
-        for (value, &[node, fine, coarse]) in panel.values.iter_mut().zip(&*RULE) {
-            let y = ends[0] + node * width;
-            *value = (profile.ln_at(y)? - ln_peak).exp();
-            panel.integral += width.abs() * fine * *value;
+        for ((value, y), &[_, fine, coarse]) in panel.values.iter_mut().zip(ys).zip(&*RULE) {
+            *value = (*value - ln_peak).exp();
+            panel.integral += width * fine * *value;
             gap += (fine - coarse) * *value;
             if let Some(probe) = probe.filter(|_| *value > 1e-40) {
-                probe_gap += (fine - coarse) * *value * probe(profile.x(y));
+                probe_gap += (fine - coarse) * *value * probe(profile.curve.x(y));
             }
         }
-        panel.error = width.abs() * (gap.abs() + probe_gap.l1_norm());
+        panel.error = width * (gap.abs() + probe_gap.l1_norm());
         Ok(panel)
+    }
+
+    /// The error that comes of rounding the multiples of y in the function's logarithm.
+    pub(super) fn rounding(&self) -> f64 {
+        f64::EPSILON * self.ends[0].abs().min(self.ends[1].abs()) * self.integral
     }
 
     /// Each node's y with its share of the integral.
     pub(super) fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
         let width = self.ends[1] - self.ends[0];
         let term = move |(value, rule): (&f64, &[f64; 3])| {
-            (self.ends[0] + rule[0] * width, width.abs() * rule[1] * value)
+            (self.ends[0] + rule[0] * width, width * rule[1] * value)
         };
         self.values.iter().zip(&*RULE).map(term)
     }

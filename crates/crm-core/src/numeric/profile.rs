@@ -1,65 +1,64 @@
-use crate::{
-    Error,
-    internal::{ln_add_exp, ln_hit_chance},
-};
+use crate::{Error, chart::REACH};
 
-/// How far out an infinite range is followed.
-pub(super) const REACH: f64 = 1e13;
 pub(crate) const WHOLE_LINE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
-/// A positive function of x, given by its logarithm, on a coordinate y in which it is bounded.
-///
-/// y is x itself unless the range runs up to the end of the support. There x = end − ln(1 + e^{−y}),
-/// which turns a power singularity into exponential decay.
-pub(crate) struct Profile<F> {
-    ln_f: F,
-    end: Option<f64>,
-    /// The range of y.
+/// A function that is not negative, by its logarithm, on a coordinate y in which it is bounded.
+pub(crate) trait Curve {
+    fn ln_values(&self, ys: &[f64], out: &mut [f64]);
+
+    /// The point that y stands for.
+    fn x(&self, y: f64) -> f64 {
+        y
+    }
+}
+
+impl<F: Fn(f64) -> f64> Curve for F {
+    fn ln_values(&self, ys: &[f64], out: &mut [f64]) {
+        out.iter_mut().zip(ys).for_each(|(out, &y)| *out = self(y));
+    }
+}
+
+/// A curve on a range, with what is known of it.
+pub(crate) struct Profile<C> {
+    pub(super) curve: C,
     pub(super) range: [f64; 2],
-    /// A y to search for the peak from.
+    /// A y to search for peaks from.
     pub(super) hint: f64,
     /// The relative rounding error of the function.
     pub(super) noise: f64,
+    /// Where panels must end, in increasing order: the function is smooth between them.
+    pub(super) marks: Vec<f64>,
 }
 
-impl<F: Fn(f64) -> f64> Profile<F> {
-    /// The function on the part of `[low, high]` below `end`, the end of its support.
-    pub(crate) fn new(ln_f: F, [low, high]: [f64; 2], end: f64, hint: f64) -> Self {
-        let end = (end.is_finite() && high >= end).then_some(end);
-        let coordinate = |x: f64| match end {
-            Some(end) if x >= end => REACH,
-            Some(end) => x - end - ln_hit_chance((end - x).ln()),
-            None => x,
-        };
-        let range = [low, high].map(|x| coordinate(x).clamp(-REACH, REACH));
-        let hint = coordinate(end.map_or(hint, |end| hint.min(end - 0.5)));
-        Self { ln_f, end, range, hint: hint.min(range[1]).max(range[0]), noise: 0.0 }
+impl<C: Curve> Profile<C> {
+    pub(crate) fn new(curve: C, range: [f64; 2], hint: f64) -> Self {
+        let range = range.map(|end| end.clamp(-REACH, REACH));
+        Self { curve, range, hint: hint.min(range[1]).max(range[0]), noise: 0.0, marks: Vec::new() }
     }
 
     pub(crate) fn with_noise(self, noise: f64) -> Self {
         Self { noise, ..self }
     }
 
-    pub(super) fn x(&self, y: f64) -> f64 {
-        self.end.map_or(y, |end| end - ln_add_exp(0.0, -y))
+    pub(crate) fn with_marks(self, mut marks: Vec<f64>) -> Self {
+        marks.retain(|&mark| self.range[0] < mark && mark < self.range[1]);
+        marks.sort_unstable_by(f64::total_cmp);
+        Self { marks, ..self }
     }
 
-    /// The logarithm of the function times dx/dy.
+    /// The curve's values, unless one is NaN or +∞.
+    pub(super) fn ln_values(&self, ys: &[f64], out: &mut [f64]) -> Result<(), Error> {
+        self.curve.ln_values(ys, out);
+        let broken = out.iter().position(|value| value.is_nan() || *value == f64::INFINITY);
+        broken.map_or(Ok(()), |k| Err(self.not_a_number(ys[k])))
+    }
+
     pub(super) fn ln_at(&self, y: f64) -> Result<f64, Error> {
-        let value = match self.end {
-            None => (self.ln_f)(y),
-            Some(end) => {
-                let mapped = |y: f64| (self.ln_f)(self.x(y)) - ln_add_exp(0.0, y);
-                // Past this point x cannot be told from the end, and the power law is continued.
-                let last = if end == 0.0 { 60.0 } else { 20.0 - end.abs().ln_1p() };
-                match mapped(y.min(last)) {
-                    edge if y > last && edge.is_finite() => {
-                        edge + (y - last) * (edge - mapped(last - 1.0))
-                    }
-                    value => value,
-                }
-            }
-        };
-        if value < f64::INFINITY { Ok(value) } else { Err(Error::NotANumber { ln_w: self.x(y) }) }
+        let mut value = [0.0];
+        self.ln_values(&[y], &mut value).map(|()| value[0])
+    }
+
+    pub(super) fn not_a_number(&self, y: f64) -> Error {
+        Error::NotANumber { ln_w: self.curve.x(y) }
     }
 }

@@ -1,4 +1,5 @@
 use crate::{Atom, Error};
+use rand::{Rng, distr::Distribution};
 
 /// The atoms of a series that are drawn but not yet handed out. Batches start small and grow, so
 /// that a short series is cheap and a long one shares its set-up.
@@ -31,4 +32,15 @@ impl Batches {
         }
         self.pending.pop().map(Ok)
     }
+}
+
+/// Pairs each atom of a series with a location, drawn with the series' own generator.
+pub(super) fn locate<S: Iterator<Item = Result<Atom, Error>>, R: Rng, T>(
+    mut series: S,
+    rng: fn(&mut S) -> &mut R,
+    base: impl Distribution<T>,
+) -> impl Iterator<Item = Result<(Atom, T), Error>> {
+    std::iter::from_fn(move || {
+        Some(series.next()?.map(|atom| (atom, base.sample(rng(&mut series)))))
+    })
 }

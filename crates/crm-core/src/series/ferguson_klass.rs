@@ -1,11 +1,15 @@
-use super::batches::Batches;
-use crate::{Atom, Error, Intensity, internal::draw_atom_count, numeric};
+use super::batches::{Batches, locate};
+use crate::{
+    Atom, Error, Intensity,
+    internal::draw_atom_count,
+    numeric::{Measure, Query},
+};
 use rand::{Rng, distr::Distribution};
 
 /// The atoms in decreasing order, from [`Crm::ferguson_klass`](crate::Crm::ferguson_klass).
 ///
 /// The tail intensities of the weights are a unit Poisson process. Atoms are drawn a band of
-/// weights at a time, to the accuracy of the [numerical defaults](numeric). Their
+/// weights at a time, to the accuracy of the [numerical defaults](crate::numeric). Their
 /// [`time`](Atom::time) is an independent first-hit time, so sorting by it gives size-biased order.
 #[derive(Debug, Clone)]
 pub struct FergusonKlass<'a, C, R> {
@@ -24,12 +28,10 @@ impl<'a, C: Intensity, R: Rng> FergusonKlass<'a, C, R> {
 
     /// Pairs each atom with an independent location from `base`.
     pub fn located<T>(
-        mut self,
+        self,
         base: impl Distribution<T>,
     ) -> impl Iterator<Item = Result<(Atom, T), Error>> {
-        std::iter::from_fn(move || {
-            Some(self.next()?.map(|atom| (atom, base.sample(&mut self.rng))))
-        })
+        locate(self, |series| &mut series.rng, base)
     }
 }
 
@@ -40,11 +42,12 @@ impl<C: Intensity, R: Rng> Iterator for FergusonKlass<'_, C, R> {
         self.batches.next(|size, atoms| {
             let roof = self.ln_floor;
             self.expected += size.max(self.expected);
+            let measure = Measure::of(self.crm)?;
             self.ln_floor =
-                numeric::ln_tail_inverse(self.crm, 0.0, self.expected, roof.min(0.0))?.min(roof);
-            let band = numeric::tabulate(self.crm, |_| 0.0, 0.0, [self.ln_floor, roof], 0.0)?;
-            for _ in 0..draw_atom_count(band.ln_total().exp(), &mut self.rng)? {
-                let ln_weight = band.sample(&mut self.rng)?;
+                measure.ln_tail_inverse(0.0, self.expected, roof.min(0.0), 0.18)?.min(roof);
+            let band = measure.tabulate(Query::count(0.0, [self.ln_floor, roof]))?;
+            let count = draw_atom_count(band.ln_total().exp(), &mut self.rng)?;
+            for ln_weight in band.draw(count, &mut self.rng)? {
                 let wait: f64 = rand_distr::Exp1.sample(&mut self.rng);
                 atoms.push(Atom { ln_weight, time: wait * (-ln_weight).exp() });
             }

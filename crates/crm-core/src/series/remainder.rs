@@ -1,7 +1,7 @@
 use crate::{
     Error, Intensity, Laplace,
     internal::{ln_gamma, positive},
-    numeric::{self, Profile, Table},
+    numeric::{Measure, Profile, Query, Table},
 };
 
 /// The mean and variance of the mass that a truncated series leaves out.
@@ -35,8 +35,11 @@ impl Remainder {
     /// `ln_weight` is not finite, or a quadrature failed.
     pub fn below_ln_weight<C: Intensity>(crm: &C, ln_weight: f64) -> Result<Self, Error> {
         let range = [f64::NEG_INFINITY, Error::require("ln_weight", ln_weight, true, "finite")?];
+        let measure = Measure::of(crm)?;
         let moment = |m: f64| {
-            numeric::tabulate(crm, |x| m * x, 0.0, range, 0.0).map(|table| table.ln_total().exp())
+            measure
+                .tabulate(Query { range, ..Query::of(&|x| m * x) })
+                .map(|tables| tables.ln_total().exp())
         };
         Ok(Self { mean: moment(1.0)?, variance: moment(2.0)? })
     }
@@ -60,8 +63,7 @@ impl Remainder {
                 ln_gamma_density + crm.ln_kappa(1, t) + t.ln() + power * crm.ln_kappa(m, t)
             };
             let range = [-REACH, REACH];
-            let table =
-                Table::new(Profile::new(ln_f, range, f64::INFINITY, hint).with_noise(1e-13 * n))?;
+            let table = Table::new(Profile::new(ln_f, range, hint).with_noise(1e-13 * n))?;
             if range.map(ln_f).iter().all(|&edge| edge < table.ln_total() - 30.0) {
                 Ok(table)
             } else {

@@ -1,4 +1,4 @@
-use super::batches::Batches;
+use super::batches::{Batches, locate};
 use crate::{Atom, Error, Sampling, internal::earliest_time};
 use rand::{Rng, distr::Distribution};
 
@@ -25,12 +25,10 @@ impl<'a, C: Sampling, R: Rng> SizeBiased<'a, C, R> {
 
     /// Pairs each atom with an independent location from `base`.
     pub fn located<T>(
-        mut self,
+        self,
         base: impl Distribution<T>,
     ) -> impl Iterator<Item = Result<(Atom, T), Error>> {
-        std::iter::from_fn(move || {
-            Some(self.next()?.map(|atom| (atom, base.sample(&mut self.rng))))
-        })
+        locate(self, |series| &mut series.rng, base)
     }
 }
 

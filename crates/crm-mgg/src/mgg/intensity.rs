@@ -2,7 +2,7 @@ use super::Mgg;
 use crate::index_rule::IndexRule;
 use crm_core::{
     Asymptote, Intensity, RegularVariation,
-    internal::{inverse_gamma_above_one, ln_gamma},
+    internal::{Part, inverse_gamma_above_one, ln_gamma},
 };
 
 impl Mgg {
@@ -36,6 +36,10 @@ impl Intensity for Mgg {
         let tilt =
             if self.beta == 0.0 { 0.0 } else { (ln_w + (self.beta.ln() - self.c.ln())).exp() };
         self.ln_untilted(ln_w) - tilt
+    }
+
+    fn numerical_parts(&self) -> Vec<Part<'_>> {
+        vec![Part::smooth(self, None)]
     }
 
     fn ln_rho(&self, w: f64) -> f64 {

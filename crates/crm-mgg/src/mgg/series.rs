@@ -11,6 +11,7 @@ use rand_distr::Exp1;
 /// An atom of the mGG with the latent variables of the paper's size-biased construction.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct IndexedAtom {
     /// ln W.
     pub ln_weight: f64,

@@ -1,5 +1,9 @@
 //! The numerical defaults against closed forms.
 
+mod batches;
+mod hard_intensities;
+mod total_mass;
+
 use approx::assert_relative_eq;
 use crm_core::{
     Complex64, Custom, Error, GeneralizedGamma, StableBeta, from_ln_intensity,
@@ -61,10 +65,9 @@ fn stable_beta_moments_hold_with_a_singular_end() {
         let crm = StableBeta::new(sigma, c, 3.0).unwrap();
         assert_relative_eq!(crm.mean(), 3.0, max_relative = 1e-9);
         assert_relative_eq!(crm.variance(), 3.0 * (1.0 - sigma) / (1.0 + c), max_relative = 1e-9);
+        // Away from w = 1 the power at the end is measured, to about 1e-10.
         let stretched = Custom::bounded(|ln_w| crm.ln_rho_at_ln(ln_w - 5_f64.ln()), 5.0).unwrap();
-        if c + sigma > 0.5 {
-            assert_relative_eq!(stretched.mean(), 75.0, max_relative = 1e-8);
-        }
+        assert_relative_eq!(stretched.mean(), 75.0, max_relative = 1e-9 + 1e-10 / (c + sigma));
     }
 }
 

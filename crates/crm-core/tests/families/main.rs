@@ -1,8 +1,10 @@
 //! The classical families and the combinators.
 
+mod double_power_laws;
+
 use approx::assert_relative_eq;
 use crm_core::{
-    BoxedCrm, DegreeClass, Error, GeneralizedGamma, StableBeta, Superposition,
+    BoxedCrm, Complex64, DegreeClass, Error, GeneralizedGamma, StableBeta, Superposition,
     conformance::{Failure, check},
     from_ln_intensity,
     internal::testing::rng,
@@ -57,6 +59,14 @@ impl Intensity for Faulty {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
         self.part("").ln_rho_at_ln(ln_w)
     }
+
+    fn tail(&self, x: f64) -> f64 {
+        self.part("tail").tail(x)
+    }
+
+    fn tail_inv(&self, count: f64) -> f64 {
+        self.part("tail_inv").tail_inv(count)
+    }
 }
 
 impl Laplace for Faulty {
@@ -64,12 +74,51 @@ impl Laplace for Faulty {
         self.part("psi").psi(t)
     }
 
+    fn psi_complex(&self, t: Complex64) -> Complex64 {
+        self.part("Re psi_complex").psi_complex(t)
+    }
+
+    fn psi_inv(&self, y: f64) -> f64 {
+        self.part("psi(psi_inv)").psi_inv(y)
+    }
+
     fn ln_kappa(&self, m: u32, z: f64) -> f64 {
         self.part("ln_kappa").ln_kappa(m, z)
+    }
+
+    fn add_ln_kappas(
+        &self,
+        classes: &[DegreeClass],
+        start: Complex64,
+        step: f64,
+        out: &mut [Complex64],
+    ) {
+        self.part("Re add_ln_kappas").add_ln_kappas(classes, start, step, out);
     }
 }
 
 impl Sampling for Faulty {
+    fn draw_first_hits<R: Rng + ?Sized>(
+        &self,
+        rate: f64,
+        from: f64,
+        to: f64,
+        rng: &mut R,
+        out: &mut Vec<crm_core::Atom>,
+    ) -> Result<(), Error> {
+        self.part("draw_first_hits").draw_first_hits(rate, from, to, rng, out)
+    }
+
+    fn draw_ln_weights<R: Rng + ?Sized>(
+        &self,
+        classes: &[DegreeClass],
+        tilt: f64,
+        rng: &mut R,
+        out: &mut [f64],
+    ) -> Result<(), Error> {
+        self.part("draw_ln_weights").draw_ln_weights(classes, tilt, rng, out)
+    }
+
     fn draw_ln_mass<R: Rng + ?Sized>(
         &self,
         rate: f64,
@@ -82,10 +131,21 @@ impl Sampling for Faulty {
 
 #[test]
 fn the_check_names_the_wrong_method() {
-    for wrong in ["psi", "ln_kappa", "draw_ln_mass"] {
+    assert_eq!(check(&Faulty("nothing"), &mut rng()), Ok(()));
+    let functions = [
+        "tail",
+        "tail_inv",
+        "psi",
+        "Re psi_complex",
+        "psi(psi_inv)",
+        "ln_kappa",
+        "Re add_ln_kappas",
+    ];
+    for wrong in functions.into_iter().chain(["draw_first_hits", "draw_ln_weights", "draw_ln_mass"])
+    {
         let failure = check(&Faulty(wrong), &mut rng());
         assert!(
-            matches!(failure, Err(Failure::Mismatch { method, .. }) if method.starts_with(wrong)),
+            matches!(failure, Err(Failure::Mismatch { method, .. }) if method.split(':').next() == Some(wrong)),
             "{failure:?}"
         );
     }

@@ -1,0 +1,121 @@
+//! The upper end of a bounded support, where ρ may be unbounded and x runs out of digits.
+
+use super::formula::Formula;
+use crate::{
+    Error,
+    log_scale::{ln_hit_chance, ln_softplus, softplus},
+};
+
+/// A coordinate y that moves the end to infinity, and the power law of ρ close to the end.
+///
+/// The distance to the end is d = ln(1 + e^{−y}), which turns a singularity d^{p−1} into the decay
+/// e^{−py}. Past `last` the law takes over from the formula, and if p < 1 then y is in units of 1/p.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct EndLaw {
+    end: f64,
+    pub last: f64,
+    /// g + ln d is `value` + `power` ln(d/d₀) + Σ `bends`ₖ ((d/d₀)ᵏ − 1), with d₀ at `last`.
+    ln_distance: f64,
+    value: f64,
+    pub(super) power: f64,
+    bends: [f64; 2],
+}
+
+impl EndLaw {
+    /// Measures the law; `power` is p if it is known, as it must be when p − 1 rounds it away.
+    pub(super) fn new(formula: Formula, end: f64, power: Option<f64>) -> Result<Self, Error> {
+        let (law, doubt) = Self::far_in(formula, end)
+            .or_else(|| Self::fitted(formula, end))
+            .unwrap_or_else(|| Self::secant(formula, end));
+        match power {
+            Some(power) => Ok(Self { power, ..law }),
+            None if law.power > doubt && law.power < 1e6 * doubt => Err(Error::NotConverged {
+                what: "the mass next to max_weight, where ρ is too close to 1/(max_weight − w),",
+            }),
+            None if law.power.abs() <= doubt => Ok(Self { power: 0.0, ..law }),
+            None => Ok(law),
+        }
+    }
+
+    fn at_distance(end: f64, distance: f64, value: f64, power: f64, bends: [f64; 2]) -> Self {
+        let last = -distance.exp_m1().ln();
+        Self { end, last, ln_distance: distance.ln(), value, power, bends }
+    }
+
+    /// g + ln d at these distances.
+    fn sample<const N: usize>(formula: Formula, end: f64, distances: [f64; N]) -> [f64; N] {
+        let xs = distances.map(|distance| end - distance);
+        let values = formula.values(&xs);
+        std::array::from_fn(|k| values[k] + distances[k].ln())
+    }
+
+    /// At w = 1, x has digits to spare, and a formula that does not cancel can be followed far in.
+    fn far_in(formula: Formula, end: f64) -> Option<(Self, f64)> {
+        let distances = (end == 0.0).then(|| [-60.0, -330.0, -600.0].map(f64::exp))?;
+        let [near, middle, far] = Self::sample(formula, end, distances);
+        let law = Self::at_distance(end, distances[0], near, (near - far) / 540.0, [0.0; 2]);
+        let is_straight = (near + far - 2.0 * middle).abs() < 1e-11 * (1.0 + law.power.abs());
+        is_straight.then_some((law, 4e-16))
+    }
+
+    /// The law through four points at which 1 − w still has eleven digits, if a fifth agrees.
+    fn fitted(formula: Formula, end: f64) -> Option<(Self, f64)> {
+        let distance = 1e-5;
+        let [check, a, b, c, d] =
+            Self::sample(formula, end, [1.0 / 16.0, 1.0, 4.0, 16.0, 64.0].map(|k| k * distance));
+        let (rises, ln_4) = ([b - a, c - b, d - c], 4_f64.ln());
+        let turns = [rises[1] - rises[0], rises[2] - rises[1]];
+        let square = (turns[1] - 4.0 * turns[0]) / 2700.0;
+        let linear = (turns[0] - 225.0 * square) / 9.0;
+        let power = (rises[0] - 3.0 * linear - 15.0 * square) / ln_4;
+        let law = Self::at_distance(end, distance, a, power, [linear, square]);
+        let doubt = 3e-11 * (1.0 + end.abs());
+        ((law.ln_mass_density(-2.0 * ln_4) - check).abs() < 100.0 * doubt * (1.0 + power.abs()))
+            .then_some((law, doubt))
+    }
+
+    /// Where ρ is no power law, the slope at the closest point that can be told from the end.
+    fn secant(formula: Formula, end: f64) -> (Self, f64) {
+        let distance = 1e-9 * (1.0 + end.abs());
+        let [near, far] = Self::sample(formula, end, [distance, distance * std::f64::consts::E]);
+        let power = if (far - near).is_finite() { far - near } else { 1.0 };
+        (Self::at_distance(end, distance, near, power, [0.0; 2]), 1e-7)
+    }
+
+    /// g + ln d, from ln(d/d₀).
+    fn ln_mass_density(&self, ln_ratio: f64) -> f64 {
+        let bend = self.bends[0] * ln_ratio.exp_m1() + self.bends[1] * (2.0 * ln_ratio).exp_m1();
+        self.value + self.power * ln_ratio + bend
+    }
+
+    fn unit(&self) -> f64 {
+        if self.power > 0.0 { self.power.min(1.0) } else { 1.0 }
+    }
+
+    fn unstretched(&self, y: f64) -> f64 {
+        if y > self.last { self.last + (y - self.last) / self.unit() } else { y }
+    }
+
+    pub(crate) fn x(&self, y: f64) -> f64 {
+        self.end - softplus(-self.unstretched(y))
+    }
+
+    pub(crate) fn y(&self, x: f64) -> f64 {
+        if x >= self.end {
+            return f64::INFINITY;
+        }
+        let y = x - self.end - ln_hit_chance((self.end - x).ln());
+        if y > self.last { self.last + (y - self.last) * self.unit() } else { y }
+    }
+
+    /// The log density of the atoms in y, given g, which is not used past `last`.
+    pub(crate) fn ln_density(&self, y: f64, g: f64) -> f64 {
+        if y <= self.last {
+            return g - softplus(y);
+        }
+        let y = self.unstretched(y);
+        let ln_distance = ln_softplus(-y);
+        let ln_jacobian = if y < 40.0 { -softplus(y) - ln_distance } else { 0.0 };
+        self.ln_mass_density(ln_distance - self.ln_distance) + ln_jacobian - self.unit().ln()
+    }
+}

@@ -1,0 +1,34 @@
+//! The defaults of [`Laplace`](crate::Laplace): from the chart where it can answer, and otherwise
+//! by adaptive quadrature.
+
+use super::Measure;
+use crate::{Complex64, DegreeClass, Error, Intensity};
+
+pub(crate) fn psi<C: Intensity + ?Sized>(crm: &C, t: Complex64) -> Result<Complex64, Error> {
+    let measure = Measure::of(&crm)?;
+    measure.chart().and_then(|chart| chart.psi(t)).map_or_else(|| measure.psi_complex(t), Ok)
+}
+
+pub(crate) fn ln_kappa<C: Intensity + ?Sized>(crm: &C, m: u32, z: f64) -> Result<f64, Error> {
+    let measure = Measure::of(&crm)?;
+    measure
+        .chart()
+        .and_then(|chart| chart.ln_kappa(m, z))
+        .map_or_else(|| measure.ln_kappa(m, z), Ok)
+}
+
+pub(crate) fn add_ln_kappas<C: Intensity + ?Sized>(
+    crm: &C,
+    classes: &[DegreeClass],
+    start: Complex64,
+    step: f64,
+    out: &mut [Complex64],
+) -> Result<(), Error> {
+    let measure = Measure::for_batch(&crm)?;
+    let adaptive =
+        |class, start, out: &mut [Complex64]| measure.add_ln_kappa(class, start, step, out);
+    match measure.chart() {
+        Some(chart) => chart.add_ln_kappas(classes, (start, step), 0.0, out, adaptive),
+        None => classes.iter().try_for_each(|&class| adaptive(class, start, out)),
+    }
+}

@@ -1,0 +1,137 @@
+use super::{
+    panel::Probe,
+    profile::{Curve, Profile, WHOLE_LINE},
+    table::Table,
+};
+use crate::{
+    Error,
+    chart::{Chart, Outline},
+    log_scale::ln_add_exp,
+    part::Part,
+};
+
+/// The integral of f(w) e^{−tilt·w} ρ(w) over a range of ln w.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    /// ln f, as a function of ln w.
+    pub ln_f: &'a dyn Fn(f64) -> f64,
+    pub tilt: f64,
+    pub range: [f64; 2],
+    /// An ln w to search for the integrand's peak from.
+    pub hint: f64,
+    /// The relative rounding error of f.
+    pub noise: f64,
+    /// A log integrand below this is of no account, even if it is all that there is.
+    pub floor: f64,
+    pub probe: Probe<'a>,
+}
+
+impl<'a> Query<'a> {
+    pub(crate) fn of(ln_f: &'a dyn Fn(f64) -> f64) -> Self {
+        Self {
+            ln_f,
+            tilt: 0.0,
+            range: WHOLE_LINE,
+            hint: 0.0,
+            noise: 0.0,
+            floor: -600.0,
+            probe: None,
+        }
+    }
+
+    /// The number of atoms in a range.
+    pub(crate) fn count(tilt: f64, range: [f64; 2]) -> Self {
+        // A range that ends far out has lost digits already.
+        let noise = range.iter().filter(|end| end.is_finite()).map(|end| 1e-15 * end.abs()).sum();
+        Self { tilt, range, hint: -tilt.ln_1p(), noise, ..Self::of(&|_| 0.0) }
+    }
+}
+
+/// A query of one part, on the part's own scale, with a singular end moved to infinity and a power
+/// law continued past a cliff.
+pub(crate) struct Integrand<'a> {
+    part: &'a Part<'a>,
+    outline: &'a Outline,
+    ln_f: &'a dyn Fn(f64) -> f64,
+    ln_tilt: f64,
+    /// Where the formula itself is used.
+    trusted: [f64; 2],
+}
+
+impl<'a> Integrand<'a> {
+    pub(super) fn tabulate(
+        part: &'a Part,
+        chart: &'a Chart,
+        query: &Query<'a>,
+    ) -> Result<Table<Self>, Error> {
+        let outline = &chart.outline;
+        let (ln_tilt, mut trusted) = (ln_add_exp(part.ln_tilt, query.tilt.ln()), outline.trusted());
+        trusted[1] = outline.law.map_or(trusted[1], |law| law.x(law.last).max(trusted[0]));
+        let y = |x: f64| outline.law.map_or(x, |law| law.y(x));
+        let wanted = query.range.map(|end| end - part.ln_scale);
+        let unknown = outline
+            .cliffs
+            .map(|cliff| cliff.filter(|cliff| cliff.line.is_none()).map(|cliff| cliff.ln_w));
+        let known = [0, 1].map(|side| unknown[side].unwrap_or(outline.support[side]));
+        let range = [wanted[0].max(known[0]), wanted[1].min(known[1])];
+        let mut marks = Vec::with_capacity(3 * chart.pieces.len() + 1);
+        if chart.pieces.is_empty() {
+            marks.extend(part.leaf.declared()?.ln_points);
+        }
+        for piece in chart.pieces.iter() {
+            let [low, high] = piece.ends();
+            marks.extend([low, high].into_iter().chain(
+                Some(piece.summit).filter(|x| (x - low).min(high - x) > 1e-3 * (high - low)),
+            ));
+        }
+        let marks = marks.into_iter().map(y).chain(outline.law.map(|law| law.last)).collect();
+        let hint = y((query.hint - part.ln_scale).min(outline.support[1] - 0.5));
+        let integrand = Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted };
+        let profile =
+            Profile::new(integrand, range.map(y), hint).with_noise(query.noise).with_marks(marks);
+        let table = Table::resolving(profile, query.probe)?;
+        for (side, sign) in [(0, -1.0), (1, 1.0)] {
+            if let Some(edge) = unknown[side].filter(|edge| sign * (wanted[side] - edge) > 0.0) {
+                let [height, inside] = [edge, 0.9 * edge].map(|x| table.profile.ln_at(y(x)));
+                let (height, inside) = (height?, inside?);
+                let is_rising = sign * edge > 30.0 && inside.is_finite() && height > inside;
+                if height > query.floor
+                    && (is_rising || height + edge.abs().ln_1p() > table.ln_total() - 23.0)
+                {
+                    return Err(Error::Cliff { ln_w: edge });
+                }
+            }
+        }
+        Ok(table)
+    }
+
+    fn own_x(&self, y: f64) -> f64 {
+        self.outline.law.map_or(y, |law| law.x(y))
+    }
+}
+
+impl Curve for Integrand<'_> {
+    fn ln_values(&self, ys: &[f64], out: &mut [f64]) {
+        let [low, high] = self.trusted;
+        let xs: Vec<_> = ys.iter().map(|&y| self.own_x(y).max(low).min(high)).collect();
+        out.fill(f64::NAN);
+        self.part.leaf.evaluate(&xs, out);
+        for ((value, &y), used) in out.iter_mut().zip(ys).zip(xs) {
+            let x = self.own_x(y);
+            let cliff = self.outline.cliffs[usize::from(x > used)].filter(|_| x != used);
+            let g = cliff.and_then(|cliff| cliff.line).map_or(*value + used, |line| line.at(x));
+            let ln_density = self.outline.law.map_or(g, |law| law.ln_density(y, g));
+            let ln_w = x + self.part.ln_scale;
+            *value = match (ln_w + self.ln_tilt).exp() {
+                decay if decay == f64::INFINITY || ln_density == f64::NEG_INFINITY => {
+                    f64::NEG_INFINITY
+                }
+                decay => ln_density + (self.ln_f)(ln_w) - decay + self.part.ln_rate,
+            };
+        }
+    }
+
+    fn x(&self, y: f64) -> f64 {
+        self.own_x(y) + self.part.ln_scale
+    }
+}

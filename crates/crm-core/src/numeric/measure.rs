@@ -1,0 +1,115 @@
+use super::{
+    integrand::{Integrand, Query},
+    table::Table,
+};
+use crate::{
+    Error, Intensity, chart::Chart, intensity::parts_of, log_scale::ln_sum_exp, part::Part,
+};
+use rand::{Rng, RngExt};
+
+/// An intensity made ready for numerical work: its parts, each with its chart.
+pub(crate) struct Measure<'a> {
+    parts: Vec<(Part<'a>, Chart<'a>)>,
+}
+
+impl<'a> Measure<'a> {
+    /// For a few integrals.
+    pub(crate) fn of<C: Intensity>(crm: &'a C) -> Result<Self, Error> {
+        Self::new(crm, false)
+    }
+
+    /// For many, which repay a full chart even of an intensity that needs no search.
+    pub(super) fn for_batch<C: Intensity>(crm: &'a C) -> Result<Self, Error> {
+        Self::new(crm, true)
+    }
+
+    /// A simple intensity whose chart is at hand.
+    pub(crate) fn charted<C: Intensity>(crm: &'a C, chart: Chart<'a>) -> Self {
+        Self { parts: vec![(Part::unknown(crm), chart)] }
+    }
+
+    fn new<C: Intensity>(crm: &'a C, in_full: bool) -> Result<Self, Error> {
+        let charted = |mut part: Part<'a>| {
+            let chart = part.chart.take().map_or_else(|| part.survey(in_full), Ok)?;
+            Ok((part, chart))
+        };
+        Ok(Self { parts: parts_of(crm).into_iter().map(charted).collect::<Result<_, Error>>()? })
+    }
+
+    /// The chart of the whole, if it has one.
+    pub(crate) fn chart(&self) -> Option<&Chart<'a>> {
+        match &self.parts[..] {
+            [(part, chart)] if part.is_plain() && !chart.pieces.is_empty() => Some(chart),
+            _ => None,
+        }
+    }
+
+    /// Each part with its chart.
+    pub(crate) fn parts(&self) -> &[(Part<'a>, Chart<'a>)] {
+        &self.parts
+    }
+
+    pub(crate) fn tabulate<'b>(&'b self, query: Query<'b>) -> Result<Tables<'b>, Error> {
+        let tables =
+            self.parts.iter().map(|(part, chart)| Integrand::tabulate(part, chart, &query));
+        Ok(Tables(tables.collect::<Result<_, _>>()?))
+    }
+
+    /// The logarithm of an integral; +∞ if it diverges.
+    pub(crate) fn ln_integral(&self, query: Query) -> Result<f64, Error> {
+        match self.tabulate(query) {
+            Err(Error::Diverges { .. }) => Ok(f64::INFINITY),
+            tables => Ok(tables?.ln_total()),
+        }
+    }
+}
+
+/// An integrand, as a table for each part.
+pub(crate) struct Tables<'a>(Vec<Table<Integrand<'a>>>);
+
+impl Tables<'_> {
+    /// The logarithm of the integral.
+    pub(crate) fn ln_total(&self) -> f64 {
+        ln_sum_exp(self.0.iter().map(Table::ln_total))
+    }
+
+    fn shares(&self) -> impl Iterator<Item = f64> {
+        let ln_total = self.ln_total();
+        self.0.iter().map(move |table| (table.ln_total() - ln_total).exp())
+    }
+
+    /// The nodes ln w with their probabilities under the normalised integrand.
+    pub(super) fn terms(&self) -> impl Iterator<Item = (f64, f64)> {
+        let parts = self.0.iter().zip(self.shares());
+        parts.flat_map(|(table, share)| table.terms().map(move |(x, term)| (x, share * term)))
+    }
+
+    /// Independent draws of ln w from the normalised integrand.
+    pub(crate) fn draw<R: Rng + ?Sized>(
+        &self,
+        count: usize,
+        rng: &mut R,
+    ) -> Result<Vec<f64>, Error> {
+        let mut out = vec![0.0; count];
+        if let [table] = &self.0[..] {
+            return table.fill(rng, &mut out).map(|()| out);
+        }
+        let shares: Vec<_> = self.shares().collect();
+        let mut slots = vec![Vec::new(); shares.len()];
+        for slot in 0..count {
+            let mut left: f64 = rng.random();
+            let chosen = shares.iter().position(|share| {
+                left -= share;
+                left < 0.0
+            });
+            slots[chosen.or_else(|| shares.iter().position(|&share| share > 0.0)).unwrap_or(0)]
+                .push(slot);
+        }
+        for (table, slots) in self.0.iter().zip(slots) {
+            let mut drawn = vec![0.0; slots.len()];
+            table.fill(rng, &mut drawn)?;
+            slots.into_iter().zip(drawn).for_each(|(slot, ln_weight)| out[slot] = ln_weight);
+        }
+        Ok(out)
+    }
+}
