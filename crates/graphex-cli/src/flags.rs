@@ -7,7 +7,10 @@ use clap::{
     parser::ValueSource,
     value_parser,
 };
-use graphex_report::{LoopsName, NamedModel, Options, PredictiveOptions, SamplerName, shell_word};
+use graphex_io::Reader;
+use graphex_report::{
+    Kind, LoopsName, NamedModel, Options, PredictiveOptions, Reading, SamplerName, shell_word,
+};
 use std::{
     path::{Path, PathBuf},
     str::FromStr,
@@ -62,6 +65,23 @@ impl SeedFlag {
         let drawn =
             || graphex_report::random_seed().inspect(|seed| console::note(format!("seed: {seed}")));
         Ok(self.seed.map_or_else(drawn, Ok)?)
+    }
+}
+
+#[derive(Debug, Clone, Copy, clap::Args)]
+pub(crate) struct ModeFlag {
+    /// The network is two-mode, with a CRM for each side; implies --bipartite
+    #[arg(long)]
+    two_mode: bool,
+}
+
+impl ModeFlag {
+    pub(crate) fn kind(self) -> Kind {
+        if self.two_mode { Kind::TwoMode } else { Kind::Network }
+    }
+
+    pub(crate) fn reading(self, reader: Reader) -> Reading {
+        if self.two_mode { Reading::TwoMode(reader) } else { Reading::Network(reader) }
     }
 }
 
@@ -191,4 +211,12 @@ pub(crate) fn input_arguments(matches: &ArgMatches) -> String {
         }
     }
     words.join(" ")
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Further {
+    /// Predict the new species among these numbers of further items [default: half, once, twice and
+    /// ten times the sample]
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    pub further: Vec<u64>,
 }

@@ -5,7 +5,7 @@ use crate::{
     error::{Error, Result},
 };
 use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader};
-use graphex_report::Data;
+use graphex_report::{Data, Reading};
 use std::{io, path::PathBuf};
 
 const HEADING: &str = "Reading (recognised from the content unless given)";
@@ -57,11 +57,12 @@ impl Input {
     }
 
     /// As [`read`](Self::read), with the account of the input that a fit keeps.
-    pub(crate) fn read_data(&self) -> Result<Data> {
+    pub(crate) fn read_data(&self, reading: impl FnOnce(Reader) -> Reading) -> Result<Data> {
+        let reading = reading(self.reader());
         let data = if console::is_dash(&self.file) {
-            Data::read(&self.name(), &mut io::stdin().lock(), &self.reader())
+            Data::read(&self.name(), &mut io::stdin().lock(), &reading)
         } else {
-            Data::read_path(&self.file, &self.reader())
+            Data::read_path(&self.file, &reading)
         }?;
         console::note(format_args!("{}: {}", self.name(), data.source().description));
         console::warn(&data.source().warnings);

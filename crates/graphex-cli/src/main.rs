@@ -19,7 +19,7 @@ use std::process::ExitCode;
     1 bad data or a failed run, 2 bad usage.")]
 enum Command {
     /// Draw a graph from a model
-    Simulate(commands::Simulate),
+    Simulate(Box<commands::Simulate>),
     /// Count a network's nodes, edges, degrees and components
     Stats(commands::Stats),
     /// Divide a network into a p-sample and its complement
@@ -28,6 +28,8 @@ enum Command {
     Fit(Box<commands::Fit>),
     /// Fit each model to a p-sample, and rank them on the rest
     Compare(Box<commands::Compare>),
+    /// Fit a model to species counts, and predict the species not yet seen
+    Species(Box<commands::Species>),
     /// Write the summary and report again from stored draws, merging chains that were run apart
     Report(commands::Report),
 }
@@ -42,6 +44,7 @@ fn run() -> error::Result {
         Command::Split(command) => command.run(),
         Command::Fit(command) => command.run(input()),
         Command::Compare(command) => command.run(input()),
+        Command::Species(command) => command.run(input()),
         Command::Report(command) => command.run(),
     }
 }

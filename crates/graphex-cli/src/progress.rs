@@ -1,7 +1,7 @@
 //! Progress on standard error, shown only on a terminal, and the signals that stop a fit.
 
 use crate::{error::Result, signals::Interrupt};
-use graphex_report::{Observer, Stage, number::counted};
+use graphex_report::{Observer, Stage};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::{
     sync::{Mutex, MutexGuard, PoisonError},
@@ -35,10 +35,7 @@ impl Observer for Progress {
         *self.bar() = None;
         let (message, steps) = match stage {
             Stage::Sampling { model, steps } => (format!("fitting {model}"), steps),
-            Stage::Predicting { model, steps } => (
-                format!("drawing {} of {model}", counted(steps as usize, "predictive graph")),
-                steps,
-            ),
+            Stage::Predicting { model, steps } => (format!("checking {model}"), steps),
             _ => return self.interrupt.release(),
         };
         let bar =

@@ -1,18 +1,19 @@
 //! A fit's record with its summary, from which every table and figure is made.
 
 use crate::{
-    dataset::Shape,
+    check::{self, Target},
     folder::record::Record,
-    model::{NamedModel, engine::Engine},
-    network::check::{self, Target},
+    kind::Kind,
+    model::{NamedModel, engine::Engine, outline::Entry},
     observer::{Observer, Stage},
     options::PredictiveOptions,
     plot::Style,
+    species,
     summary::{ChainState, Predictive, Summary, completeness},
     warning::{Warning, WarningKind},
 };
 use crm_core::Domain;
-use graphex_mcmc::Prediction;
+use graphex_mcmc::{Prediction, Predictor};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -22,6 +23,7 @@ pub(crate) struct Checking<'a> {
     /// What to predict; `None` makes no check.
     pub target: Option<Target<'a>>,
     pub predictive: PredictiveOptions,
+    pub further: &'a [u64],
     pub threads: Option<usize>,
     pub observer: &'a dyn Observer,
     /// An earlier summary, which may hold what cannot be worked out without the family.
@@ -50,7 +52,7 @@ impl Analysis {
             Some(_) if record.posterior.chains().is_empty() || checking.observer.is_cancelled() => {
                 Vec::new()
             }
-            Some(engine) => with_family(&mut summary, &record, &**engine, checking),
+            Some(engine) => with_family(&mut summary, &record, engine, checking),
         };
         summary.warnings.extend(summary.predictive.iter().flat_map(Predictive::warnings));
         let name = &summary.settings.model;
@@ -59,40 +61,56 @@ impl Analysis {
     }
 }
 
-/// Adds the intensity and the predictive check, and returns the predictions.
+/// Adds the intensity, any new species and the predictive check, and returns the predictions.
 fn with_family(
     summary: &mut Summary,
     record: &Record,
-    engine: &dyn Engine,
+    engine: &Engine,
     checking: Checking<'_>,
 ) -> Vec<Prediction> {
-    let Checking { target, predictive, threads, observer, .. } = checking;
-    let (grid, checked) = match record.manifest.input.shape {
-        Shape::Network(_) => (
-            check::intensity_grid(record),
-            target.map_or(Ok(None), |target| {
-                check::run(record, engine, target, predictive, threads, observer)
+    let Checking { target, predictive, further, threads, observer, .. } = checking;
+    let predictor = threads.into_iter().fold(Predictor::new(summary.seed), Predictor::threads);
+    let intensity = check::intensity(record, engine).map(|points| summary.intensity = points);
+    let further = if further.is_empty() { &record.manifest.further } else { further };
+    let species = record.manifest.spectrum().map_or(Ok(()), |spectrum| {
+        species::extrapolate(summary, engine, &record.posterior, &spectrum, further, predictor)
+    });
+    let mut predictions = Vec::new();
+    let checked = target.map_or(Ok(None), |target| {
+        check::run(record, engine, target, predictive, predictor, observer)
+    });
+    let checked = checked.map(|result| {
+        result
+            .into_iter()
+            .for_each(|(check, made)| (summary.predictive, predictions) = (Some(check), made))
+    });
+    for (what, result) in [
+        ("intensity's band", intensity),
+        ("prediction of new species", species),
+        ("predictive check", checked),
+    ] {
+        let failure = result.err().filter(|error| *error != graphex_mcmc::Error::Cancelled);
+        summary.warnings.extend(
+            failure.map(|error| {
+                WarningKind::Predictive.saying(format!("The {what} failed: {error}."))
             }),
-        ),
-    };
-    let mut fail = |what, error| {
-        summary
-            .warnings
-            .push(WarningKind::Predictive.saying(format!("The {what} failed: {error}.")))
-    };
-    match engine.intensity(&record.posterior, &grid) {
-        Ok(bands) => summary.intensity = bands.into_iter().map(Into::into).collect(),
-        Err(error) => fail("intensity's band", error),
+        );
     }
-    match checked {
-        Ok(Some((predictive, prediction))) => {
-            summary.predictive = Some(predictive);
-            return vec![prediction];
-        }
-        Ok(None) | Err(graphex_mcmc::Error::Cancelled) => {}
-        Err(error) => fail("predictive check", error),
-    }
-    Vec::new()
+    predictions
+}
+
+/// Only a graph's likelihood vanishes as the rate goes to 0.
+fn improper_rates(record: &Record) -> impl Iterator<Item = Warning> {
+    let is_improper = |(name, entry): &(String, &Entry)| {
+        record.kind() != Kind::Network
+            && entry.domain() == Some(Domain::Rate)
+            && record.manifest.settings.priors.get(name).is_some_and(|prior| prior == "improper")
+    };
+    record.outline.entries().filter(is_improper).map(|(name, _)| {
+        WarningKind::Prior.saying(format!(
+            "The improper prior on {name} can leave the posterior improper, since the likelihood of such data may level off as it goes to 0. Use a proper prior, such as the default."
+        ))
+    })
 }
 
 /// All that needs no family.
@@ -100,12 +118,16 @@ fn summarise(record: &Record) -> Summary {
     let Record { manifest, posterior, .. } = record;
     let chains: Vec<_> =
         record.ids.iter().map(|&id| ChainState::new(id, record.chain(id))).collect();
-    let incomplete = completeness::shortfall(&chains, manifest.settings.draws);
+    let incomplete = completeness::shortfall(
+        &chains,
+        manifest.settings.draws,
+        manifest.input.shape.network().is_some(),
+    );
     let doubts = record.warnings();
     let mut warnings = manifest.input.source.typed_warnings();
     let lacks = incomplete.iter().cloned().chain(completeness::gap(&chains));
     warnings.extend(lacks.map(|text| WarningKind::Incomplete.saying(text)));
-    warnings.extend(doubts.iter().cloned().map(Warning::from));
+    warnings.extend(doubts.iter().cloned().map(Warning::from).chain(improper_rates(record)));
     let all_summarised = posterior.chains().iter().all(|chain| chain.weights.is_some());
     let estimates = posterior.summaries().into_iter();
     let tests_sparsity =
@@ -126,6 +148,8 @@ fn summarise(record: &Record) -> Summary {
             .filter(|_| tests_sparsity),
         predictive: None,
         intensity: Vec::new(),
+        new_species: Vec::new(),
+        accumulation: Vec::new(),
         warnings,
         title: record.outline.title.clone(),
         is_held_out: false,
@@ -140,9 +164,11 @@ fn carry_over(summary: &mut Summary, earlier: &Value) {
     if ["seed", "settings", "input", "chains"].into_iter().all(|key| fresh[key] == earlier[key]) {
         summary.predictive = Predictive::deserialize(&earlier["predictive"]).ok();
         summary.intensity = Vec::deserialize(&earlier["intensity"]).unwrap_or_default();
+        summary.new_species = Vec::deserialize(&earlier["new_species"]).unwrap_or_default();
+        summary.accumulation = Vec::deserialize(&earlier["accumulation"]).unwrap_or_default();
     }
     let outcome = match summary.predictive {
-        Some(_) => "the predictive check and the intensity are those of the earlier summary",
+        Some(_) => "its predictions and its intensity are those of the earlier summary",
         None => "there is no predictive check",
     };
     summary.warnings.push(WarningKind::NoFamily.saying(format!(

@@ -1,6 +1,7 @@
 //! SHA-256 checksums, as lower-case hexadecimal.
 
 use graphex::Graph;
+use graphex_mcmc::Spectrum;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 
@@ -22,6 +23,12 @@ pub(crate) fn of_graph(graph: &Graph) -> String {
         hasher.update(&bytes);
     }
     hex(hasher)
+}
+
+/// Of each frequency and its number of species, as two little-endian 64-bit counts.
+pub(crate) fn of_spectrum(spectrum: &Spectrum) -> String {
+    let counts = spectrum.pairs().flat_map(<[u64; 2]>::from);
+    of_bytes(&counts.flat_map(u64::to_le_bytes).collect::<Vec<_>>())
 }
 
 /// Sums a stream as it is read, so that standard input needs no second pass.

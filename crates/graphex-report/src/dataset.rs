@@ -1,8 +1,8 @@
-//! What a fit keeps of its data. Each kind of data is a [`Shape`], and the folder, the tables, the
-//! verdict and the page know it only through that.
+//! What a fit keeps of its data.
 
 use crate::{
-    number::counted,
+    kind::{Kind, Words},
+    number::{counted, grouped},
     warning::{Warning, WarningKind},
 };
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,7 @@ pub(crate) const IN_MEMORY: &str = "data in memory";
 pub struct Source {
     /// The file's name without its folder, or the name given to data in memory.
     pub name: String,
-    /// The SHA-256 of the file, or of the graph if there was no file.
+    /// The SHA-256 of the file, or of the data if there was no file.
     pub sha256: String,
     /// How it was read.
     pub description: String,
@@ -64,8 +64,13 @@ pub struct Dataset {
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Shape {
+    // It comes first, since its keys include a graph's and the first variant that fits is read.
+    /// A two-mode network.
+    TwoMode(TwoModeShape),
     /// A graph.
     Network(NetworkShape),
+    /// Species counts.
+    Species(SpeciesShape),
 }
 
 /// A graph's sizes and checksums.
@@ -84,77 +89,84 @@ pub struct NetworkShape {
     pub self_loops: usize,
 }
 
-/// One statistic of a predictive check.
-pub(crate) struct Statistic {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub is_count: bool,
+/// A two-mode network's sizes and checksums.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TwoModeShape {
+    /// Those of its graph.
+    #[serde(flatten)]
+    pub network: NetworkShape,
+    /// The nodes of side 1 that have an edge.
+    pub nodes_1: usize,
+    /// Those of side 2.
+    pub nodes_2: usize,
 }
 
-/// How a kind of data is spoken of.
-pub(crate) struct Words {
-    pub noun: &'static str,
-    /// One simulated data set.
-    pub replicate: &'static str,
-    /// What the check looks at: in short, as a kind of statistic, and in full.
-    pub checked: [&'static str; 3],
-    pub statistics: &'static [Statistic],
-}
-
-const NETWORK: Words = Words {
-    noun: "network",
-    replicate: "predictive graph",
-    checked: ["degrees", "degree statistics", "size and degrees"],
-    statistics: &[
-        Statistic { name: "nodes", title: "nodes", is_count: true },
-        Statistic { name: "edges", title: "edges", is_count: true },
-        Statistic { name: "degree_one", title: "share of degree one", is_count: false },
-        Statistic { name: "max_degree", title: "largest degree", is_count: true },
-        Statistic { name: "ks", title: "reweighted KS distance", is_count: false },
-    ],
-};
-
-impl Words {
-    fn statistic(&self, name: &str) -> Option<&Statistic> {
-        self.statistics.iter().find(|statistic| statistic.name == name)
-    }
-
-    pub(crate) fn title<'a>(&self, name: &'a str) -> &'a str {
-        self.statistic(name).map_or(name, |statistic| statistic.title)
-    }
-
-    pub(crate) fn is_count(&self, name: &str) -> bool {
-        self.statistic(name).is_some_and(|statistic| statistic.is_count)
-    }
+/// The sizes and checksum of species counts.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SpeciesShape {
+    /// The SHA-256 of their frequency spectrum.
+    pub spectrum_sha256: String,
+    /// Whether the file was a spectrum, rather than a count for each species.
+    pub read_as_spectrum: bool,
+    /// The number of items.
+    pub items: u64,
+    /// The number of species.
+    pub species: u64,
 }
 
 impl Shape {
+    /// The kind of the data.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::TwoMode(_) => Kind::TwoMode,
+            Self::Network(_) => Kind::Network,
+            Self::Species(_) => Kind::Species,
+        }
+    }
+
+    /// The graph's sizes; `None` for species counts.
+    pub fn network(&self) -> Option<&NetworkShape> {
+        match self {
+            Self::Network(network) | Self::TwoMode(TwoModeShape { network, .. }) => Some(network),
+            Self::Species(_) => None,
+        }
+    }
+
     /// The checksum of the data as read, which merged chains must share.
     pub(crate) fn checksum(&self) -> &str {
         match self {
-            Self::Network(network) => &network.graph_sha256,
+            Self::Network(network) | Self::TwoMode(TwoModeShape { network, .. }) => {
+                &network.graph_sha256
+            }
+            Self::Species(sample) => &sample.spectrum_sha256,
         }
     }
 
     /// The checksum of the table of nodes; `None` for data that have none.
     pub(crate) fn nodes_checksum(&self) -> Option<&str> {
-        match self {
-            Self::Network(network) => Some(&network.nodes_sha256),
-        }
+        self.network().map(|network| &*network.nodes_sha256)
     }
 
     /// Such as "12 nodes" and "30 edges".
-    pub(crate) fn sizes(&self) -> Vec<String> {
+    pub(crate) fn sizes(&self) -> [String; 2] {
         match self {
             Self::Network(network) => {
-                vec![counted(network.nodes, "node"), counted(network.edges, "edge")]
+                [counted(network.nodes, "node"), counted(network.edges, "edge")]
             }
+            Self::TwoMode(TwoModeShape { network, nodes_1, nodes_2 }) => [
+                format!("{} + {}", grouped(*nodes_1 as u64), counted(*nodes_2, "node")),
+                counted(network.edges, "edge"),
+            ],
+            Self::Species(sample) => [
+                format!("{} species", grouped(sample.species)),
+                counted(sample.items as usize, "item"),
+            ],
         }
     }
 
     pub(crate) fn words(&self) -> &'static Words {
-        match self {
-            Self::Network(_) => &NETWORK,
-        }
+        self.kind().words()
     }
 }

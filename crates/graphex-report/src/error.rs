@@ -13,12 +13,12 @@ pub enum Error {
     /// The options are wrong, whatever the data.
     #[error("{0}")]
     Usage(String),
-    /// A network could not be read or labelled.
+    /// Data could not be read or labelled.
     #[error("{name}: {cause}")]
     Network {
-        /// Its name.
+        /// Their name.
         name: String,
-        /// What is wrong with it.
+        /// What is wrong with them.
         cause: graphex_io::Error,
     },
     /// A file or a folder could not be read or written.
@@ -93,7 +93,11 @@ pub enum Error {
 impl Error {
     /// Whether the options are at fault, rather than the data or the system.
     pub fn is_usage(&self) -> bool {
-        matches!(self, Self::Usage(_) | Self::Sampler(graphex_mcmc::Error::Setting { .. }))
+        use graphex_mcmc::Error::{Kind, Parameter, Setting};
+        matches!(
+            self,
+            Self::Usage(_) | Self::Sampler(Setting { .. } | Parameter { .. } | Kind { .. })
+        )
     }
 
     pub(crate) fn usage(cause: impl Display) -> Self {

@@ -2,18 +2,20 @@
 
 use crate::{
     analysis::{Analysis, Checking},
-    dataset::Shape,
+    check::Target,
+    data::Data,
     error::Result,
     folder::{
         NodeRow, claim::Claim, derived::Derived, files::Folder, record::Record,
         recording::Destination,
     },
-    html::{page::Page, posterior, tables},
+    html::{degrees, page::Page, posterior, species, tables, weights},
+    kind::Kind,
     model::NamedModel,
-    network::{Data, check::Target, figures, sampling::Job},
     observer::Observer,
     options::Options,
     plot::Figure,
+    sampling::Job,
     summary::{Summary, table},
     warning::{Warning, WarningKind},
 };
@@ -26,7 +28,7 @@ pub struct Fit {
     pub(crate) notices: Vec<Warning>,
 }
 
-/// Fits a model, as `graphex fit` does. Pass the data by value to have them freed once the chains
+/// Fits a model, as `graphex fit` and `graphex species` do. Pass the data by value to have them freed once the chains
 /// have run.
 ///
 /// With [`Options::output`], draws stream to that folder, which then gets the summary and the
@@ -40,7 +42,7 @@ pub fn fit(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Fit> {
-    let claim = options.claim(model)?;
+    let claim = options.claim(model, data.borrow().kind())?;
     let destination = claim.as_ref().map(|claim| Destination { claim, prepare: &|| Ok(()) });
     let record = Job::new(data.borrow(), model, options)?.run(destination, observer)?;
     drop(data);
@@ -48,17 +50,17 @@ pub fn fit(
 }
 
 impl Options {
-    /// Refuses what [`fit`] would refuse whatever the data, so that they need not be read first.
+    /// Refuses what [`fit`] would refuse of any data of this kind, so that they need not be read first.
     ///
     /// # Errors
     /// The options do not suit the model, or the folder holds a result that must not be replaced.
-    pub fn check(&self, model: &NamedModel) -> Result {
-        self.claim(model).map(drop)
+    pub fn check(&self, model: &NamedModel, kind: Kind) -> Result {
+        self.claim(model, kind).map(drop)
     }
 
-    fn claim(&self, model: &NamedModel) -> Result<Option<Claim>> {
-        self.check_limits(false)?;
-        model.check(self)?;
+    fn claim(&self, model: &NamedModel, kind: Kind) -> Result<Option<Claim>> {
+        self.check_limits(kind, false)?;
+        model.check(kind, self)?;
         let claim = self.output.as_ref().map(|path| Claim {
             folder: Folder::new(path),
             chains: self.chain_numbers(),
@@ -75,8 +77,8 @@ impl Fit {
         Self { analysis, notices: Vec::new() }
     }
 
-    /// Summarises a finished run of any kind of data, and writes the derived files of its folder.
-    pub(crate) fn conclude(
+    /// Summarises a finished run, and writes the derived files of its folder.
+    fn conclude(
         record: Record,
         claim: Option<&Claim>,
         options: &Options,
@@ -87,6 +89,7 @@ impl Fit {
         let checking = Checking {
             target: with_report.then_some(Target::Fitted),
             predictive: options.predictive,
+            further: &options.further,
             threads: options.threads,
             observer,
             earlier: &serde_json::Value::Null,
@@ -180,18 +183,14 @@ impl Fit {
         let (analysis, summary) = (&self.analysis, self.summary());
         let mut page = Page::new(&table::heading(summary), &table::lead(summary));
         page.verdict(&summary.verdict(), &summary.warnings);
-        match summary.input.shape {
-            Shape::Network(_) => {
-                page.heading("Degree distribution");
-                figures::degrees(&mut page, &analysis.record.nodes.degrees(), &[analysis]);
-                tables::scores(&mut page, &[summary]);
-                figures::intensity(&mut page, &[analysis]);
-            }
-        }
+        species::section(&mut page, analysis);
+        let kind = analysis.record.kind();
+        page.heading(kind.words().figure[1]);
+        degrees::distribution(&mut page, kind, &analysis.record.degrees(), &[analysis]);
+        tables::scores(&mut page, &[summary]);
+        degrees::intensity(&mut page, &[analysis]);
         posterior::section(&mut page, analysis, "Parameters");
-        match summary.input.shape {
-            Shape::Network(_) => figures::weights(&mut page, &[analysis]),
-        }
+        weights::section(&mut page, &[analysis]);
         tables::provenance(&mut page, &[summary]);
         page
     }

@@ -1,6 +1,9 @@
 //! Options as plain values, named as the command's flags.
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    kind::Kind,
+};
 use graphex_mcmc::Loops;
 use serde::{
     Deserialize, Serialize,
@@ -127,7 +130,8 @@ pub struct Options {
     /// The number of threads, which changes no result; by default one per core.
     pub threads: Option<usize>,
     /// Parameters with their priors: the text of a [`Prior`](graphex_mcmc::Prior), or `estimate`.
-    /// In a comparison a name starts with its model's, as in `mgg.alpha`.
+    /// In a comparison a name starts with its model's, as in `mgg.alpha`. In a two-mode network
+    /// `sigma_1` is of side 1, and `sigma` of both.
     pub priors: Vec<(String, String)>,
     /// Whether the paper's improper prior replaces the default of every unbounded parameter.
     pub improper_priors: bool,
@@ -140,6 +144,22 @@ pub struct Options {
     pub report: bool,
     /// The size of that check.
     pub predictive: PredictiveOptions,
+    /// For species counts, the numbers of further items among which to predict the new species: up
+    /// to 100 of them, each from 1 to 10¹³. By default ½, 1, 2 and 10 times the sample.
+    pub further: Vec<u64>,
+}
+
+pub(crate) fn check_further(further: &[u64]) -> Result {
+    if further.len() > 100 {
+        return Err(Error::Usage(format!(
+            "--further has {} numbers, and takes at most 100",
+            further.len()
+        )));
+    }
+    match further.iter().find(|&&items| !(1..=10_000_000_000_000).contains(&items)) {
+        Some(items) => Err(Error::Usage(format!("--further {items}: it must be from 1 to 1e13"))),
+        None => Ok(()),
+    }
 }
 
 impl Options {
@@ -164,11 +184,28 @@ impl Options {
             trace: Vec::new(),
             report: true,
             predictive: PredictiveOptions::default(),
+            further: Vec::new(),
         }
     }
 
-    /// The limits that do not depend on the model or the data.
-    pub(crate) fn check_limits(&self, for_comparison: bool) -> Result {
+    /// The limits that depend on neither the model nor more of the data than their kind.
+    pub(crate) fn check_limits(&self, kind: Kind, for_comparison: bool) -> Result {
+        let (is_graph, is_species) = (kind == Kind::Network, kind == Kind::Species);
+        let misplaced = [
+            (self.sampler == SamplerName::Hmc && !is_graph, "--sampler hmc", "one-mode networks"),
+            (self.loops == LoopsName::Model && !is_graph, "--loops model", "one-mode networks"),
+            (!self.trace.is_empty() && is_species, "--trace", "networks"),
+            (
+                self.predictive.max_edges.is_some() && is_species,
+                "--predictive-max-edges",
+                "networks",
+            ),
+            (!self.further.is_empty() && !is_species, "--further", "species counts"),
+        ];
+        if let Some((_, flag, data)) = misplaced.into_iter().find(|flag| flag.0) {
+            return Err(Error::Usage(format!("{flag} is only for {data}")));
+        }
+        check_further(&self.further)?;
         self.predictive.check(for_comparison)?;
         Ok(self.sampler().draws(1).check(0)?)
     }

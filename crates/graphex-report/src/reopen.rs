@@ -2,14 +2,14 @@
 
 use crate::{
     analysis::{Analysis, Checking},
+    check::Target,
     comparison::Comparison,
     error::{Error, Result},
     fit::Fit,
     folder::{derived::earlier_summary, files::Folder, merge},
     model::NamedModel,
-    network::check::Target,
     observer::Observer,
-    options::PredictiveOptions,
+    options::{PredictiveOptions, check_further},
     warning::Warning,
 };
 use serde::{Serialize, Serializer};
@@ -24,6 +24,8 @@ pub struct ReportOptions {
     pub models: Vec<NamedModel>,
     /// The size of the predictive check.
     pub predictive: PredictiveOptions,
+    /// As [`Options::further`](crate::Options::further); by default as in the fit. Only species counts use it.
+    pub further: Vec<u64>,
     /// The number of threads, which changes no result; by default one per core.
     pub threads: Option<usize>,
 }
@@ -128,6 +130,7 @@ fn reopen(
         folders.split_first().ok_or_else(|| Error::usage("no folder is given"))?;
     let comparison = folders.iter().find(|folder| folder.is_comparison());
     options.predictive.check(comparison.is_some())?;
+    check_further(&options.further)?;
     options
         .threads
         .into_iter()
@@ -136,6 +139,7 @@ fn reopen(
     let checking = Checking {
         target: Some(Target::Fitted),
         predictive: options.predictive,
+        further: &options.further,
         threads: options.threads,
         observer,
         earlier: &earlier_summary(first),

@@ -11,6 +11,8 @@ pub enum WarningKind {
     Incomplete,
     /// Convergence, or the reach of a prior.
     Sampler(graphex_mcmc::Warning),
+    /// A prior leaves the posterior improper.
+    Prior,
     /// The predictive check is weak, or it or the intensity could not be worked out.
     Predictive,
     /// The model is not built in, and its family was not given.

@@ -2,8 +2,8 @@
 
 use crm_core::{Domain, GeneralizedGamma, Parameter, family, prelude::*};
 use graphex_report::{
-    Data, Design, Error, Fit, NamedModel, Observer, Options, Outcome, ReportOptions, SamplerName,
-    Stage, Summary, WarningKind, compare, fit, open, report,
+    Data, Design, Error, Fit, Kind, NamedModel, Observer, Options, Outcome, ReportOptions,
+    SamplerName, Stage, Summary, WarningKind, compare, fit, open, report,
 };
 use std::{
     collections::BTreeMap,
@@ -84,7 +84,7 @@ fn a_fit_in_memory_saves_as_the_folder_that_it_would_have_streamed_to() {
 fn a_fit_gives_its_nodes_its_figures_and_its_summary() {
     let data = data();
     let fit = fit(&data, &own(), &short(None), &()).unwrap();
-    let degrees = data.graph().degrees();
+    let degrees = data.graph().unwrap().degrees();
     assert_eq!(fit.nodes().len(), degrees.iter().filter(|&&degree| degree > 0).count());
     for (row, weight) in fit.nodes().zip(fit.posterior().weights().unwrap()) {
         assert_eq!(
@@ -244,6 +244,6 @@ fn bad_names_and_options_are_refused_as_usage() {
     assert!(
         with(|options| options.priors.push(("tau".into(), "flat-ish".into()))).contains("flat-ish")
     );
-    assert!(refusal(Design::new(f64::NAN).check(&short(None))).contains("NaN"));
+    assert!(refusal(Design::new(f64::NAN).check(&short(None), Kind::Network)).contains("NaN"));
     assert!(refusal("nuts".parse::<SamplerName>().map(drop)).contains("collapsed"));
 }

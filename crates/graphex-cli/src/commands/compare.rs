@@ -1,7 +1,7 @@
 use crate::{
     console,
     error::{Error, Result},
-    flags::{self, RunFlags},
+    flags::{self, ModeFlag, RunFlags},
     input::Input,
     progress::Progress,
 };
@@ -19,6 +19,8 @@ pub(crate) struct Compare {
     #[arg(long, value_name = "N", default_value_t = 1)]
     splits: usize,
     #[command(flatten)]
+    mode: ModeFlag,
+    #[command(flatten)]
     run: RunFlags,
     /// Fix a parameter or give it a prior, as in `mgg.alpha=estimate`; repeatable
     #[arg(long, value_name = "MODEL.NAME=SPEC", value_parser = flags::assignment, help_heading = "Priors")]
@@ -35,8 +37,8 @@ impl Compare {
         let (mut design, mut options) = (Design::new(self.p), self.run.options(&self.input.file));
         (design.models, design.splits) = (self.models, self.splits);
         (options.priors, options.improper_priors) = (self.prior, self.improper_priors);
-        design.check(&options)?;
-        let data = self.input.read_data()?;
+        design.check(&options, self.mode.kind())?;
+        let data = self.input.read_data(|reader| self.mode.reading(reader))?;
         options.seed = self.run.seed.resolve()?;
         let progress = Progress::catching_signals()?;
         let comparison = graphex_report::compare(data, &design, &options, &progress)?;

@@ -1,17 +1,33 @@
 use crate::{
     console,
     error::{Error, Result},
-    flags::{self, RunFlags, SAMPLING},
+    flags::{self, ModeFlag, RunFlags, SAMPLING},
     input::Input,
     progress::Progress,
 };
-use graphex_report::NamedModel;
+use graphex_io::Reader;
+use graphex_report::{Kind, NamedModel, Reading};
 
 const PRIORS: &str = "Priors (SPEC is a number, estimate, improper, gamma(shape,rate), \
     lognormal(mu,sigma) or uniform(low,high))";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Fit {
+    #[command(flatten)]
+    mode: ModeFlag,
+    #[command(flatten)]
+    fit: FitFlags,
+}
+
+impl Fit {
+    pub(crate) fn run(self, arguments: Option<String>) -> Result {
+        self.fit.run(self.mode.kind(), |reader| self.mode.reading(reader), Vec::new(), arguments)
+    }
+}
+
+/// The flags of one model's fit, whatever the data.
+#[derive(Debug, clap::Args)]
+pub(super) struct FitFlags {
     /// The model
     #[arg(long, default_value = "mgg", value_parser = flags::model(|_| true))]
     model: NamedModel,
@@ -54,7 +70,7 @@ struct PriorFlags {
     /// mgg, bfry, betaprime: short for --prior c=SPEC [default: lognormal(0,10)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     c: Option<String>,
-    /// Short for --prior eta=SPEC [default: improper]
+    /// Short for --prior eta=SPEC [default: improper; lognormal(0,10) for species and two-mode]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     eta: Option<String>,
     /// Short for --prior sigma=SPEC [default: lognormal(0,2) on 1 - sigma for ggp, else uniform(0,1)]
@@ -70,16 +86,23 @@ impl PriorFlags {
     }
 }
 
-impl Fit {
-    pub(crate) fn run(self, arguments: Option<String>) -> Result {
+impl FitFlags {
+    pub(super) fn run(
+        self,
+        kind: Kind,
+        reading: impl FnOnce(Reader) -> Reading,
+        further: Vec<u64>,
+        arguments: Option<String>,
+    ) -> Result {
         let (mut options, folder) = (self.run.options(&self.input.file), self.run.output);
         options.improper_priors = self.priors.improper_priors;
         options.priors = self.priors.assignments();
         options.first_chain = self.first_chain.map(|first| first as usize);
         options.trace = self.trace;
         options.report = !self.no_report;
-        options.check(&self.model)?;
-        let data = self.input.read_data()?;
+        options.further = further;
+        options.check(&self.model, kind)?;
+        let data = self.input.read_data(reading)?;
         options.seed = self.run.seed.resolve()?;
         let progress = Progress::catching_signals()?;
         let fit = graphex_report::fit(data, &self.model, &options, &progress)?;

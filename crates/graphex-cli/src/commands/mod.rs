@@ -4,6 +4,7 @@ mod compare;
 mod fit;
 mod report;
 mod simulate;
+mod species;
 mod split;
 mod stats;
 
@@ -11,5 +12,6 @@ pub(crate) use compare::Compare;
 pub(crate) use fit::Fit;
 pub(crate) use report::Report;
 pub(crate) use simulate::Simulate;
+pub(crate) use species::Species;
 pub(crate) use split::Split;
 pub(crate) use stats::Stats;

@@ -23,12 +23,15 @@ pub(crate) struct Report {
     threads: Threads,
     #[command(flatten)]
     predictive: PredictiveFlags,
+    #[command(flatten)]
+    further: flags::Further,
 }
 
 impl Report {
     pub(crate) fn run(self) -> Result {
         let mut options = ReportOptions::default();
         (options.predictive, options.threads) = (self.predictive.options(), self.threads.count());
+        options.further = self.further.further;
         let output = self.output.as_deref();
         let outcome =
             graphex_report::report(&self.folders, output, &options, &Progress::default())?;

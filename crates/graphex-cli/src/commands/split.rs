@@ -1,12 +1,13 @@
 use crate::{
     console,
     error::Result,
-    flags::{SeedFlag, probability},
+    flags::{ModeFlag, SeedFlag, probability},
     input::Input,
     outputs::{self, OutputFormat},
 };
+use graphex::Graph;
 use graphex_io::Writer;
-use graphex_report::{Data, number::counted};
+use graphex_report::number::counted;
 use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
@@ -23,6 +24,8 @@ pub(crate) struct Split {
     #[arg(long, value_name = "FILE")]
     test: PathBuf,
     #[command(flatten)]
+    mode: ModeFlag,
+    #[command(flatten)]
     seed: SeedFlag,
     /// The format of both files
     #[arg(long, value_name = "FORMAT", default_value = "edgelist")]
@@ -34,20 +37,22 @@ impl Split {
         let flags = [("--train", &*self.train), ("--test", &*self.test)];
         outputs::check_distinct(flags[0], flags[1])?;
         flags.into_iter().try_for_each(|output| outputs::check_spares(&self.input.file, output))?;
-        let (network, name) = (self.input.read()?, self.input.name());
+        let (data, name) =
+            (self.input.read_data(|reader| self.mode.reading(reader))?, self.input.name());
         let (p, seed) = (self.p, self.seed.resolve()?);
-        let [train, test] = Data::labelled(&name, network.graph, network.labels)?.split(p, seed)?;
-        let sides = [("train", &train), ("test", &test)];
-        let [first, second] = sides.map(|(side, data)| {
+        let ([train, test], empty) = (data.split(p, seed)?, Graph::default());
+        let sides = [("train", &train), ("test", &test)]
+            .map(|(side, data)| (side, data.graph().unwrap_or(&empty), data.labels()));
+        let [first, second] = sides.map(|(side, graph, labels)| {
             let comment = format!("{side} side of {name}\np = {p}\nseed = {seed}");
-            Writer::new(data.graph()).labels(data.labels()).comment(comment)
+            Writer::new(graph).labels(labels).comment(comment)
         });
         outputs::write_all(&[
             (&self.train, &|output| self.output_format.write(&first, output)),
             (&self.test, &|output| self.output_format.write(&second, output)),
         ])?;
-        for (side, data) in sides {
-            let (nodes, edges) = (data.graph().node_count(), data.graph().edge_count());
+        for (side, graph, _) in sides {
+            let (nodes, edges) = (graph.node_count(), graph.edge_count());
             console::note(format!(
                 "{side}: {}, {}",
                 counted(nodes, "node"),

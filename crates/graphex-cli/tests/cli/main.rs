@@ -12,5 +12,7 @@ mod overwrite;
 mod real_data;
 mod report;
 mod sandbox;
+mod species;
 #[cfg(target_os = "linux")]
 mod system;
+mod two_mode;

@@ -17,7 +17,7 @@ fn a_flexible_fit_reports_what_the_data_identify_and_stores_the_rest() {
     let fit = format!("{FIT} --model flexible --chains 1 --predictive-graphs 5");
     let summary = sandbox.json(&format!("{fit} -o a --ladder 1:256:9"));
     assert_eq!(
-        summary["settings"]["ladder"]["rungs"],
+        summary["settings"]["ladders"][0]["rungs"],
         json!([1., 2., 4., 8., 16., 32., 64., 128., 256.])
     );
     let names: Vec<_> = summary["parameters"].as_object().unwrap().keys().collect();

@@ -1,6 +1,7 @@
 use crate::{
     error::{Error, Result},
     folder::{claim::Claim, experiment::Parts, files::Folder, version::FIRST_MODELS},
+    kind::Kind,
     model::NamedModel,
     options::Options,
 };
@@ -24,12 +25,15 @@ impl Design {
         Self { p, models: models.collect(), splits: 1 }
     }
 
-    /// Refuses what [`compare`](crate::compare) would refuse whatever the data, so that they need
+    /// Refuses what [`compare`](crate::compare) would refuse of any data of this kind, so that they need
     /// not be read first.
     ///
     /// # Errors
     /// The design or the options are not valid, or the folder holds a result that must not be replaced.
-    pub fn check(&self, options: &Options) -> Result {
+    pub fn check(&self, options: &Options, kind: Kind) -> Result {
+        if kind == Kind::Species {
+            return Err(Error::usage("models are compared on networks, not on species counts"));
+        }
         if !(self.p > 0.0 && self.p < 1.0) {
             return Err(Error::Usage(format!(
                 "--p {}: it must be strictly between 0 and 1",
@@ -37,7 +41,7 @@ impl Design {
             )));
         }
         self.parts().check().map_err(Error::Usage)?;
-        options.check_limits(true)?;
+        options.check_limits(kind, true)?;
         if options.first_chain.is_some() || !options.trace.is_empty() || !options.report {
             return Err(Error::usage(
                 "a comparison takes no --first-chain, --trace or --no-report",
@@ -53,7 +57,7 @@ impl Design {
             )));
         }
         for model in &self.models {
-            model.check(&options_of(model, options, 0))?;
+            model.check(kind, &options_of(model, options, 0))?;
         }
         if options.ladder.is_some() && !self.models.iter().any(NamedModel::has_ladder) {
             return Err(Error::usage(

@@ -3,8 +3,7 @@
 use super::summary::{ComparisonSummary, Size};
 use crate::{
     analysis::Analysis,
-    html::{page::Page, posterior, tables},
-    network::figures,
+    html::{degrees, page::Page, posterior, tables, weights},
     number::counted,
 };
 use graphex_mcmc::Degrees;
@@ -44,14 +43,14 @@ fn ranking(page: &mut Page, summary: &ComparisonSummary) {
     );
 }
 
-pub(super) fn new(summary: &ComparisonSummary, test: &Degrees, analyses: &[&Analysis]) -> Page {
+pub(super) fn new(summary: &ComparisonSummary, test: &[Degrees], analyses: &[&Analysis]) -> Page {
     let summaries: Vec<_> = summary.first.models.values().collect();
     let mut page = Page::new(&heading(summary), &lead(summary));
     page.verdict(&summary.verdict(), &summary.warnings);
     ranking(&mut page, summary);
     page.heading("Held-out degree distribution");
-    figures::degrees(&mut page, test, analyses);
-    figures::intensity(&mut page, analyses);
+    degrees::distribution(&mut page, summaries[0].input.shape.kind(), test, analyses);
+    degrees::intensity(&mut page, analyses);
     page.heading("Checks");
     tables::scores(&mut page, &summaries);
     for analysis in analyses {
@@ -61,7 +60,7 @@ pub(super) fn new(summary: &ComparisonSummary, test: &Degrees, analyses: &[&Anal
             &format!("Parameters of the {}", analysis.summary.title),
         );
     }
-    figures::weights(&mut page, analyses);
+    weights::section(&mut page, analyses);
     tables::provenance(&mut page, &summaries);
     page
 }

@@ -3,7 +3,7 @@
 use super::summary::{ComparisonSummary, Rank};
 use crate::{
     model::NamedModel,
-    number::{counted, significant},
+    number::significant,
     summary::{
         Summary, advice,
         predictive::FEW_GRAPHS,
@@ -164,7 +164,8 @@ impl ComparisonSummary {
         let (title, doubts) = (self.title(&best.model), self.doubts());
         let level =
             self.titles(others.iter().filter(|rank| !rank.clearly_behind).map(|rank| &rank.model));
-        let misses = |summary: &Summary| summary.misfits().iter().any(|name| name == "ks");
+        let misses =
+            |summary: &Summary| summary.misfits().iter().any(|name| name.starts_with("ks"));
         let headline = match (doubts.is_empty(), level.is_empty()) {
             (false, _) => format!("The ranking is tentative: {}.", doubts.join(", and ")),
             (true, false) => format!(
@@ -177,9 +178,10 @@ impl ComparisonSummary {
             }
             (true, true) => format!("The {title} predicts the held-out degree distribution best."),
         };
+        let splits = self.splits().count();
         let mut detail = format!(
-            "Over {} the {title} has the lowest score, {}; the {} is {} behind, with a standard error of {}.",
-            counted(self.splits().count(), "split"),
+            "{} the {title} has the lowest score, {}; the {} is {} behind, with a standard error of {}.",
+            if splits == 1 { "On this one split".into() } else { format!("Over {splits} splits") },
             significant(best.score, 3),
             self.title(&next.model),
             significant(next.behind, 3),

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     analysis::{Analysis, Checking},
-    dataset::Shape,
+    check::Target,
     error::{Error, Result},
     fit::Fit,
     folder::{
@@ -16,7 +16,6 @@ use crate::{
     },
     html::page::Page,
     model::NamedModel,
-    network::check::Target,
     plot::Figure,
     summary::Summary,
     warning::{Warning, WarningKind},
@@ -45,8 +44,11 @@ impl Split {
         let (record, Experiment { p, seed, input, .. }) =
             (Record::open(&part, models)?, &self.experiment);
         let (manifest, source) = (&record.manifest, &record.manifest.input.source);
+        let is_of_kind = record.kind().sides().len() == self.experiment.test().len();
         let expected = (name, *seed, &input.sha256, &input.side("training", *p).name);
-        if (&*manifest.settings.model, manifest.seed, &source.sha256, &source.name) != expected {
+        if !is_of_kind
+            || (&*manifest.settings.model, manifest.seed, &source.sha256, &source.name) != expected
+        {
             return Err(Error::stored(part.path(), "it is not a fit of this comparison"));
         }
         Ok(Some(record))
@@ -82,8 +84,8 @@ fn summarise(
     models: &[NamedModel],
     checking: Checking<'_>,
 ) -> Result<(Option<(SplitSummary, Contest)>, Held)> {
-    let Experiment { p, seed, parts, test_degrees, mut failures, .. } = split.experiment.clone();
-    let test = Degrees::from_counts(test_degrees);
+    let Experiment { p, seed, parts, mut failures, .. } = split.experiment.clone();
+    let test = split.experiment.test();
     let earlier = earlier_split(checking.earlier, index);
     let (mut summaries, mut fits) = (IndexMap::<_, Summary>::new(), IndexMap::new());
     let (mut predictions, mut own_models) = (IndexMap::new(), 0);
@@ -109,10 +111,10 @@ fn summarise(
     if index == 0 && summaries.is_empty() {
         return Err(no_model(&failures));
     }
-    let train = summaries.first().map(|(_, summary)| match &summary.input.shape {
-        Shape::Network(network) => Size { nodes: network.nodes, edges: network.edges },
-    });
-    let (test, observed) = (Size { nodes: test.nodes(), edges: test.edges() }, vec![test]);
+    let train = summaries.first().and_then(|(_, summary)| summary.input.shape.network());
+    let train = train.map(|network| Size { nodes: network.nodes, edges: network.edges });
+    let (test, observed) =
+        (Size { nodes: test.iter().map(Degrees::nodes).sum(), edges: test[0].edges() }, test);
     let summary =
         train.map(|train| SplitSummary { seed, train, test, models: summaries, failures });
     Ok((
@@ -304,10 +306,6 @@ impl Comparison {
     fn page(&self) -> Page {
         let Held { experiment, fits, .. } = &self.splits[0];
         let analyses: Vec<_> = fits.values().map(|fit| &fit.analysis).collect();
-        page::new(
-            &self.summary,
-            &Degrees::from_counts(experiment.test_degrees.iter().copied()),
-            &analyses,
-        )
+        page::new(&self.summary, &experiment.test(), &analyses)
     }
 }

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     analysis::Checking,
+    data::Data,
     error::{Error, Result},
     folder::{
         claim::Claim,
@@ -13,11 +14,11 @@ use crate::{
         files::Folder,
         recording::Destination,
     },
-    network::{Data, sampling::Job},
+    kind::Kind,
     observer::Observer,
     options::Options,
+    sampling::Job,
 };
-use graphex_mcmc::Degrees;
 use indexmap::IndexMap;
 use std::{
     borrow::Borrow,
@@ -44,6 +45,7 @@ pub fn compare(
     let checking = Checking {
         target: None,
         predictive: options.predictive,
+        further: &[],
         threads: options.threads,
         observer,
         earlier: &serde_json::Value::Null,
@@ -61,8 +63,8 @@ fn sample(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Vec<Split>> {
-    design.check(options)?;
-    if data.graph().edge_count() == 0 {
+    design.check(options, data.kind())?;
+    if data.graph().is_none_or(|graph| graph.edge_count() == 0) {
         return Err(graphex_mcmc::Error::EmptyGraph.into());
     }
     // Every fit is planned before the first replaces anything, and then again in its turn.
@@ -105,18 +107,20 @@ fn divide(
     let (p, seed) = (design.p, seed_of(options.seed, index));
     let [train, test] = data.split(p, seed)?;
     for (side, data) in [("training", &train), ("test", &test)] {
-        if data.graph().edge_count() == 0 {
+        if data.graph().is_none_or(|graph| graph.edge_count() == 0) {
             return Err(Error::EmptySide { side, p });
         }
     }
     let parts = Parts { splits: if index == 0 { design.splits } else { 1 }, ..design.parts() };
+    let mut counts = test.degrees().into_iter().map(|side| side.counts().to_vec());
     let experiment = Experiment {
-        format_version: parts.format_version(),
+        format_version: if parts.is_default() && data.kind() == Kind::Network { 1 } else { 2 },
         p,
         seed,
         input: data.source().clone(),
         parts,
-        test_degrees: Degrees::from(test.graph()).counts().to_vec(),
+        test_degrees: counts.next().unwrap_or_default(),
+        test_degrees_2: counts.next(),
         failures: IndexMap::new(),
     };
     Ok((train, experiment))

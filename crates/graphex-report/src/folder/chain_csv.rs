@@ -8,10 +8,11 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    model::engine::Joiner,
+    model::engine::KindModel,
     number::{exp_text, ln_of_text},
     options::SamplerName,
 };
+use crm_core::Family;
 use graphex_mcmc::Draw;
 use std::{
     fs::File,
@@ -27,7 +28,7 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    pub(crate) fn of(model: &dyn Joiner) -> Self {
+    pub(crate) fn of(model: &KindModel<impl Family>) -> Self {
         Self { estimated: model.estimated(), derived: model.derived() }
     }
 

@@ -10,6 +10,7 @@ use crate::{
     error::{Error, Result},
     model::outline::check_model_name,
 };
+use graphex_mcmc::Degrees;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -30,12 +31,8 @@ impl Default for Parts {
 }
 
 impl Parts {
-    fn is_default(&self) -> bool {
+    pub(crate) fn is_default(&self) -> bool {
         *self == Self::default()
-    }
-
-    pub(crate) fn format_version(&self) -> u64 {
-        if self.is_default() { 1 } else { 2 }
     }
 
     pub(crate) fn check(&self) -> Result<(), String> {
@@ -73,10 +70,24 @@ pub(crate) struct Experiment {
     pub parts: Parts,
     /// Each degree on the test side, with its number of nodes.
     pub test_degrees: Vec<(usize, usize)>,
+    /// In a two-mode network those are of side 1, and these of side 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub test_degrees_2: Option<Vec<(usize, usize)>>,
     pub failures: IndexMap<String, String>,
 }
 
 impl Experiment {
+    /// The test side's distribution, or that of each of its two sides.
+    pub(crate) fn test(&self) -> Vec<Degrees> {
+        let first = self.test_degrees.iter().copied();
+        match &self.test_degrees_2 {
+            Some(second) => {
+                vec![Degrees::of_partition(first), Degrees::of_partition(second.iter().copied())]
+            }
+            None => vec![Degrees::from_counts(first)],
+        }
+    }
+
     pub(crate) fn read(folder: &Folder) -> Result<Self> {
         let path = folder.file(EXPERIMENT);
         let experiment: Self = read_versioned(&path)?;

@@ -9,6 +9,7 @@ use crate::{
     checksum,
     dataset::Dataset,
     error::{Error, Result},
+    kind::Kind,
     model::{
         NamedModel, StoredLadder,
         engine::Engine,
@@ -17,10 +18,11 @@ use crate::{
     },
     options::{LoopsName, Options, PredictiveOptions, SamplerName},
 };
+use graphex_mcmc::Spectrum;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use std::{fs, io, sync::Arc};
+use std::{fs, io};
 
 /// All that decides a chain's draws, besides the data, the seed and its number.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -40,9 +42,9 @@ pub struct Settings {
     pub draws: usize,
     /// Sweeps per draw, if they were set.
     pub thin: Option<usize>,
-    /// The ladder of a flexible model. No other has this key.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub ladder: Option<StoredLadder>,
+    /// The ladder of a flexible model, or that of each side. No other model has this key.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ladders: Vec<StoredLadder>,
 }
 
 impl Settings {
@@ -50,7 +52,7 @@ impl Settings {
         let &Options { sampler, loops, warmup, draws, thin, .. } = options;
         Ok(Self {
             model: model.name.clone(),
-            ladder: model.ladder.clone(),
+            ladders: model.ladders.clone(),
             priors: model.priors(options)?,
             sampler,
             loops,
@@ -76,6 +78,11 @@ pub(crate) struct Manifest {
     /// The nodes of `w.1`, `w.2`, …
     pub traced: Vec<u32>,
     pub predictive: PredictiveOptions,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub further: Vec<u64>,
+    /// Of species counts: each frequency, with its number of species.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub spectrum: Vec<(u64, u64)>,
 }
 
 impl Manifest {
@@ -86,7 +93,7 @@ impl Manifest {
         input: Dataset,
         traced: Vec<u32>,
     ) -> Self {
-        let is_first_format = FIRST_MODELS.contains(&&*model.name);
+        let is_first_format = FIRST_MODELS.contains(&&*model.name) && model.kind == Kind::Network;
         let mut manifest = Self {
             format_version: if is_first_format { 1 } else { 2 },
             program_version: env!("CARGO_PKG_VERSION").into(),
@@ -97,6 +104,8 @@ impl Manifest {
             input,
             traced,
             predictive: options.predictive,
+            further: options.further.clone(),
+            spectrum: Vec::new(),
         };
         manifest.fit_id = manifest.identify();
         manifest
@@ -104,7 +113,7 @@ impl Manifest {
 
     /// What chains must share to be merged. `fit_id` is its checksum, so each format fixes this list.
     fn identity(&self) -> Vec<(&'static str, String)> {
-        let Settings { model, priors, sampler, loops, warmup, draws, thin, ladder } =
+        let Settings { model, priors, sampler, loops, warmup, draws, thin, ladders } =
             &self.settings;
         let priors: Vec<_> = priors.iter().map(|(name, prior)| format!("{name}={prior}")).collect();
         let mut entries = vec![
@@ -120,10 +129,11 @@ impl Manifest {
             ("node labels", json!(self.input.shape.nodes_checksum())),
             ("traced nodes", json!(self.traced)),
         ];
-        if let Some(Outline { parameters, reported_degrees, .. }) = &self.family {
-            // The ladder sets the parameters and so the priors, and must be named before them.
-            entries.insert(3, ("ladders", json!(ladder)));
-            entries.push(("parameters", json!((parameters, reported_degrees))));
+        if let Some(outline) = &self.family {
+            // These set the parameters and so the priors, and must be named before them.
+            let sides = self.input.shape.kind().sides().len();
+            entries.splice(3..3, [("sides", json!(sides)), ("ladders", json!(ladders))]);
+            entries.push(("parameters", json!(outline.sides)));
         }
         entries.into_iter().map(|(what, value)| (what, value.to_string())).collect()
     }
@@ -155,7 +165,8 @@ impl Manifest {
             ));
         }
         let manifest: Self = read_versioned(&path)?;
-        if manifest.fit_id != manifest.identify() {
+        let is_species = manifest.input.shape.kind() == Kind::Species;
+        if manifest.fit_id != manifest.identify() || is_species != manifest.spectrum().is_some() {
             return Err(Error::stored(&path, "it was changed after the fit"));
         }
         Ok(manifest)
@@ -181,27 +192,36 @@ impl Manifest {
     }
 
     /// The model's outline, and its engine if it is built in or among those `given`.
-    pub(super) fn model(
-        &self,
-        given: &[NamedModel],
-    ) -> Result<(Outline, Option<Arc<dyn Engine>>), String> {
-        let Settings { model: name, priors, loops, ladder, .. } = &self.settings;
+    pub(super) fn model(&self, given: &[NamedModel]) -> Result<(Outline, Option<Engine>), String> {
+        let (Settings { model: name, priors, loops, ladders, .. }, kind) =
+            (&self.settings, self.input.shape.kind());
         check_model_name(name)?;
+        let stored =
+            self.family.as_ref().filter(|outline| outline.sides.len() == kind.sides().len());
         let Some(model) =
             given.iter().cloned().chain(NamedModel::builtins()).find(|model| model.name() == name)
         else {
-            return Ok((self.family.clone().ok_or("it does not describe its model")?, None));
+            return Ok((stored.ok_or("it does not describe its model")?.clone(), None));
         };
-        let mut variant = model.variant(ladder.clone()).map_err(|error| error.to_string())?;
-        if let Some(stored) = &self.family {
-            if stored.parameters != variant.outline.parameters {
+        let mut variant =
+            model.variant(kind, ladders.clone()).map_err(|error| error.to_string())?;
+        for (stored, own) in
+            stored.iter().flat_map(|outline| &outline.sides).zip(&mut variant.outline.sides)
+        {
+            if stored.parameters != own.parameters {
                 return Err(format!(
                     "its model `{name}` has other parameters than the family of that name"
                 ));
             }
-            variant.outline.reported_degrees.clone_from(&stored.reported_degrees);
+            own.reported_degrees.clone_from(&stored.reported_degrees);
         }
         let engine = variant.engine(priors, *loops).map_err(|error| error.to_string())?;
         Ok((variant.outline, Some(engine)))
+    }
+
+    /// The species counts that were fitted; `None` for other data, or if they are not as stored.
+    pub(crate) fn spectrum(&self) -> Option<Spectrum> {
+        let spectrum = Spectrum::new(self.spectrum.iter().copied()).ok()?;
+        (checksum::of_spectrum(&spectrum) == self.input.shape.checksum()).then_some(spectrum)
     }
 }

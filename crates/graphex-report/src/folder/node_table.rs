@@ -125,7 +125,17 @@ impl NodeTable {
         self.rows.binary_search_by_key(&node, |row| row.node).ok().map(|k| &self.rows[k])
     }
 
-    pub(crate) fn degrees(&self) -> Degrees {
-        Degrees::from_counts(self.rows.iter().map(|row| (row.degree as usize, 1)))
+    /// The distribution of one side, or of the whole graph.
+    pub(crate) fn degrees(&self, side: Option<u8>) -> Degrees {
+        let counts =
+            self.rows.iter().filter(|row| row.is_on(side)).map(|row| (row.degree as usize, 1));
+        if side.is_some() { Degrees::of_partition(counts) } else { Degrees::from_counts(counts) }
+    }
+}
+
+impl Row {
+    /// Every node is on no side in particular.
+    pub(crate) fn is_on(&self, side: Option<u8>) -> bool {
+        side.is_none() || self.side.map(u8::from) == side
     }
 }

@@ -10,18 +10,22 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
-    model::{NamedModel, engine::Engine, outline::Outline},
+    kind::Kind,
+    model::{
+        NamedModel,
+        engine::{Engine, KindModel},
+        outline::{Names, Outline},
+    },
     number::{exp_text, ln_of_text},
 };
 use graphex::Node;
-use graphex_mcmc::{Chain, Posterior, Warning};
-use std::sync::Arc;
+use graphex_mcmc::{Chain, Degrees, Posterior, Warning};
 
 pub(crate) struct Record {
     pub manifest: Manifest,
     pub outline: Outline,
     /// `None` for a family that is neither built in nor given.
-    pub engine: Option<Arc<dyn Engine>>,
+    pub engine: Option<Engine>,
     pub columns: Columns,
     /// Empty for data that have no nodes.
     pub nodes: NodeTable,
@@ -49,15 +53,17 @@ impl Record {
     ) -> Result<Self> {
         let unusable = |reason: String| Error::stored(folder.path(), reason);
         let (outline, engine) = manifest.model(models).map_err(unusable)?;
-        let outlined;
-        let joiner = match &engine {
-            Some(engine) => engine.joiner(),
-            None => {
-                outlined = outline.joiner(&manifest.settings.priors).map_err(unusable)?;
-                &*outlined
-            }
-        };
-        let (nodes, columns) = (NodeTable::read(folder, &manifest)?, Columns::of(joiner));
+        let families = outline
+            .sides
+            .iter()
+            .map(Names::family)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(unusable)?;
+        let (kind, settings) = (manifest.input.shape.kind(), &manifest.settings);
+        let model = KindModel::new(kind, settings.loops.into(), |side| families[side].clone());
+        let model =
+            model.with_priors(&settings.priors).map_err(|error| unusable(error.to_string()))?;
+        let (nodes, columns) = (NodeTable::read(folder, &manifest)?, Columns::of(&model));
         let chains = chains(&manifest, &columns)?;
         if !chains
             .iter()
@@ -68,8 +74,20 @@ impl Record {
         }
         let ids = chains.iter().map(|chain| chain.id).collect();
         let posterior =
-            joiner.join(manifest.traced.iter().copied().map(Node::new).collect(), chains)?;
+            model.join(manifest.traced.iter().copied().map(Node::new).collect(), chains)?;
         Ok(Self { manifest, outline, engine, columns, nodes, ids, posterior, was_read: true })
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.manifest.input.shape.kind()
+    }
+
+    /// The fitted distribution of degrees or frequencies on each side.
+    pub(crate) fn degrees(&self) -> Vec<Degrees> {
+        match self.manifest.spectrum() {
+            Some(spectrum) => vec![Degrees::from(&spectrum)],
+            None => self.kind().sides().iter().map(|&side| self.nodes.degrees(side)).collect(),
+        }
     }
 
     /// The chain of this number, unless it has no draws.
@@ -97,7 +115,7 @@ impl Record {
         };
         let stored = self.engine.as_ref().filter(|_| !self.was_read).and_then(|engine| {
             let chains = self.posterior.chains().iter().map(rounded).collect();
-            engine.joiner().join(self.posterior.traced().into(), chains).ok()
+            engine.model.join(self.posterior.traced().into(), chains).ok()
         });
         stored.as_ref().unwrap_or(&self.posterior).warnings()
     }

@@ -38,9 +38,12 @@ fn figures(page: &mut Page, Analysis { summary, record, style, .. }: &Analysis) 
     }
     page.figure(2, &panels, &caption);
 
-    // w_star comes last, and is paired only where the parameters are few.
-    all.retain(|series| !record.columns.derived.contains(&series.name));
-    let paired = if all.len() > 3 { &all[..(all.len() - 1).min(MAX_PAIRED)] } else { &all };
+    // w_star is paired only where the parameters are few.
+    let is_few = record.columns.estimated.len() < 3;
+    all.retain(|series| {
+        record.columns.estimated.contains(&series.name) || (is_few && series.name == "w_star")
+    });
+    let paired = &all[..all.len().min(MAX_PAIRED)];
     let pairs = paired
         .iter()
         .enumerate()

@@ -2,6 +2,7 @@
 
 use super::page::Page;
 use crate::{
+    kind::{Kind, of_side},
     model::outline::Entry,
     number::{counted, decimals, exact, grouped},
     options::{LoopsName, SamplerName},
@@ -12,27 +13,27 @@ use crm_core::Domain;
 
 pub(crate) fn parameters(page: &mut Page, summary: &Summary) {
     page.table(&table::estimates(summary));
-    let mut notes = vec!["w* is the total weight of the atoms that are not nodes.".to_owned()];
-    if !summary.outline.reported_degrees.is_empty() {
-        notes.push(
-            "The numbers of nodes are expected ones, by a degree that counts repeated edges."
-                .into(),
-        );
-    }
+    let shape = &summary.input.shape;
+    let mut notes = vec![shape.words().legend.to_owned()];
+    notes.extend(summary.outline.reports_counts().then(|| shape.words().counts_legend.into()));
     notes.extend(table::coefficients_note(summary));
     page.note(&notes.join(" "));
     page.table(&table::diagnostics(summary));
-    page.note(&format!(
-        "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective sample \
-         size, and should be at least 400. MCSE is the Monte Carlo standard error. The multivariate \
-         Gelman–Rubin value, over the parameters and all nodes, is {}; it can be near 1 while a \
-         parameter has not converged.",
-        decimals(summary.multivariate_gelman_rubin, 3)
-    ));
+    let mut note = "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective \
+                    sample size, and should be at least 400. MCSE is the Monte Carlo standard error."
+        .to_owned();
+    if shape.network().is_some() {
+        note += &format!(
+            " The multivariate Gelman–Rubin value, over the parameters and all nodes, is {}; it can be \
+             near 1 while a parameter has not converged.",
+            decimals(summary.multivariate_gelman_rubin, 3)
+        );
+    }
+    page.note(&note);
 }
 
 pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
-    let mut any = false;
+    let mut shown = None;
     for summary in summaries {
         let (Some(predictive), Some(scores)) = (&summary.predictive, table::scores(summary)) else {
             continue;
@@ -46,19 +47,21 @@ pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
             title += &format!(
                 ", and {} over the limit of {} edges",
                 predictive.over_limit,
-                grouped(predictive.max_edges)
+                grouped(predictive.max_edges.unwrap_or_default())
             );
         }
         page.subheading(&title);
         page.table(&scores);
-        any = true;
+        shown = Some(summary.input.shape.words());
     }
-    if any {
-        page.note(
-            "A check fails if the observed value is outside the central 95% of the predictive graphs; \
-             the KS distance, from their mean degree distribution, fails only above it. Among five \
-             checks, a true model will now and then fail one narrowly.",
-        );
+    if let Some(words) = shown {
+        page.note(&format!(
+            "A check fails if the observed value is outside the central 95% of the {}s; the KS distance, \
+             from their mean {}, fails only above it. Among several checks, a true model will now and \
+             then fail one narrowly.",
+            words.replicate,
+            words.figure[1].to_lowercase()
+        ));
     }
 }
 
@@ -96,6 +99,7 @@ pub(crate) fn provenance(page: &mut Page, summaries: &[&Summary]) {
         ("Program", format!("graphex {}", summary.program_version)),
     ];
     let mut entries = entries.map(|(term, text)| (term.to_owned(), text)).to_vec();
+    entries.retain(|(term, _)| term != "Loops" || summary.input.shape.kind() == Kind::Network);
     for summary in summaries {
         let is_joint = |name: &str, prior: &str| {
             prior == "improper"
@@ -109,9 +113,11 @@ pub(crate) fn provenance(page: &mut Page, summaries: &[&Summary]) {
             format!("the family's joint prior on {}", counted(joint.len(), "coefficient"))
         }));
         entries.push((format!("{} priors", summary.title), priors.join("; ")));
-        if let Some(ladder) = &summary.settings.ladder {
+        for (ladder, &side) in
+            summary.settings.ladders.iter().zip(summary.input.shape.kind().sides())
+        {
             let rungs: Vec<_> = ladder.rungs.iter().map(|&rung| exact(rung)).collect();
-            entries.push(("Ladder".into(), format!("expected degrees {}", rungs.join(", "))));
+            entries.push((of_side("Ladder", side), rungs.join(", ")));
         }
     }
     page.heading("Data and settings");
@@ -139,7 +145,10 @@ impl Summary {
         if !self.parameters.is_empty() {
             parameters(&mut page, self);
         }
-        table::intensity(self).iter().for_each(|table| page.table(table));
+        [table::new_species(self), table::intensity(self)]
+            .iter()
+            .flatten()
+            .for_each(|table| page.table(table));
         scores(&mut page, &[self]);
         page.fragment()
     }

@@ -1,6 +1,6 @@
 //! The built-in models. Every front end lists them from here, so a new one is one entry.
 
-use super::engine::{AnyFamily, erased, erased_with_hmc};
+use super::family::{AnyFamily, erased, erased_with_hmc};
 use crm_core::{FlexibleFamily, GeneralizedGammaFamily, Ladder};
 use crm_mgg::MggFamily;
 use std::sync::Arc;

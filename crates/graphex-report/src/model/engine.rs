@@ -1,203 +1,132 @@
-//! All that is generic over the family, behind two object-safe traits.
+//! A model with its priors, for one kind of data.
 
 use super::{
-    outline::{Absent, Outline},
+    family::GraphModel,
     priors::{self, Priors},
-    shared::Shared,
+    shared::Boxed,
 };
-use crate::{options::SamplerName, seed::Stream};
-use crm_core::{Family, GammaMixture};
-use graphex::{Graph, Node, Simulation, Simulator};
+use crate::{data::Content, kind::Kind, options::SamplerName};
+use crm_core::Family;
+use graphex::{Node, Side};
 use graphex_mcmc::{
-    Chain, Draw, Error, Hmc, IntensityBand, Loops, Model, Posterior, Prediction, Predictor, Sampler,
+    Chain, Draw, Error, IntensityBand, Loops, Model, Posterior, Prediction, Predictor, Sampler,
 };
-use std::sync::Arc;
 
-pub(crate) trait AnyFamily: Send + Sync {
-    /// Its parameters and reported degrees.
-    fn names(&self) -> Absent;
-
-    /// The parameters that the Hamiltonian sampler needs fixed; `None` if it does not apply.
-    fn fixed_under_hmc(&self) -> Option<&'static [&'static str]>;
-
-    fn engine(
-        &self,
-        priors: &Priors,
-        loops: Loops,
-        degrees: &[u32],
-    ) -> Result<Arc<dyn Engine>, Error>;
-
-    /// The outer error is of the values, and the inner one of the simulation.
-    fn simulate(
-        &self,
-        values: &[f64],
-        simulator: &Simulator,
-        seed: u64,
-    ) -> Result<Result<Simulation, graphex::Error>, crm_core::Error>;
+/// The model of any kind of data. `F` need have no members for its chains to be read.
+pub(crate) enum KindModel<F> {
+    OneSided(Model<F>),
+    TwoSided(Model<(F, F)>),
 }
 
-/// What it takes to read a model's stored chains, which the family itself is not needed for.
-pub(crate) trait Joiner {
-    fn estimated(&self) -> Vec<&'static str>;
-
-    fn derived(&self) -> Vec<&'static str>;
-
-    fn join(&self, traced: Vec<Node>, chains: Vec<Chain>) -> Result<Posterior, Error>;
+macro_rules! either {
+    ($any:expr, $model:ident => $body:expr) => {
+        match $any {
+            KindModel::OneSided($model) => $body,
+            KindModel::TwoSided($model) => $body,
+        }
+    };
 }
 
-impl<F> Joiner for Model<F> {
-    fn estimated(&self) -> Vec<&'static str> {
-        self.estimated()
-    }
-
-    fn derived(&self) -> Vec<&'static str> {
-        self.derived()
-    }
-
-    fn join(&self, traced: Vec<Node>, chains: Vec<Chain>) -> Result<Posterior, Error> {
-        Posterior::from_chains(self, traced, chains)
-    }
-}
-
-impl Outline {
-    pub(crate) fn joiner(&self, priors: &Priors) -> Result<Box<dyn Joiner>, String> {
-        let model = priors::apply(Model::new(self.family()?), priors);
-        Ok(Box::new(model.map_err(|error| error.to_string())?))
-    }
-}
-
-/// A family with its priors.
-pub(crate) trait Engine: Send + Sync {
-    fn joiner(&self) -> &dyn Joiner;
-
-    /// Whether the draw names a member of the family.
-    fn admits(&self, draw: &Draw) -> Result<(), Error>;
-
-    fn traced(&self, sampler: &Sampler, graph: &Graph) -> Vec<Node>;
-
-    fn sample(
-        &self,
-        name: SamplerName,
-        sampler: &Sampler,
-        graph: &Graph,
-    ) -> Result<Posterior, Error>;
-
-    fn predict(
-        &self,
-        predictor: &Predictor,
-        posterior: &Posterior,
-        go_on: &(dyn Fn() -> bool + Sync),
-    ) -> Result<Prediction, Error>;
-
-    fn intensity(
-        &self,
-        posterior: &Posterior,
-        degrees: &[f64],
-    ) -> Result<Vec<IntensityBand>, Error>;
-}
-
-type Run<F> = fn(&Sampler, &Model<Shared<F>>, &Graph) -> Result<Posterior, Error>;
-
-struct Erased<F> {
-    family: Arc<F>,
-    hmc: Option<(Run<F>, &'static [&'static str])>,
-}
-
-pub(super) fn erased(family: impl Family + Send + 'static) -> Arc<dyn AnyFamily> {
-    Arc::new(Erased { family: Arc::new(family), hmc: None })
-}
-
-pub(super) fn erased_with_hmc<F: Family<Crm: GammaMixture> + Send + 'static>(
-    family: F,
-    fixed: &'static [&'static str],
-) -> Arc<dyn AnyFamily> {
-    let run: Run<F> = |sampler, model, graph| sampler.run_hmc(model, graph, Hmc::default());
-    Arc::new(Erased { family: Arc::new(family), hmc: Some((run, fixed)) })
-}
-
-impl<F: Family + Send + 'static> AnyFamily for Erased<F> {
-    fn names(&self) -> Absent {
-        Absent {
-            parameters: self.family.parameters().into(),
-            degrees: self.family.reported_degrees(),
+impl<F: Family> KindModel<F> {
+    /// With the default priors. `family` gives that of each side, counted from 0.
+    pub(crate) fn new(kind: Kind, loops: Loops, family: impl Fn(usize) -> F) -> Self {
+        match kind {
+            Kind::Network => Self::OneSided(Model::new(family(0)).loops(loops)),
+            Kind::Species => Self::OneSided(Model::species(family(0))),
+            Kind::TwoMode => Self::TwoSided(Model::two_mode(family(0), family(1))),
         }
     }
 
-    fn fixed_under_hmc(&self) -> Option<&'static [&'static str]> {
-        self.hmc.map(|(_, fixed)| fixed)
+    pub(crate) fn with_priors(self, priors: &Priors) -> Result<Self, Error> {
+        Ok(match self {
+            Self::OneSided(model) => Self::OneSided(priors::apply(model, priors)?),
+            Self::TwoSided(model) => Self::TwoSided(priors::apply(model, priors)?),
+        })
     }
 
-    fn engine(
-        &self,
-        priors: &Priors,
-        loops: Loops,
-        degrees: &[u32],
-    ) -> Result<Arc<dyn Engine>, Error> {
-        let model = priors::apply(
-            Model::new(Shared { family: self.family.clone(), degrees: degrees.into() }),
-            priors,
-        )?
-        .loops(loops);
-        Ok(Arc::new(Typed { model, hmc: self.hmc.map(|(run, _)| run) }))
+    pub(crate) fn estimated(&self) -> Vec<&'static str> {
+        either!(self, model => model.estimated())
     }
 
-    fn simulate(
-        &self,
-        values: &[f64],
-        simulator: &Simulator,
-        seed: u64,
-    ) -> Result<Result<Simulation, graphex::Error>, crm_core::Error> {
-        Ok(simulator.graph(&self.family.build(values)?, &mut Stream::Simulate.generator(seed)))
+    pub(crate) fn derived(&self) -> Vec<&'static str> {
+        either!(self, model => model.derived())
+    }
+
+    pub(crate) fn join(&self, traced: Vec<Node>, chains: Vec<Chain>) -> Result<Posterior, Error> {
+        either!(self, model => Posterior::from_chains(model, traced, chains))
+    }
+
+    /// Whether the draw names a member of each family.
+    pub(super) fn admits(&self, draw: &Draw) -> Result<(), Error> {
+        match self {
+            Self::OneSided(model) => model.crm(draw).map(drop),
+            Self::TwoSided(model) => model.crms(draw).map(drop),
+        }
     }
 }
 
-struct Typed<F> {
-    model: Model<Shared<F>>,
-    hmc: Option<Run<F>>,
+pub(crate) struct Engine {
+    pub model: KindModel<Boxed>,
+    /// For a graph, the same model with its own type of CRM.
+    pub(super) on_graph: Option<Box<dyn GraphModel>>,
 }
 
-impl<F: Family + Send> Engine for Typed<F> {
-    fn joiner(&self) -> &dyn Joiner {
-        &self.model
+impl Engine {
+    pub(crate) fn traced(&self, sampler: &Sampler, content: &Content) -> Vec<Node> {
+        match content {
+            Content::Network(graph) => either!(&self.model, model => sampler.traced(model, graph)),
+            Content::TwoMode(network) => sampler.traced_two_mode(network),
+            Content::Species { .. } => Vec::new(),
+        }
     }
 
-    fn admits(&self, draw: &Draw) -> Result<(), Error> {
-        self.model.crm(draw).map(drop)
-    }
-
-    fn traced(&self, sampler: &Sampler, graph: &Graph) -> Vec<Node> {
-        sampler.traced(&self.model, graph)
-    }
-
-    fn sample(
+    pub(crate) fn sample(
         &self,
         name: SamplerName,
         sampler: &Sampler,
-        graph: &Graph,
+        content: &Content,
     ) -> Result<Posterior, Error> {
-        match (name, self.hmc) {
-            (SamplerName::Collapsed, _) => sampler.run(&self.model, graph),
-            (SamplerName::Hmc, Some(run)) => run(sampler, &self.model, graph),
-            (SamplerName::Hmc, None) => Err(Error::Chains {
-                reason: "the Hamiltonian sampler does not apply to this model",
-            }),
+        match (content, &self.model, &self.on_graph) {
+            (Content::Network(graph), _, Some(model)) => model.sample(name, sampler, graph),
+            (Content::TwoMode(network), KindModel::TwoSided(model), _) => {
+                sampler.run_two_mode(model, network)
+            }
+            (Content::Species { spectrum, .. }, KindModel::OneSided(model), _) => {
+                sampler.run_species(model, spectrum)
+            }
+            _ => Err(Error::Chains { reason: "the model is of another kind of data" }),
         }
     }
 
-    fn predict(
+    /// One prediction for each side.
+    pub(crate) fn predict(
         &self,
         predictor: &Predictor,
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
-    ) -> Result<Prediction, Error> {
-        predictor.run_while(&self.model, posterior, go_on)
+    ) -> Result<Vec<Prediction>, Error> {
+        Ok(match (&self.model, &self.on_graph) {
+            (_, Some(model)) => vec![model.predict(predictor, posterior, go_on)?],
+            (KindModel::OneSided(model), None) => {
+                vec![predictor.run_while(model, posterior, go_on)?]
+            }
+            (KindModel::TwoSided(model), None) => {
+                predictor.run_two_mode(model, posterior, go_on)?.into()
+            }
+        })
     }
 
-    fn intensity(
+    pub(crate) fn intensity(
         &self,
+        side: usize,
         posterior: &Posterior,
         degrees: &[f64],
     ) -> Result<Vec<IntensityBand>, Error> {
-        self.model.intensity(posterior, degrees)
+        match &self.model {
+            KindModel::OneSided(model) => model.intensity(posterior, degrees),
+            KindModel::TwoSided(model) => {
+                model.side_intensity(Side::BOTH[side], posterior, degrees)
+            }
+        }
     }
 }

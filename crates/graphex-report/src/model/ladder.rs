@@ -1,7 +1,9 @@
 //! A flexible model's ladder, as it is typed and as it is stored.
 
 use crate::{
+    data::Data,
     error::{Error, Result},
+    kind::Kind,
     number::significant,
 };
 use crm_core::Ladder;
@@ -27,6 +29,20 @@ impl StoredLadder {
     pub(super) fn restore(&self) -> Result<Ladder, crm_core::Error> {
         Ladder::new(self.exposure, self.rungs.clone())
     }
+}
+
+/// The ladder that suits each side of the data.
+pub(super) fn defaults(data: &Data) -> Result<Vec<Ladder>, graphex_mcmc::Error> {
+    let sides = data.degrees();
+    let ladder = |(side, own): (usize, &graphex_mcmc::Degrees)| {
+        Ok(match data.kind() {
+            _ if own.edges() == 0 => return Err(graphex_mcmc::Error::EmptyGraph),
+            Kind::Network => Ladder::for_graph(own.nodes(), own.edges(), own.max_degree())?,
+            Kind::TwoMode => Ladder::for_side(own.max_degree(), sides[1 - side].nodes())?,
+            Kind::Species => Ladder::for_species(own.max_degree() as u64)?,
+        })
+    };
+    sides.iter().enumerate().map(ladder).collect()
 }
 
 /// Rungs from `A,B,C`, or from `FIRST:LAST:COUNT` for equal ratios.

@@ -1,7 +1,8 @@
-//! Models by name, with the family's type erased: only the sampler is compiled once per family.
+//! Models by name, with the family's type erased.
 
 mod builtin;
 pub(crate) mod engine;
+mod family;
 pub(crate) mod ladder;
 mod named;
 pub(crate) mod outline;

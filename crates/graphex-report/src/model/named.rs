@@ -1,17 +1,20 @@
 use super::{
     builtin::{BUILTINS, Builtin, Make},
-    engine::{AnyFamily, erased, erased_with_hmc},
+    family::{AnyFamily, erased, erased_with_hmc},
     ladder::{self, StoredLadder},
-    outline::{Outline, check_model_name},
+    outline::{Names, Outline, check_model_name},
     priors,
     variant::Variant,
 };
 use crate::{
+    data::Data,
     error::{Error, Result},
+    kind::Kind,
     options::Options,
+    seed::Stream,
 };
-use crm_core::{Family, GammaMixture, Ladder, Parameter};
-use graphex::{Simulation, Simulator};
+use crm_core::{BoxedCrm, Family, GammaMixture, Parameter};
+use graphex::{Simulation, Simulator, TwoModeSimulation};
 use std::{fmt, str::FromStr, sync::Arc};
 
 #[derive(Clone)]
@@ -52,7 +55,7 @@ impl NamedModel {
     /// # Errors
     /// The name is built in, or is not 1 to 64 of `a` to `z`, digits and `_`; or a parameter's name
     /// cannot head a column.
-    pub fn new(name: &str, family: impl Family + Send + 'static) -> Result<Self> {
+    pub fn new(name: &str, family: impl Family<Crm: Send> + Send + 'static) -> Result<Self> {
         Self::own(name, erased(family))
     }
 
@@ -62,7 +65,7 @@ impl NamedModel {
     /// As [`new`](Self::new).
     pub fn with_hmc(
         name: &str,
-        family: impl Family<Crm: GammaMixture> + Send + 'static,
+        family: impl Family<Crm: GammaMixture + Send> + Send + 'static,
     ) -> Result<Self> {
         Self::own(name, erased_with_hmc(family, &[]))
     }
@@ -76,7 +79,7 @@ impl NamedModel {
         }
         let model =
             Self { name: name.into(), title: name.into(), about: "", recipe: Recipe::Own(family) };
-        model.variant(None)?.outline.family().map_err(Error::Usage)?;
+        Names::new(model.family(None)?.names()).family().map_err(Error::Usage)?;
         Ok(model)
     }
 
@@ -112,9 +115,12 @@ impl NamedModel {
     /// # Errors
     /// A name is unknown or repeated, or a parameter with no default has no value.
     pub fn values(&self, given: &[(&str, f64)]) -> Result<Vec<(&'static str, f64)>> {
-        let parameters = self.variant(None)?.family.names().parameters;
-        let names: Vec<_> = given.iter().map(|given| given.0).collect();
-        priors::check_names(&self.name, &parameters, &names)?;
+        let parameters = self.family(None)?.names().parameters;
+        let (known, names): (Vec<_>, Vec<_>) = (
+            parameters.iter().map(|own| own.name).collect(),
+            given.iter().map(|given| given.0).collect(),
+        );
+        priors::check_names(&self.name, &known, &names)?;
         let value = |&Parameter { name, fixed, .. }| {
             let value = given.iter().find(|given| given.0 == name).map(|given| given.1).or(fixed);
             let missing = || Error::Usage(format!("the model {self} needs --{name}"));
@@ -134,11 +140,36 @@ impl NamedModel {
         seed: u64,
     ) -> Result<Simulation> {
         let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        Ok(self
-            .variant(None)?
-            .family
-            .simulate(&values, simulator, seed)
-            .map_err(Error::usage)??)
+        Ok(self.family(None)?.simulate(&values, simulator, seed).map_err(Error::usage)??)
+    }
+
+    /// The CRM with these [`values`](Self::values).
+    ///
+    /// # Errors
+    /// They name no member of the family.
+    pub fn crm(&self, given: &[(&str, f64)]) -> Result<BoxedCrm> {
+        let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
+        self.family(None)?.boxed(&[]).build(&values).map_err(Error::usage)
+    }
+
+    /// The network that `graphex simulate --two-mode` draws with each side's [`values`](Self::values).
+    ///
+    /// # Errors
+    /// As [`simulate`](Self::simulate), or λ is not positive and finite.
+    pub fn simulate_two_mode(
+        &self,
+        [first, second]: [&[(&str, f64)]; 2],
+        lambda: f64,
+        simulator: &Simulator,
+        seed: u64,
+    ) -> Result<TwoModeSimulation> {
+        crm_core::internal::positive("lambda", lambda).map_err(Error::usage)?;
+        Ok(simulator.two_mode(
+            &self.crm(first)?,
+            &self.crm(second)?,
+            lambda,
+            &mut Stream::Simulate.generator(seed),
+        )?)
     }
 
     /// Where a built-in model is in their list.
@@ -146,48 +177,52 @@ impl NamedModel {
         BUILTINS.iter().position(|builtin| builtin.name == name)
     }
 
-    /// The model on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
-    pub(crate) fn variant(&self, ladder: Option<StoredLadder>) -> Result<Variant> {
-        let family = match (&self.recipe, &ladder) {
-            (Recipe::Own(family), None) => family.clone(),
-            (Recipe::Builtin(Make::Plain(make)), None) => make(),
+    /// The family on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
+    fn family(&self, ladder: Option<&StoredLadder>) -> Result<Arc<dyn AnyFamily>> {
+        match (&self.recipe, ladder) {
+            (Recipe::Own(family), None) => Ok(family.clone()),
+            (Recipe::Builtin(Make::Plain(make)), None) => Ok(make()),
             (Recipe::Builtin(Make::OnLadder(make)), Some(ladder)) => {
-                make(ladder.restore().map_err(Error::usage)?)
+                Ok(make(ladder.restore().map_err(Error::usage)?))
             }
-            (_, Some(_)) => return Err(self.has_no_ladder()),
-            (_, None) => {
-                return Err(Error::Usage(format!(
-                    "the model {self} has no parameters until data give it a ladder"
-                )));
-            }
-        };
-        let (name, outline) = (self.name.clone(), Outline::new(&self.title, family.names()));
+            (_, Some(_)) => Err(self.has_no_ladder()),
+            (_, None) => Err(Error::Usage(format!(
+                "the model {self} has no parameters until data give it a ladder"
+            ))),
+        }
+    }
+
+    pub(crate) fn variant(&self, kind: Kind, ladders: Vec<StoredLadder>) -> Result<Variant> {
+        let families = (0..kind.sides().len())
+            .map(|side| self.family(ladders.get(side)))
+            .collect::<Result<Vec<_>>>()?;
+        let sides = families.iter().map(|family| Names::new(family.names())).collect();
+        let (name, outline) = (self.name.clone(), Outline { title: self.title.clone(), sides });
         Ok(Variant {
             name,
+            kind,
             outline,
-            ladder,
-            family,
+            ladders,
+            families,
             is_builtin: matches!(self.recipe, Recipe::Builtin(_)),
         })
     }
 
-    /// The model for data whose own ladder, if it needs one, is `default`.
-    pub(crate) fn for_data(
-        &self,
-        options: &Options,
-        default: impl FnOnce() -> Result<Ladder>,
-    ) -> Result<Variant> {
-        let typed = options.ladder.as_deref();
-        self.variant(self.has_ladder().then(|| StoredLadder::new(&default()?, typed)).transpose()?)
+    /// The model for these data, on the ladders that suit them or on the one that was typed.
+    pub(crate) fn for_data(&self, data: &Data, options: &Options) -> Result<Variant> {
+        let defaults = if self.has_ladder() { ladder::defaults(data)? } else { Vec::new() };
+        let ladders =
+            defaults.iter().map(|default| StoredLadder::new(default, options.ladder.as_deref()));
+        self.variant(data.kind(), ladders.collect::<Result<_>>()?)
     }
 
-    /// Refuses the options that no data would suit.
-    pub(crate) fn check(&self, options: &Options) -> Result {
+    /// Refuses the options that no data of this kind would suit.
+    pub(crate) fn check(&self, kind: Kind, options: &Options) -> Result {
         match (&options.ladder, self.has_ladder()) {
             (Some(_), false) => Err(self.has_no_ladder()),
             (Some(typed), true) => ladder::parse(typed).map(drop),
             (None, true) => Ok(()),
-            (None, false) => self.variant(None)?.priors(options).map(drop),
+            (None, false) => self.variant(kind, Vec::new())?.priors(options).map(drop),
         }
     }
 

@@ -1,5 +1,6 @@
 //! What a folder keeps of a family, so that its chains can be read without it.
 
+use crate::kind::on_side;
 use crm_core::{Domain, Family, GeneralizedGamma, Parameter, internal::intern};
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +14,7 @@ const DOMAINS: [(Domain, &str); 5] = [
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Entry {
-    pub name: String,
+    name: String,
     domain: String,
     pub coefficient: bool,
 }
@@ -27,6 +28,12 @@ impl Entry {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Outline {
     pub title: String,
+    /// One family, or that of each side.
+    pub sides: Vec<Names>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Names {
     pub parameters: Vec<Entry>,
     pub reported_degrees: Vec<u32>,
 }
@@ -41,25 +48,35 @@ pub(crate) fn check_model_name(name: &str) -> Result<(), String> {
 }
 
 impl Outline {
-    pub(super) fn new(title: &str, Absent { parameters, degrees }: Absent) -> Self {
+    /// Every parameter, under the name that it has in the model.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (String, &Entry)> {
+        self.sides.iter().zip(1..).flat_map(|(names, side)| {
+            let side = (self.sides.len() > 1).then_some(side);
+            names.parameters.iter().map(move |entry| (on_side(&entry.name, side), entry))
+        })
+    }
+
+    pub(crate) fn entry(&self, name: &str) -> Option<&Entry> {
+        self.entries().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    pub(crate) fn reports_counts(&self) -> bool {
+        self.sides.iter().any(|names| !names.reported_degrees.is_empty())
+    }
+}
+
+impl Names {
+    pub(super) fn new(Absent { parameters, degrees }: Absent) -> Self {
         let entry = |parameter: &Parameter| {
             let domain = DOMAINS.iter().find(|(domain, _)| *domain == parameter.domain);
             let domain = domain.map_or("", |(_, name)| name).into();
             Entry { name: parameter.name.into(), domain, coefficient: parameter.is_coefficient }
         };
-        Self {
-            title: title.into(),
-            parameters: parameters.iter().map(entry).collect(),
-            reported_degrees: degrees,
-        }
-    }
-
-    pub(crate) fn entry(&self, name: &str) -> Option<&Entry> {
-        self.parameters.iter().find(|entry| entry.name == name)
+        Self { parameters: parameters.iter().map(entry).collect(), reported_degrees: degrees }
     }
 
     /// The family as far as it is known, if its names can head columns beside those of every fit.
-    pub(super) fn family(&self) -> Result<Absent, String> {
+    pub(crate) fn family(&self) -> Result<Absent, String> {
         let parameter = |(k, entry): (usize, &Entry)| {
             let name = &entry.name;
             let is_plain = name.starts_with(char::is_alphabetic)
@@ -86,6 +103,7 @@ impl Outline {
 }
 
 /// A family of which only the names are known. It has no members.
+#[derive(Clone)]
 pub(crate) struct Absent {
     pub parameters: Vec<Parameter>,
     pub degrees: Vec<u32>,

@@ -16,11 +16,12 @@ pub(super) fn apply<F>(model: Model<F>, priors: &Priors) -> Result<Model<F>, gra
     priors.iter().try_fold(model, |model, (name, text)| model.prior(name, text.parse()?))
 }
 
-/// Refuses a name that is given twice, or that belongs to another model or to none.
-pub(super) fn check_names(model: &str, parameters: &[Parameter], names: &[&str]) -> Result {
-    let known: Vec<_> = parameters.iter().map(|parameter| parameter.name).collect();
+/// Refuses a name that is given twice, or that is not among those `known`.
+pub(super) fn check_names(model: &str, known: &[&str], names: &[&str]) -> Result {
     for (k, name) in names.iter().enumerate() {
-        if !known.contains(name) {
+        // Without its side's number, a name means both sides.
+        let on_both = [1, 2].iter().all(|side| known.contains(&&*format!("{name}_{side}")));
+        if !known.contains(name) && !on_both {
             let known = known.join(", ");
             return Err(Error::Usage(format!(
                 "the model {model} has no parameter `{name}`: it has {known}"
@@ -35,10 +36,16 @@ pub(super) fn check_names(model: &str, parameters: &[Parameter], names: &[&str])
 
 /// The priors of `model`, whose parameters these are, once the options have changed its defaults.
 pub(super) fn resolve<F>(
+    name: &str,
     mut model: Model<F>,
     parameters: &[Parameter],
     options: &Options,
 ) -> Result<Priors> {
+    let known: Vec<_> = model.priors().map(|(name, _)| name).collect();
+    let mut given: Vec<_> = options.priors.iter().collect();
+    check_names(name, &known, &given.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>())?;
+    // A prior for one side overrides one for both.
+    given.sort_by_key(|(name, _)| known.contains(&name.as_str()));
     let defaults: Vec<_> = model.priors().zip(parameters).collect();
     for ((name, prior), parameter) in defaults {
         let is_unbounded = !matches!(parameter.domain, Domain::Unit | Domain::Real);
@@ -46,7 +53,7 @@ pub(super) fn resolve<F>(
             model = model.prior(name, Prior::Improper)?;
         }
     }
-    for (name, text) in &options.priors {
+    for (name, text) in given {
         let changed = match &*text.trim().to_lowercase() {
             "default" | "estimate" => model.estimate(name),
             _ => model.prior(

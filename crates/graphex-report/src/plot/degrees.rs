@@ -1,11 +1,14 @@
-//! The observed degree distribution over each model's predictive band.
+//! The observed distribution of degrees or frequencies over each model's predictive band.
 
 use super::{
     axis::Axis,
     canvas::{Canvas, Figure},
     style::{Style, shade},
 };
-use crate::summary::DegreeRange;
+use crate::{
+    kind::{Words, of_side, on_side},
+    summary::DegreeRange,
+};
 use graphex_mcmc::Degrees;
 
 fn middle(range: &DegreeRange) -> f64 {
@@ -20,8 +23,13 @@ fn visible(ranges: &[DegreeRange]) -> &[DegreeRange] {
 }
 
 /// The observed shares are in the bands' ranges, or degree by degree if there is no band.
-pub(crate) fn distribution(observed: &Degrees, bands: &[(&Style, &[DegreeRange])]) -> Figure {
-    let bands: Vec<_> = bands.iter().map(|&(model, ranges)| (model, visible(ranges))).collect();
+pub(crate) fn distribution(
+    observed: &Degrees,
+    bands: &[(&Style, Vec<DegreeRange>)],
+    words: &Words,
+    side: Option<u8>,
+) -> Figure {
+    let bands: Vec<_> = bands.iter().map(|(model, ranges)| (*model, visible(ranges))).collect();
     let mut points: Vec<_> = match bands.first() {
         Some((_, ranges)) => {
             ranges.iter().map(|range| [middle(range), range.share.observed]).collect()
@@ -30,10 +38,13 @@ pub(crate) fn distribution(observed: &Degrees, bands: &[(&Style, &[DegreeRange])
     };
     points.retain(|&[_, share]| share > 0.0);
     let ranges = || bands.iter().flat_map(|(_, ranges)| *ranges);
-    let x = Axis::log("degree".into(), points.iter().map(|p| p[0]).chain(ranges().map(middle)));
+    let x = Axis::log(
+        of_side(words.count, side),
+        points.iter().map(|p| p[0]).chain(ranges().map(middle)),
+    );
     let predicted = ranges().flat_map(|range| [range.share.median, range.share.upper]);
     let y = Axis::log(
-        "share of nodes per degree".into(),
+        format!("share of {} per {}", words.things, words.count),
         points.iter().flat_map(|p| [p[1], 0.5 * p[1]]).chain(predicted),
     );
 
@@ -54,5 +65,5 @@ pub(crate) fn distribution(observed: &Degrees, bands: &[(&Style, &[DegreeRange])
     canvas.dots(points, 2.8, r#"fill="black""#);
     canvas.x_axis(&x);
     canvas.y_axis(&y);
-    canvas.finish("degrees".into(), "Degree distribution")
+    canvas.finish(on_side(words.figure[0], side), &of_side(words.figure[1], side))
 }

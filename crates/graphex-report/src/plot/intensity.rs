@@ -6,20 +6,27 @@ use super::{
     markup::italic,
     style::{Style, shade},
 };
-use crate::summary::IntensityPoint;
+use crate::{
+    kind::{Words, of_side, on_side},
+    summary::IntensityPoint,
+};
 
 /// With fewer atoms than this per unit of ln w, data seldom hold even one.
 const FLOOR: f64 = 0.01;
 
-/// `observed` are points on the same axes, and `unit` says what the weight is expressed as.
+/// `observed` are points on the same axes.
 pub(crate) fn bands(
-    models: &[(&Style, &[IntensityPoint])],
+    models: &[(&Style, Vec<IntensityPoint>)],
     observed: &[[f64; 2]],
-    unit: &str,
+    words: &Words,
+    side: Option<u8>,
 ) -> Figure {
-    let points = || models.iter().flat_map(|(_, points)| *points);
+    let points = || models.iter().flat_map(|(_, points)| points);
     let (w, rho) = (italic("w"), italic("ρ"));
-    let x = Axis::log(format!("weight {w}, as {unit}"), points().map(|point| point.degree));
+    let x = Axis::log(
+        of_side(&format!("weight {w} as an expected {}", words.count), side),
+        points().map(|point| point.degree),
+    );
     let heights = points()
         .flat_map(|point| [point.lower, point.upper])
         .chain(observed.iter().map(|point| point[1]));
@@ -40,5 +47,5 @@ pub(crate) fn bands(
     canvas.dots(dots, 2.2, r#"fill="black""#);
     canvas.x_axis(&x);
     canvas.y_axis(&y);
-    canvas.finish("intensity".into(), "Posterior intensity")
+    canvas.finish(on_side("intensity", side), &of_side("Posterior intensity", side))
 }

@@ -38,14 +38,21 @@ pub(crate) fn symbol(name: &str) -> String {
         "eta" => Some("η".into()),
         "sigma" => Some("σ".into()),
         "tau" => Some("τ".into()),
+        "c" => Some("c".into()),
         "w_star" => Some("w*".into()),
-        _ => {
-            Some(format!("nodes of degree {}", name.strip_prefix("degree_")?.parse::<u32>().ok()?))
-        }
+        "chance_new" => Some("chance of a new species".into()),
+        _ => match name.split_once('_').filter(|(_, count)| count.parse::<u32>().is_ok())? {
+            ("degree", count) => Some(format!("nodes of degree {count}")),
+            ("frequency", count) => Some(format!("species of frequency {count}")),
+            _ => None,
+        },
     };
-    let of_side = |(suffix, mark): (&str, &str)| Some(known(name.strip_suffix(suffix)?)? + mark);
+    let of_side = |(side, mark)| {
+        let base: String = known(name.strip_suffix(side)?.strip_suffix('_')?)?;
+        Some(if base.contains(' ') { format!("{base} (side {side})") } else { base + mark })
+    };
     known(name)
-        .or_else(|| [("_1", "₁"), ("_2", "₂")].into_iter().find_map(of_side))
+        .or_else(|| [('1', "₁"), ('2', "₂")].into_iter().find_map(of_side))
         .unwrap_or(name.into())
 }
 
@@ -55,7 +62,7 @@ pub(super) fn axis_symbol(name: &str) -> String {
         _ if name == "w_star" => {
             italic("w") + r#"<tspan dy="6">*</tspan><tspan dy="-6">&#8202;</tspan>"#
         }
-        words if words.contains(' ') => escape(&words),
+        words if words.contains(' ') || name == "coverage" => escape(&words),
         symbol => italic(&escape(&symbol)),
     }
 }

@@ -1,5 +1,6 @@
 //! SVG panels that stand alone: text is text, and all styling is in attributes.
 
+pub(crate) mod accumulation;
 mod axis;
 mod canvas;
 pub(crate) mod degrees;

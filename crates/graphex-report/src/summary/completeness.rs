@@ -23,8 +23,9 @@ impl ChainState {
 }
 
 /// The warning for chains that are short of their `planned` draws, or of their node summaries.
-pub(crate) fn shortfall(chains: &[ChainState], planned: usize) -> Option<String> {
+pub(crate) fn shortfall(chains: &[ChainState], planned: usize, has_nodes: bool) -> Option<String> {
     let lack = |&ChainState { id, draws, node_summary }: &ChainState| {
+        let node_summary = node_summary || !has_nodes;
         let summary = if node_summary || draws == 0 { "" } else { " and no node summary" };
         (draws < planned || !node_summary)
             .then(|| format!("chain {id} has {draws} of {planned} draws{summary}"))
@@ -43,6 +44,7 @@ pub(crate) fn shortfall(chains: &[ChainState], planned: usize) -> Option<String>
         );
     }
     warning += match started.iter().filter(|chain| chain.node_summary).count() {
+        _ if !has_nodes => "",
         0 => " nodes.csv has no weights.",
         count if count < started.len() => {
             " The weights in nodes.csv are from the chains that have a node summary."

@@ -1,6 +1,13 @@
-use super::{completeness::ChainState, predictive::Predictive};
+use super::{
+    completeness::ChainState,
+    predictive::Predictive,
+    species::{AccumulationPoint, NewSpecies},
+};
 use crate::{
-    dataset::Dataset, folder::Settings, model::outline::Outline, options::LoopsName,
+    dataset::{Dataset, Shape},
+    folder::Settings,
+    model::outline::Outline,
+    options::LoopsName,
     warning::Warning,
 };
 use graphex_mcmc::{IntensityBand, diagnostics};
@@ -57,9 +64,12 @@ impl From<diagnostics::Summary> for Estimate {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct IntensityPoint {
-    /// The weight as an expected degree, counting the repeats that a graph hides.
+    /// 1 or 2 in a two-mode network. Other data have no such key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub side: Option<u8>,
+    /// The weight as an expected degree or frequency, counting the repeats that a graph hides.
     pub degree: f64,
-    /// The weight itself.
+    /// The weight itself in a graph. Other data give it no unit, so there it is `degree`.
     pub weight: f64,
     /// The lower end of the central 95% interval at this weight.
     pub lower: f64,
@@ -69,9 +79,12 @@ pub struct IntensityPoint {
     pub upper: f64,
 }
 
-impl From<IntensityBand> for IntensityPoint {
-    fn from(IntensityBand { degree, weight, lower, median, upper, .. }: IntensityBand) -> Self {
-        Self { degree, weight, lower, median, upper }
+impl IntensityPoint {
+    pub(crate) fn new(
+        side: Option<u8>,
+        IntensityBand { degree, weight, lower, median, upper, .. }: IntensityBand,
+    ) -> Self {
+        Self { side, degree, weight, lower, median, upper }
     }
 }
 
@@ -106,6 +119,12 @@ pub struct Summary {
     pub predictive: Option<Predictive>,
     /// The intensity over the weights that the data reach; empty without draws or without the family.
     pub intensity: Vec<IntensityPoint>,
+    /// For species counts, the new species among further items. Other data have no such key.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub new_species: Vec<NewSpecies>,
+    /// For species counts, the accumulation curve. Other data have no such key.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub accumulation: Vec<AccumulationPoint>,
     /// What to know before using a number. Those of the input come first.
     pub warnings: Vec<Warning>,
     /// The model's name in prose. It is not in the JSON.
@@ -139,12 +158,17 @@ impl Summary {
 
     /// The flags that a command must repeat to be about the same data.
     pub(crate) fn kept_flags(&self) -> &'static str {
-        if self.settings.loops == LoopsName::Model { " --loops model" } else { "" }
+        match &self.input.shape {
+            Shape::TwoMode(_) => " --two-mode",
+            Shape::Species(sample) if sample.read_as_spectrum => " --spectrum",
+            _ if self.settings.loops == LoopsName::Model => " --loops model",
+            _ => "",
+        }
     }
 
     /// How many parameters only mean something together, and so are not reported.
     pub(crate) fn coefficients(&self) -> usize {
-        self.outline.parameters.iter().filter(|entry| entry.coefficient).count()
+        self.outline.entries().filter(|(_, entry)| entry.coefficient).count()
     }
 }
 

@@ -35,6 +35,9 @@ impl From<Band> for Interval {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DegreeRange {
+    /// 1 or 2 in a two-mode network. Other data have no such key.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub side: Option<u8>,
     /// Its first degree.
     pub first: usize,
     /// Its last.
@@ -64,8 +67,8 @@ pub struct Predictive {
     pub graphs: usize,
     /// How many were too large to draw.
     pub over_limit: usize,
-    /// That limit.
-    pub max_edges: u64,
+    /// That limit. Species counts have none.
+    pub max_edges: Option<u64>,
     /// The result; `None` if fewer than two graphs were drawn.
     pub check: Option<Scores>,
 }
@@ -83,14 +86,14 @@ impl Predictive {
                  bands understate how large the model's graphs can be. --predictive-max-edges sets the limit.",
                 self.over_limit,
                 self.graphs,
-                grouped(self.max_edges)
+                grouped(self.max_edges.unwrap_or_default())
             )
         });
         let few = (self.drawn() < FEW_GRAPHS).then(|| {
             format!(
                 "The predictive check has only {}, too few for 95% bands: they come out too narrow. \
                  --predictive-graphs sets the number.",
-                counted(self.drawn(), "graph")
+                counted(self.drawn(), if self.max_edges.is_some() { "graph" } else { "sample" })
             )
         });
         over.into_iter().chain(few).map(|text| WarningKind::Predictive.saying(text))

@@ -1,6 +1,8 @@
 //! The tables of a summary.
 
 use super::fit::{Estimate, IntensityPoint, Summary};
+use super::species::NewSpecies;
+use crate::kind::{of_side, statistic};
 use crate::number::{UNDEFINED, counted, decimals, significant};
 
 /// The first row is the header, and the first column names the rows.
@@ -52,16 +54,15 @@ pub(crate) fn scores(summary: &Summary) -> Option<Table> {
     let check = summary.predictive.as_ref()?.check.as_ref()?;
     let mut table =
         vec![["", "observed", "2.5%", "median", "97.5%", "check"].map(String::from).to_vec()];
-    let words = summary.input.shape.words();
     for (name, band) in &check.statistics {
-        let is_count = words.is_count(name);
+        let (title, is_count) = statistic(name);
         let text = |x: f64, more: usize| {
             if is_count { format!("{x:.more$}") } else { significant(x, 3 + more) }
         };
         // An end that rounded to the observed value would seem to cover it.
         let is_hidden = |end: f64| end != band.observed && text(end, 0) == text(band.observed, 0);
         let more = if is_hidden(band.lower) || is_hidden(band.upper) { 3 } else { 0 };
-        let mut row = vec![words.title(name).into()];
+        let mut row = vec![title];
         row.extend([band.observed, band.lower, band.median, band.upper].map(|x| text(x, more)));
         row.push(if check.misfits.contains(name) { "fails" } else { "passes" }.into());
         table.push(row);
@@ -72,14 +73,30 @@ pub(crate) fn scores(summary: &Summary) -> Option<Table> {
 /// For a model whose parameters say little, its intensity at expected degrees 1, 4, 16 and so on.
 pub(crate) fn intensity(summary: &Summary) -> Option<Table> {
     let shown = summary.intensity.iter().filter(|point| point.degree.log2() % 2.0 == 0.0);
+    let count = summary.input.shape.words().count;
     let row = |point: &IntensityPoint| {
-        let cells =
-            [point.weight, point.lower, point.median, point.upper].map(|x| significant(x, 3));
-        [format!("at degree {}", point.degree)].into_iter().chain(cells).collect()
+        let cells = [point.lower, point.median, point.upper].map(|x| significant(x, 3));
+        [of_side(&format!("at {count} {}", point.degree), point.side)]
+            .into_iter()
+            .chain(cells)
+            .collect()
     };
-    let header = ["intensity w ρ(w)", "w", "2.5%", "median", "97.5%"].map(String::from).into();
+    let header = ["intensity w ρ(w)", "2.5%", "median", "97.5%"].map(String::from).into();
     (summary.coefficients() > 0 && !summary.intensity.is_empty())
         .then(|| [header].into_iter().chain(shown.map(row)).collect())
+}
+
+pub(crate) fn new_species(summary: &Summary) -> Option<Table> {
+    let row = |new: &NewSpecies| {
+        let counts = [new.lower, new.median, new.upper].map(|x| format!("{x:.0}"));
+        [format!("in {}", counted(new.further as usize, "further item")), significant(new.mean, 3)]
+            .into_iter()
+            .chain(counts)
+            .collect()
+    };
+    let header = ["new species", "mean", "2.5%", "median", "97.5%"].map(String::from).into();
+    (!summary.new_species.is_empty())
+        .then(|| [header].into_iter().chain(summary.new_species.iter().map(row)).collect())
 }
 
 /// Why a model's own parameters are not in its table.

@@ -2,7 +2,10 @@
 
 use super::{
     fit::Summary,
-    table::{Table, coefficients_note, diagnostics, estimates, extent, heading, intensity, scores},
+    table::{
+        Table, coefficients_note, diagnostics, estimates, extent, heading, intensity, new_species,
+        scores,
+    },
     verdict::Finding,
 };
 use crate::number::decimals;
@@ -24,20 +27,20 @@ pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt
         // The first three diagnostics are as many as fit a terminal's line.
         let rows = estimates(summary).into_iter().zip(diagnostics(summary));
         write_table(f, &rows.map(|(left, right)| [&left, &right[1..4]].concat()).collect())?;
-        if !summary.outline.reported_degrees.is_empty() {
-            writeln!(
-                f,
-                "degree_K is the expected number of nodes of degree K, counting repeated edges."
-            )?;
+        let shape = &summary.input.shape;
+        let counts = summary.outline.reports_counts().then(|| shape.words().counts_legend.into());
+        let overall = decimals(summary.multivariate_gelman_rubin, 3);
+        let overall = shape.network().map(|_| format!("multivariate Gelman–Rubin: {overall}"));
+        let notes: Vec<_> =
+            counts.into_iter().chain(coefficients_note(summary)).chain(overall).collect();
+        if !notes.is_empty() {
+            writeln!(f, "{}\n", notes.join("\n"))?;
         }
-        coefficients_note(summary).iter().try_for_each(|note| writeln!(f, "{note}"))?;
-        writeln!(
-            f,
-            "multivariate Gelman–Rubin: {}\n",
-            decimals(summary.multivariate_gelman_rubin, 3)
-        )?;
     }
-    intensity(summary).iter().chain(&scores(summary)).try_for_each(|table| write_table(f, table))
+    [new_species(summary), intensity(summary), scores(summary)]
+        .iter()
+        .flatten()
+        .try_for_each(|table| write_table(f, table))
 }
 
 pub(crate) fn write_verdict(f: &mut fmt::Formatter<'_>, findings: &[Finding]) -> fmt::Result {

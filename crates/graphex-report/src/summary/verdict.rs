@@ -2,7 +2,8 @@
 
 use super::{advice, fit::Summary};
 use crate::{
-    dataset::{Shape, Source},
+    dataset::Source,
+    kind::{Kind, statistic},
     number::counted,
 };
 
@@ -65,19 +66,18 @@ impl Summary {
 
     /// What to try if the model fails its check. It is the last line of the verdict.
     pub fn advice(&self) -> Option<Finding> {
-        let (headline, detail, verb, flags, purpose) = match (
-            &self.input.shape,
-            &self.settings.ladder,
-        ) {
+        let verb = if self.input.shape.kind() == Kind::Species { "species" } else { "fit" };
+        let (headline, detail, verb, flags, purpose) = match self.input.shape.kind() {
             _ if self.is_held_out || !self.fails_check() => return None,
-            (Shape::Network(_), None) => (
+            _ if self.settings.ladders.is_empty() => (
                 "Try the flexible model,",
                 "which learns the intensity from the data.",
-                "fit",
+                verb,
                 "--model flexible",
                 "flexible",
             ),
-            (Shape::Network(_), Some(_)) => (
+            Kind::Species => return None,
+            Kind::Network | Kind::TwoMode => (
                 "See which model predicts best.",
                 "No CRM has a bump in its degrees that is narrower than a Poisson law, so none may pass.",
                 "compare",
@@ -99,10 +99,13 @@ pub(crate) fn findings(summary: &Summary) -> Vec<Finding> {
             "It was stopped or is still running; the warnings say what is missing.",
         )
     });
-    let sparsity = summary.prob_sigma_nonnegative.map(|probability| {
-        let detail = "This is the share of the draws in which the model's graphs are sparse.";
-        finding(Tone::Neutral, format!("P(σ ≥ 0) = {probability:.3}."), detail)
-    });
+    let sparsity = summary
+        .prob_sigma_nonnegative
+        .filter(|_| summary.input.shape.kind() == Kind::Network)
+        .map(|probability| {
+            let detail = "This is the share of the draws in which the model's graphs are sparse.";
+            finding(Tone::Neutral, format!("P(σ ≥ 0) = {probability:.3}."), detail)
+        });
     incomplete
         .into_iter()
         .chain([convergence(summary), adequacy(summary)])
@@ -159,7 +162,7 @@ fn adequacy(summary: &Summary) -> Finding {
             format!("There were {graphs}.{over}"),
         );
     };
-    let misfits: Vec<_> = check.misfits.iter().map(|name| words.title(name)).collect();
+    let misfits: Vec<_> = check.misfits.iter().map(|name| statistic(name).0).collect();
     let count = check.statistics.len();
     if misfits.is_empty() {
         let detail = format!("All {count} checks of {full} pass, against {graphs}.{over}");

@@ -1,9 +1,9 @@
-//! Running the chains of one model on one graph.
+//! Running the chains of one model on one data set.
 
-use super::data::Data;
 use crate::{
     checksum,
-    dataset::{Dataset, NetworkShape, Shape},
+    data::{Content, Data},
+    dataset::{Dataset, NetworkShape, Shape, SpeciesShape, TwoModeShape},
     error::{Error, Result},
     folder::{
         chain_csv::Columns,
@@ -16,42 +16,38 @@ use crate::{
     observer::{Observer, Stage},
     options::{LoopsName, Options},
 };
-use crm_core::Ladder;
-use graphex::Node;
+use graphex::{Graph, Node};
 use graphex_io::Side;
 use indexmap::IndexSet;
-use std::{num::NonZeroU8, sync::Arc};
+use std::num::NonZeroU8;
 
 /// A fit that has passed every check that needs no sampling.
 pub(crate) struct Job<'a> {
     data: &'a Data,
     options: &'a Options,
     outline: Outline,
-    engine: Arc<dyn Engine>,
+    engine: Engine,
     manifest: Manifest,
-    node_table: Vec<u8>,
+    node_table: Option<Vec<u8>>,
 }
 
 impl<'a> Job<'a> {
     pub(crate) fn new(data: &'a Data, model: &NamedModel, options: &'a Options) -> Result<Self> {
-        let (graph, nodes) = (data.graph(), weighted_nodes(data, options.loops));
-        let model = &model.for_data(options, || default_ladder(&nodes))?;
+        let (model, nodes) = (&model.for_data(data, options)?, weighted_nodes(data, options.loops));
         let settings = Settings::new(model, options)?;
         let engine = model.engine(&settings.priors, options.loops)?;
         let mut traced = chosen_nodes(&options.trace, data, &nodes)?;
-        traced.extend(engine.traced(&options.sampler(), graph));
+        traced.extend(engine.traced(&options.sampler(), &data.content));
         options.sampler().check(traced.len())?;
         let node_table = nodes.encode();
-        let shape = Shape::Network(NetworkShape {
-            graph_sha256: checksum::of_graph(graph),
-            nodes_sha256: checksum::of_bytes(&node_table),
-            nodes: nodes.rows.iter().filter(|row| row.degree > 0).count(),
-            edges: graph.edge_count(),
-            self_loops: graph.loops().len(),
-        });
-        let input = Dataset { source: data.source().clone(), shape };
+        let input =
+            Dataset { source: data.source().clone(), shape: shape(data, &nodes, &node_table) };
+        let node_table = input.shape.network().map(|_| node_table);
         let traced = traced.into_iter().map(u32::from).collect();
-        let manifest = Manifest::new(model, options, settings, input, traced);
+        let mut manifest = Manifest::new(model, options, settings, input, traced);
+        if let Content::Species { spectrum, .. } = &data.content {
+            manifest.spectrum = spectrum.pairs().collect();
+        }
         Ok(Self { data, options, outline: model.outline.clone(), engine, manifest, node_table })
     }
 
@@ -63,12 +59,12 @@ impl<'a> Job<'a> {
         let Self { data, options, outline, engine, manifest, node_table } = self;
         let steps = options.chains as u64 * (options.warmup + options.draws) as u64;
         observer.on_stage(Stage::Sampling { model: &manifest.settings.model, steps });
-        let columns = Columns::of(engine.joiner());
+        let columns = Columns::of(&engine.model);
         let recording =
-            Recording::new(destination, &manifest, columns.clone(), Some(node_table), observer);
+            Recording::new(destination, &manifest, columns.clone(), node_table, observer);
         let traced = manifest.traced.iter().copied().map(Node::new);
         let sampler = options.sampler().trace(traced).observer(&recording);
-        let posterior = engine.sample(options.sampler, &sampler, data.graph());
+        let posterior = engine.sample(options.sampler, &sampler, &data.content);
         recording.finish()?;
         Ok(Record {
             posterior: posterior?,
@@ -84,18 +80,35 @@ impl<'a> Job<'a> {
     }
 }
 
-fn default_ladder(nodes: &NodeTable) -> Result<Ladder> {
-    let degrees = nodes.degrees();
-    if degrees.edges() == 0 {
-        return Err(graphex_mcmc::Error::EmptyGraph.into());
+fn shape(data: &Data, nodes: &NodeTable, node_table: &[u8]) -> Shape {
+    let count = |side| nodes.rows.iter().filter(|row| row.degree > 0 && row.is_on(side)).count();
+    let network = |graph: &Graph| NetworkShape {
+        graph_sha256: checksum::of_graph(graph),
+        nodes_sha256: checksum::of_bytes(node_table),
+        nodes: count(None),
+        edges: graph.edge_count(),
+        self_loops: graph.loops().len(),
+    };
+    match &data.content {
+        Content::Network(graph) => Shape::Network(network(graph)),
+        Content::TwoMode(two_mode) => Shape::TwoMode(TwoModeShape {
+            network: network(two_mode.graph()),
+            nodes_1: count(Some(1)),
+            nodes_2: count(Some(2)),
+        }),
+        &Content::Species { ref spectrum, read_as_spectrum } => Shape::Species(SpeciesShape {
+            spectrum_sha256: checksum::of_spectrum(spectrum),
+            read_as_spectrum,
+            items: spectrum.items(),
+            species: spectrum.species(),
+        }),
     }
-    let ladder = Ladder::for_graph(degrees.nodes(), degrees.edges(), degrees.max_degree());
-    Ok(ladder.map_err(graphex_mcmc::Error::from)?)
 }
 
 /// The nodes that have a weight in the model.
 fn weighted_nodes(data: &Data, loops: LoopsName) -> NodeTable {
-    let (graph, labels, mut table) = (data.graph(), data.labels(), NodeTable::default());
+    let (labels, mut table) = (data.labels(), NodeTable::default());
+    let Some(graph) = data.graph() else { return table };
     for ((node, degree), label) in
         (0..u32::MAX).map(Node::new).zip(graph.degrees()).zip(labels.iter())
     {

@@ -1,0 +1,86 @@
+//! The figures of degrees or frequencies, and of the intensity behind them: a panel for each side.
+
+use super::page::Page;
+use crate::{
+    analysis::Analysis,
+    kind::Kind,
+    plot::{degrees, intensity},
+};
+use graphex_mcmc::Degrees;
+
+/// `observed` has a distribution for each side.
+pub(crate) fn distribution(
+    page: &mut Page,
+    kind: Kind,
+    observed: &[Degrees],
+    analyses: &[&Analysis],
+) {
+    let checks = analyses.iter().filter_map(|Analysis { summary, style, .. }| {
+        Some((style, summary.predictive.as_ref()?.check.as_ref()?))
+    });
+    let (checks, words): (Vec<_>, _) = (checks.collect(), kind.words());
+    let panel = |(&side, observed)| {
+        let bands = checks.iter().map(|(style, check)| {
+            (*style, check.degrees.iter().filter(|range| range.side == side).copied().collect())
+        });
+        degrees::distribution(observed, &bands.collect::<Vec<_>>(), words, side)
+    };
+    let panels: Vec<_> = kind.sides().iter().zip(observed).map(panel).collect();
+    let name = words.figure[1].to_lowercase();
+    let caption = if checks.is_empty() {
+        format!("The observed {name}. There is no predictive band.")
+    } else {
+        format!(
+            "The observed {name} over the median and pointwise 95% band of the {}s, pooled in ranges \
+             that each grow by half. A band that meets the lower axis goes on below it, and a range \
+             with no observed {} has no point.",
+            words.replicate, words.things
+        )
+    };
+    page.figure(panels.len(), &panels, &caption);
+}
+
+/// The analyses are all of one data set.
+pub(crate) fn intensity(page: &mut Page, analyses: &[&Analysis]) {
+    let shown: Vec<_> =
+        analyses.iter().filter(|analysis| !analysis.summary.intensity.is_empty()).collect();
+    let Some(record) = shown.first().map(|analysis| &analysis.record) else { return };
+    let kind = record.kind();
+    let panel = |(&side, observed): (_, Degrees)| {
+        let models = shown.iter().map(|Analysis { summary, style, .. }| {
+            (style, summary.intensity.iter().filter(|point| point.side == side).copied().collect())
+        });
+        intensity::bands(&models.collect::<Vec<_>>(), &density(&observed), kind.words(), side)
+    };
+    let panels: Vec<_> = kind.sides().iter().zip(record.degrees()).map(panel).collect();
+    let (things, count) = (kind.words().things, kind.words().count);
+    let repeats = if kind == Kind::Species {
+        ""
+    } else {
+        " A hub's point lies to the left of its weight, which counts repeated edges."
+    };
+    let caption = format!(
+        "The posterior median and pointwise 95% band of the Lévy intensity ρ. A weight is shown as the \
+         {count} that it gives on average. The points are the fitted {things} per unit of ln {count}; they \
+         follow the intensity only roughly, as chance blurs low counts.{repeats} Below 1 and past the last \
+         point the band shows the model's assumptions, not the data."
+    );
+    page.heading("Intensity");
+    page.figure(panels.len(), &panels, &caption);
+}
+
+/// Nodes per unit of ln degree, in ranges that each grow by about a quarter.
+fn density(degrees: &Degrees) -> Vec<[f64; 2]> {
+    let next = |first: usize| first + first.div_ceil(4);
+    let firsts = std::iter::successors(Some(1), |&first| Some(next(first)));
+    let point = |first: usize| {
+        let [low, high] = [first, next(first)].map(|degree| degree as f64 - 0.5);
+        let count = degrees.share(first, next(first) - 1) * degrees.nodes() as f64;
+        [(low * high).sqrt(), count / (high / low).ln()]
+    };
+    firsts
+        .take_while(|&first| first <= degrees.max_degree())
+        .map(point)
+        .filter(|point| point[1] > 0.0)
+        .collect()
+}

@@ -1,0 +1,42 @@
+//! The parts of a summary that only species counts have.
+
+use serde::{Deserialize, Serialize};
+
+/// How many species not yet seen there will be among further items.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct NewSpecies {
+    /// The number of further items.
+    pub further: u64,
+    /// The predictive mean.
+    pub mean: f64,
+    /// The lower end of the central 95% interval.
+    pub lower: f64,
+    /// The median.
+    pub median: f64,
+    /// The upper end.
+    pub upper: f64,
+}
+
+impl From<graphex_mcmc::NewSpecies> for NewSpecies {
+    fn from(
+        graphex_mcmc::NewSpecies { further, mean, lower, median, upper, .. }: graphex_mcmc::NewSpecies,
+    ) -> Self {
+        Self { further, mean, lower, median, upper }
+    }
+}
+
+/// The number of species among so many items. Up to the sample's size all three numbers are the mean
+/// over random orders of the sample; past it they are predicted.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct AccumulationPoint {
+    /// The number of items, the sample's included.
+    pub items: u64,
+    /// The lower end of the central 95% interval.
+    pub lower: f64,
+    /// The median.
+    pub median: f64,
+    /// The upper end.
+    pub upper: f64,
+}
