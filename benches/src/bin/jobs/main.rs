@@ -3,7 +3,7 @@
 //! ```text
 //! cargo build --release --workspace && target/release/jobs [JOB]...
 //! ```
-//! With no names it runs every job. Those on Douban need its folder in `GRAPHEX_DATA`.
+//! With no names it runs every job. Those on public data need their folder in `GRAPHEX_DATA`.
 
 mod command;
 mod library;
@@ -12,13 +12,15 @@ mod pass;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 8] = [
+const JOBS: [(&str, Job); 10] = [
     ("sweep", library::sweep),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
     ("read", library::read),
     ("threads", library::threads),
     ("douban", command::douban),
+    ("flexible", command::flexible),
+    ("species", command::species),
     ("scaling", command::scaling),
     ("report", command::report),
 ];
