@@ -1,4 +1,4 @@
-//! Folders written by release 0.1.0, which every later release must open. Never regenerate them.
+//! Folders of each format, which every later release must open. Never regenerate them.
 
 use crate::sandbox::Sandbox;
 use serde_json::Value;
@@ -15,15 +15,19 @@ fn restore(from: &Path, to: &Path) {
     }
 }
 
+const FRESH: [&str; 5] = ["predictive", "ranking", "new_species", "accumulation", "warnings"];
+
 /// All that was stored is there still, to rounding. New keys may appear, wording may change, and
-/// the predictive graphs are drawn afresh.
+/// predictions are drawn afresh.
 fn assert_kept(stored: &Value, fresh: &Value) {
     match (stored, stored.as_f64().zip(fresh.as_f64())) {
         (Value::Object(entries), _) => {
-            let kept = entries
-                .iter()
-                .filter(|(key, _)| !["predictive", "warnings"].contains(&key.as_str()));
+            let kept = entries.iter().filter(|(key, _)| !FRESH.contains(&key.as_str()));
             kept.for_each(|(key, value)| assert_kept(value, &fresh[key]));
+        }
+        (Value::Array(items), _) => {
+            assert_eq!(Some(items.len()), fresh.as_array().map(Vec::len));
+            items.iter().enumerate().for_each(|(k, item)| assert_kept(item, &fresh[k]));
         }
         (_, Some((a, b))) => assert!((a - b).abs() <= 1e-9 * a.abs(), "{a} became {b}"),
         _ => assert_eq!(stored, fresh),
@@ -48,5 +52,24 @@ fn format_1_opens_whole_and_gives_its_stored_numbers() {
         let fit = fresh.pointer("/models/ggp").unwrap_or(&fresh);
         assert!(fit["complete"] == true && fit["predictive"]["check"].is_object());
         assert!(sandbox.read(&format!("{folder}/report.html")).contains("Node weights"));
+    }
+}
+
+#[test]
+fn format_2_opens_whole_and_gives_its_stored_numbers() {
+    let sandbox = Sandbox::new();
+    restore(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-2"), &sandbox.path("stored"));
+    for folder in ["flexible", "species", "two-mode"] {
+        let summary = format!("stored/{folder}/summary.json");
+        let stored = sandbox.read_json(&summary);
+        sandbox.remove(&summary);
+        let fresh = sandbox.json(&format!("report stored/{folder}"));
+        assert_kept(&stored, &fresh);
+        let fit = fresh.pointer("/later_splits/0/models/ggp").unwrap_or(&fresh);
+        assert!(
+            fresh["format_version"] == 2
+                && fit["complete"] == true
+                && fit["predictive"]["check"].is_object()
+        );
     }
 }

@@ -91,7 +91,7 @@ fn bad_counts_and_flags_for_networks_are_refused() {
     }
     assert!(!sandbox.path("out").exists());
     assert!(warns(
-        &sandbox.json(&format!("species counts.csv -o out {SHORT} --eta improper --no-report")),
+        &sandbox.json(&format!("species counts.csv -o out {SHORT} --eta improper")),
         "posterior improper"
     ));
 }

@@ -84,9 +84,11 @@ fn a_result_outlives_a_fit_or_a_report_that_cannot_write() {
     let sandbox = Sandbox::new();
     sandbox.ok(&format!("{FIT} -o out --predictive-graphs 2"));
     let before = sandbox.snapshot("out");
-    for arguments in
-        [&format!("{FIT} -o out --force"), "report out", "compare g.txt --p 0.9 -o out --force"]
-    {
+    for arguments in [
+        &format!("{FIT} -o out --force"),
+        "report out",
+        "compare g.txt --p 0.5 --seed 1 -o out --force",
+    ] {
         assert_ends(&limited(&sandbox, "-f 2", arguments), 1, "cannot write");
         assert!(sandbox.snapshot("out") == before, "{arguments}");
     }
