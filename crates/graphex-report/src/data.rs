@@ -34,7 +34,7 @@ impl Content {
                 "it does not say which side each node is on, so it cannot be a two-mode network";
             return Err(in_network(name)(graphex_io::Error::Mismatch(reason.into())));
         }
-        let side = |node| Side::BOTH[labels.side(node).map_or(0, |side| side as usize)];
+        let side = |node| labels.side(node).unwrap_or(Side::First);
         Ok(Self::TwoMode(TwoMode::new(graph, side)?))
     }
 }

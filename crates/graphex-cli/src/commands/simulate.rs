@@ -200,7 +200,7 @@ impl Simulate {
         writeln!(output, "label,weight,ln_weight{}", if labels.is_some() { ",side" } else { "" })?;
         ln_weights.iter().enumerate().try_for_each(|(index, &ln)| {
             let side = labels.and_then(|labels| labels.side(graphex::Node::new(index as u32)));
-            let side = side.map_or("", |side| [",1", ",2"][side as usize]);
+            let side = side.map_or("", |side| [",1", ",2"][side.index()]);
             writeln!(output, "{},{},{ln:?}{side}", self.first_label() + index, exp_text(ln, None))
         })
     }

@@ -128,3 +128,24 @@ fn models_are_ranked_over_splits_and_few_graphs_name_no_winner() {
         sandbox.fails(&format!("compare g.txt --p 0.5 -o new {flags}"), 2, message);
     }
 }
+
+#[test]
+fn the_double_power_laws_simulate_and_recover_their_rate() {
+    let sandbox = Sandbox::new();
+    for model in ["bfry", "betaprime"] {
+        let shape = format!("--model {model} --sigma 0.4 --tau 2.5 --c 1");
+        sandbox.ok(&format!("simulate {shape} --eta 40 --seed 1 -o g.txt"));
+        let summary =
+            sandbox.json(&format!("{FIT} {shape} -o {model} --chains 1 --predictive-graphs 2"));
+        let [mean, sd] =
+            ["mean", "sd"].map(|key| summary["parameters"]["eta"][key].as_f64().unwrap());
+        assert!((mean - 40.0).abs() < 4.0 * sd && sd < 10.0, "{model}: {mean} ± {sd}");
+        assert_eq!(sandbox.json(&format!("report {model}")), summary);
+        sandbox.fails(
+            &format!("fit g.txt -o out --model {model} --sigma 0.5 --tau 0.4"),
+            2,
+            "tau = 0.4",
+        );
+    }
+    sandbox.fails("simulate --model flexible -o out", 2, "betaprime");
+}

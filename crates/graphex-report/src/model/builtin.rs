@@ -1,7 +1,9 @@
 //! The built-in models. Every front end lists them from here, so a new one is one entry.
 
 use super::family::{AnyFamily, erased, erased_with_hmc};
-use crm_core::{FlexibleFamily, GeneralizedGammaFamily, Ladder};
+use crm_core::{
+    BetaPrimeFamily, FlexibleFamily, GeneralizedBfryFamily, GeneralizedGammaFamily, Ladder,
+};
 use crm_mgg::MggFamily;
 use std::sync::Arc;
 
@@ -42,5 +44,17 @@ pub(super) static BUILTINS: &[Builtin] = &[
         title: "flexible CRM",
         about: "An intensity that is learnt from the data, on a ladder of weights",
         make: Make::OnLadder(|ladder| erased(FlexibleFamily::new(ladder))),
+    },
+    Builtin {
+        name: "bfry",
+        title: "generalized BFRY",
+        about: "Generalized BFRY process, a double power law, with parameters sigma, tau, c and eta",
+        make: Make::Plain(|| erased(GeneralizedBfryFamily)),
+    },
+    Builtin {
+        name: "betaprime",
+        title: "beta prime",
+        about: "Beta prime process, a double power law, with parameters sigma, tau, c and eta",
+        make: Make::Plain(|| erased(BetaPrimeFamily)),
     },
 ];
