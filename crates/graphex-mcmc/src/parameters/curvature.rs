@@ -14,7 +14,7 @@ const NUDGE: f64 = 1e-3;
 /// The largest standard deviation of a coordinate on a log scale, where the density is flat.
 const WIDEST: f64 = 12.0;
 
-/// The gradient and minus the Hessian; `None` if a probe fell outside the support.
+/// The guide's gradient and minus the Hessian; `None` if a probe fell outside the support.
 pub(super) fn measure<F: Family>(
     target: &Target<F>,
     factor: &Factor,
@@ -22,8 +22,8 @@ pub(super) fn measure<F: Family>(
 ) -> Option<(Point, Matrix)> {
     let dimension = target.dimension();
     let (mut gradient, mut precision) = (Point::zero(dimension), zeros(dimension));
+    let mut guide = Guide::new(target, Saddle::of(target, state));
     if target.has_gradient {
-        let mut guide = Guide::new(target, Saddle::of(target, state));
         gradient = guide.evaluate(&state.point, factor)?.1;
         let mut falls = zeros(dimension);
         for (i, fall) in falls.iter_mut().enumerate() {
@@ -35,11 +35,10 @@ pub(super) fn measure<F: Family>(
         }
         return Some((gradient, precision));
     }
+    let here = guide.value(&state.point)?;
     let rise = |i: usize, j: usize, step: f64| {
         let offset = Point::from_fn(dimension, |k| if k == i || k == j { step } else { 0.0 });
-        let point = state.point.plus(1.0, &factor.times(&offset));
-        let probe = target.evaluate(point, f64::NEG_INFINITY, state.tilt).ok()??;
-        Some(probe.ln_density - state.ln_density)
+        Some(guide.value(&state.point.plus(1.0, &factor.times(&offset)))? - here)
     };
     for i in 0..dimension {
         for j in (0..=i).rev() {

@@ -79,13 +79,14 @@ impl<'t, 'a, F: Family> Guide<'t, 'a, F> {
         (0.5 * (below + above - slope * slope / curvature), [0.5 + lean, 0.5 - lean])
     }
 
-    fn value(&self, point: &Point) -> Option<f64> {
+    /// The log density, from the family's members.
+    pub(super) fn value(&self, point: &Point) -> Option<f64> {
         let Some(parabola @ [half, _]) = self.parabola else {
             return Some(self.target.evaluate(*point, f64::NEG_INFINITY, 0.0).ok()??.ln_density);
         };
         let (_, ln_prior, crm) = self.target.member(point).ok()??;
         let sides = [-half, half].map(|d| ln_tilted(&crm, &self.target.histogram, self.centre + d));
-        Some(ln_prior + self.combine(parabola, sides).0)
+        Some(ln_prior + self.combine(parabola, sides).0).filter(|value| value.is_finite())
     }
 
     fn exact_gradient(&mut self, point: &Point) -> Option<(f64, Point)> {

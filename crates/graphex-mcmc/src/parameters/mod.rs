@@ -15,6 +15,7 @@ pub(crate) use target::{Data, MAX_LN_TILT};
 use crate::{Draw, Error, coordinates::Coordinates, kernel::Stage, workers::Generator};
 use crm_core::{DegreeClass, Family};
 use ellipse::Ellipse;
+use mode::Starts;
 use paths::Paths;
 use slice::Slices;
 use target::{State, Target};
@@ -48,7 +49,7 @@ impl<'a, F: Family> Parameters<'a, F> {
         let mut target = Target::new(coordinates, data, histogram, anchor);
         let dimension = target.dimension();
         let by_gradient = dimension > FEW || (target.has_gradient && dimension > 0);
-        let (state, ellipse) = mode::search(&mut target, if dimension > FEW { 1 } else { 3 }, rng)?;
+        let (state, ellipse) = mode::search(&mut target, Starts::Best, rng)?;
         let moves = if by_gradient {
             Moves::Paths(Paths::new(&target, &state))
         } else {
@@ -124,8 +125,7 @@ impl<'a, F: Family> Parameters<'a, F> {
                 let height = mode::follow(target, ellipse, state);
                 // The counts now suit this mode, so another that is still higher is truly so.
                 if done == settled
-                    && let Ok(other) =
-                        mode::search(target, 2 * target.dimension().saturating_sub(2), rng)
+                    && let Ok(other) = mode::search(target, Starts::Scattered, rng)
                     && other.0.ln_density > height + 3.0
                 {
                     (*state, *ellipse) = other;

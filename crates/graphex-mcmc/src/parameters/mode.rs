@@ -15,10 +15,19 @@ const STRIDE: f64 = 0.2;
 /// A state this far below a mode, in log density, has been left behind by it.
 const BEHIND: f64 = 15.0;
 
-/// Climbs from the best `climbs` of many random points, and keeps the highest mode.
+/// Where a search climbs from.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Starts {
+    /// The best few of many random points, which is the quickest way to a mode.
+    Best,
+    /// Widely scattered points. The best points tend to share a basin, and these find the others.
+    Scattered,
+}
+
+/// Climbs from several random points, and keeps the highest mode.
 pub(super) fn search<F: Family>(
     target: &mut Target<F>,
-    climbs: usize,
+    starts: Starts,
     rng: &mut Generator,
 ) -> Result<(State, Ellipse), Error> {
     let dimension = target.dimension();
@@ -28,12 +37,19 @@ pub(super) fn search<F: Family>(
         Some(axis) => axis.search_region(),
         None => (0.5 * target.ends().ln(), 4.0),
     };
-    let wanted = if dimension > 12 { 8 } else { 12 * dimension + 1 };
+    let (wanted, climbs, scatter) = match starts {
+        Starts::Best if dimension > 12 => (8, 1, 1.0),
+        Starts::Best => (12 * dimension + 1, 3, 1.0),
+        Starts::Scattered => {
+            let climbs = (2 * dimension.saturating_sub(2).pow(2)).clamp(1, 40);
+            (2 * climbs, climbs, 2.0)
+        }
+    };
     let (mut starts, mut cause) = (Vec::new(), Error::NoStart);
     for _ in 0..4000 {
         let point = Point::from_fn(dimension, |k| {
             let (centre, spread) = region(k);
-            centre + spread * rng.sample::<f64, _>(StandardNormal)
+            centre + scatter * spread * rng.sample::<f64, _>(StandardNormal)
         });
         match target.evaluate(point, f64::NEG_INFINITY, target.anchor) {
             Ok(Some(state)) => starts.push(state),
