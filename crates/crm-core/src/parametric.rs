@@ -2,6 +2,8 @@ use crate::{Crm, DegreeClass, Error, internal::one_each};
 
 /// The values that a parameter may take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Domain {
     /// Above 0.
@@ -19,10 +21,12 @@ pub enum Domain {
 
 /// A named parameter of a [`Family`].
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Parameter {
     /// Its name in priors and results.
-    pub name: &'static str,
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "interned"))]
+    pub name: Name,
     /// Its range.
     pub domain: Domain,
     /// The value that it is held at unless it is given a prior.
@@ -31,6 +35,15 @@ pub struct Parameter {
     pub is_scale: bool,
     /// Whether it is marked as a [`coefficient`](Self::coefficient).
     pub is_coefficient: bool,
+}
+
+/// An alias, since serde would borrow a field spelt `&str` from its input.
+type Name = &'static str;
+
+#[cfg(feature = "serde")]
+fn interned<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Name, D::Error> {
+    <String as serde::Deserialize>::deserialize(deserializer)
+        .map(|name| crate::internal::intern(&name))
 }
 
 impl Parameter {

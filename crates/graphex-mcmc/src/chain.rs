@@ -4,6 +4,7 @@ use graphex::Node;
 
 /// One posterior draw.
 #[derive(Debug, Clone, PartialEq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Draw {
     /// The parameters, in the order of [`Model::estimated`](crate::Model::estimated).
@@ -33,6 +34,7 @@ pub struct Draw {
 /// The mean and standard deviation are over all draws. The interval's ends are sample quantiles of
 /// ln w within blocks of at most 600 draws of a chain, averaged over blocks and chains.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct NodeWeight {
     /// The node.
@@ -49,6 +51,7 @@ pub struct NodeWeight {
 
 /// Every node's weight over the draws of one chain.
 #[derive(Debug, Clone, PartialEq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct WeightSummary {
     /// How many draws it covers.
@@ -62,6 +65,7 @@ pub struct WeightSummary {
 
 /// One chain's output.
 #[derive(Debug, Clone, PartialEq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Chain {
     /// Its number, from 1. With the seed, this fixes its random stream.

@@ -26,6 +26,8 @@ mod recorder;
 mod review;
 mod sampler;
 mod species;
+#[cfg(feature = "serde")]
+mod stored;
 mod thinning;
 mod two_mode;
 mod warning;
@@ -42,5 +44,5 @@ pub use posterior::Posterior;
 pub use predictive::{Band, Check, DegreeBand, Degrees, NewSpecies, Prediction, Predictor, Score};
 pub use prior::Prior;
 pub use sampler::Sampler;
-pub use species::{PosteriorCrm, Spectrum};
+pub use species::{PosteriorCrm, Spectrum, mean_clusters};
 pub use warning::Warning;

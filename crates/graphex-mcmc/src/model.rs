@@ -16,6 +16,8 @@ pub enum Loops {
 
 /// The kind of data that a model is of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub(crate) enum Kind {
     Graph,
     Species,

@@ -19,6 +19,8 @@ use std::{fmt, str::FromStr};
 /// assert_eq!("gamma(2, 0.5)".parse(), Ok(Prior::Gamma { shape: 2.0, rate: 0.5 }));
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Prior {
     /// The parameter is known.

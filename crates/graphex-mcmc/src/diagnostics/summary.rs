@@ -5,6 +5,7 @@ use super::{
 
 /// One quantity's posterior, with its diagnostics. `None` means undefined.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Summary {
     /// The mean.

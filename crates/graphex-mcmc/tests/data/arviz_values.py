@@ -1,6 +1,7 @@
 """Writes arviz-values.csv: python3 arviz_values.py > arviz-values.csv
 
 Each row is chains, length, seven diagnostics as ArviZ computes them, then the draws."""
+
 import arviz as az
 import numpy as np
 
@@ -14,7 +15,9 @@ def autoregression(chains, length, memory):
     return draws
 
 
-print("chains,length,rhat,gelman_rubin,ess_bulk,ess_tail,mcse_mean,mcse_median,mcse_q10,draws")
+print(
+    "chains,length,rhat,gelman_rubin,ess_bulk,ess_tail,mcse_mean,mcse_median,mcse_q10,draws"
+)
 for draws in [
     autoregression(4, 100, 0.0),
     autoregression(3, 201, 0.9),
@@ -35,4 +38,9 @@ for draws in [
         az.mcse(draws, method="quantile", prob=0.5),
         az.mcse(draws, method="quantile", prob=0.1),
     ]
-    print(*draws.shape, *(np.asarray(value).item() for value in values), *draws.ravel().tolist(), sep=",")
+    print(
+        *draws.shape,
+        *(np.asarray(value).item() for value in values),
+        *draws.ravel().tolist(),
+        sep=",",
+    )

@@ -3,16 +3,14 @@
 use crm_mgg::MggFamily;
 use graphex_mcmc::{Model, Posterior, Sampler, Warning, diagnostics::mcse_quantile};
 
+fn read(file: &str) -> graphex::Graph {
+    let folder =
+        std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA names the folder of networks");
+    graphex_io::Reader::new().read_path(std::path::Path::new(&folder).join(file)).unwrap().graph
+}
+
 fn fit(file: &str, sampler: &Sampler) -> Posterior {
-    let folder = std::path::PathBuf::from(
-        std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA names the folder of networks"),
-    );
-    sampler
-        .run(
-            &Model::new(MggFamily),
-            &graphex_io::Reader::new().read_path(folder.join(file)).unwrap().graph,
-        )
-        .unwrap()
+    sampler.run(&Model::new(MggFamily), &read(file)).unwrap()
 }
 
 /// Checks convergence and the reference quantiles, and returns the warnings.
@@ -79,4 +77,20 @@ fn a_grid_and_a_dense_network_converge_and_warn() {
             ["beta", "c"].map(|name| Warning::PriorBounded { name })
         );
     }
+}
+
+/// The best starting points all climb to a mode at which the second part has the hubs, with a decay
+/// near 3. At the highest mode, some 350 above it, that part has the nodes of degree two.
+#[test]
+#[ignore = "needs GRAPHEX_DATA"]
+fn chains_find_the_highest_mode_of_a_superposition() {
+    use crm_mgg::{Domain, GeneralizedGamma, Mgg, Parameter, family, prelude::*};
+    let parameters =
+        ["beta", "c", "eta", "decay", "rate"].map(|name| Parameter::new(name, Domain::Positive));
+    let sum = family(parameters, |[beta, c, eta, decay, rate]| {
+        Ok(Mgg::rapid(beta, c, eta)?.superpose(GeneralizedGamma::new(-1.0, decay, rate)?))
+    });
+    let sampler = Sampler::new(1).chains(2).warmup(16).draws(1);
+    let posterior = sampler.run(&Model::new(sum), &read("as20000102.txt")).unwrap();
+    assert_eq!(posterior.probability("decay", |decay| decay > 100.0), Some(1.0));
 }

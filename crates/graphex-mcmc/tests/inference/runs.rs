@@ -299,3 +299,29 @@ fn a_prior_is_never_cut_in_silence() {
     assert_eq!(share("improper", -290.0), Some(0.0));
     assert_eq!([share("gamma(1,0.001)", 0.0), share("lognormal(0,10)", 0.0)], [None; 2]);
 }
+
+#[test]
+#[cfg(feature = "serde")]
+fn a_posterior_survives_json_and_a_damaged_one_is_refused() {
+    let (sampler, spectrum) = (Sampler::new(1).chains(2).warmup(8).draws(6), [5, 1, 1, 2]);
+    let spectrum = graphex_mcmc::Spectrum::from_counts(spectrum).unwrap();
+    for posterior in [
+        sampler.run(&Model::new(MggFamily), &simulated(5.0)).unwrap(),
+        sampler.run_species(&Model::species(MggFamily), &spectrum).unwrap(),
+    ] {
+        let text = serde_json::to_string(&posterior).unwrap();
+        let back: Posterior = serde_json::from_str(&text).unwrap();
+        assert_eq!((back.chains(), back.traced()), (posterior.chains(), posterior.traced()));
+        assert_eq!(
+            (back.summaries(), back.warnings()),
+            (posterior.summaries(), posterior.warnings())
+        );
+        let twins = text.replace(r#""id":2"#, r#""id":1"#);
+        assert!(
+            serde_json::from_str::<Posterior>(&twins)
+                .unwrap_err()
+                .to_string()
+                .contains("same number")
+        );
+    }
+}

@@ -12,6 +12,7 @@ use crm_mgg::{
 use graphex::TwoMode;
 use graphex_mcmc::{
     Error, Model, Posterior, Predictor, Prior, Sampler, Spectrum, diagnostics::mcse_quantile,
+    mean_clusters,
 };
 use std::path::PathBuf;
 
@@ -110,6 +111,29 @@ fn the_dirichlet_and_stable_processes_have_their_closed_forms() {
         let pitman = (k - 1.0) * 0.4_f64.ln() + ln_gamma(k) + rising(0.4) - ln_gamma(n);
         let found = spectrum.ln_eppf(&GeneralizedGamma::stable(0.4).unwrap()).unwrap();
         assert_relative_eq!(found, pitman, epsilon = 1e-8, max_relative = 1e-12);
+    }
+}
+
+#[test]
+fn the_mean_number_of_clusters_matches_the_eppf_and_closed_forms() {
+    fn against_the_eppf(crm: impl Crm) {
+        let chances = chances_of_six(&crm);
+        let sum = |f: fn(&Spectrum) -> f64| chances.iter().map(|(own, p)| p * f(own)).sum::<f64>();
+        let mean = sum(|own| own.species() as f64) / sum(|_| 1.0);
+        assert_relative_eq!(mean_clusters(&crm, 6).unwrap(), mean, max_relative = 1e-6);
+    }
+    against_the_eppf(Mgg::rapid(1.0, 1.0, 2.0).unwrap());
+    against_the_eppf(GeneralizedGamma::new(-2.0, 1.0, 3.0).unwrap());
+    for items in [2, 700, 5_000_000] {
+        for theta in [0.001, 3.0, 1e5] {
+            let found =
+                mean_clusters(&GeneralizedGamma::gamma(1.0, theta).unwrap(), items).unwrap();
+            let sum: f64 = (0..items).map(|k| theta / (theta + k as f64)).sum();
+            assert_relative_eq!(found, sum, max_relative = 1e-6);
+        }
+        let found = mean_clusters(&GeneralizedGamma::stable(0.6).unwrap(), items).unwrap();
+        let pitman = (ln_gamma_ratio(items as f64, 0.6) - ln_gamma(1.6)).exp();
+        assert_relative_eq!(found, pitman, max_relative = 1e-6);
     }
 }
 
