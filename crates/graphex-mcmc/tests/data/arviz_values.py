@@ -8,7 +8,7 @@ import numpy as np
 rng = np.random.default_rng(1)
 
 
-def autoregression(chains, length, memory):
+def autoregression(chains: int, length: int, memory: float) -> np.ndarray:
     draws = rng.normal(size=(chains, length))
     for k in range(1, length):
         draws[:, k] += memory * draws[:, k - 1]
