@@ -47,6 +47,10 @@ pub(crate) fn is_date(cell: &str) -> bool {
         || (shape.matches('/').count() == 2 && shape.starts_with('0') && shape.contains("0/00"))
 }
 
+pub(crate) fn is_truth(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false")
+}
+
 /// A number, or a truth value as 0 or 1.
 pub(crate) fn entry(cell: &str) -> Option<f64> {
     match cell {

@@ -32,7 +32,7 @@ impl Reader {
         Self { options: Options { format: Some(format), ..self.options } }
     }
 
-    /// Splits an edge list's rows at this delimiter.
+    /// Splits a table's rows at this delimiter.
     pub fn delimiter(self, delimiter: Delimiter) -> Self {
         Self { options: Options { delimiter: Some(delimiter), ..self.options } }
     }

@@ -20,9 +20,9 @@ pub struct Report {
     pub member: Option<String>,
     /// The name of the text's encoding.
     pub encoding: String,
-    /// An edge list's delimiter.
+    /// A table's delimiter.
     pub delimiter: Option<Delimiter>,
-    /// The line of an edge list's header row.
+    /// The line of a table's header row.
     pub header_line: Option<u64>,
     /// The two columns used, by name or else by position from 1; empty if it is not an edge list.
     pub columns: Vec<String>,

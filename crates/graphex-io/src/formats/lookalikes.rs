@@ -77,7 +77,7 @@ fn is_tgf(lines: &[&str]) -> bool {
         && (mark < 5 || nodes.iter().any(|line| !is_id(line, 1) || word(line, 0) == word(line, 1)))
 }
 
-/// Blocks of `node count`, and then that many lines of a neighbour with perhaps a dictionary.
+/// Blocks of `node count`, and then that many lines of a neighbour with perhaps its data.
 fn is_multiline(lines: &[&str]) -> bool {
     let mut rows = lines.iter().filter(|line| !line.starts_with('#'));
     let (mut blocks, mut neighbours) = (0, 0);
@@ -85,7 +85,10 @@ fn is_multiline(lines: &[&str]) -> bool {
         let count = head.rsplit_once([' ', '\t', ',']).and_then(|(_, count)| count.parse().ok());
         let Some(count) = count else { return false };
         for row in rows.by_ref().take(count) {
-            if !row.ends_with('}') && row.contains([' ', '\t', ',', ';', '|', ':']) {
+            let is_weighted = word(row, 2).is_none()
+                && word(row, 1).is_some_and(|weight| weight.contains('.') && is_number(weight));
+            if !row.ends_with('}') && !is_weighted && row.contains([' ', '\t', ',', ';', '|', ':'])
+            {
                 return false;
             }
             neighbours += 1;

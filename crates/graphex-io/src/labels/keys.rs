@@ -1,7 +1,7 @@
 //! A label as 32 bits: a plain number below 2³¹ is its own key, and any other label is
 //! [`FIRST_TEXT`] plus its place in a table.
 
-use super::Label;
+use super::label::Label;
 
 pub(crate) const FIRST_TEXT: u32 = 1 << 31;
 

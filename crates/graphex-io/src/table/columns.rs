@@ -137,7 +137,8 @@ impl Scales<'_> {
             kinship if is_sorted && words == 0 && a.range.1 <= b.range.1 => kinship.max(0.7),
             kinship => kinship,
         };
-        let has_other_words = self.columns[2..].iter().any(|other| other.kind == Kind::Words);
+        let has_other_words =
+            self.columns.iter().filter(|column| column.kind == Kind::Words).count() > words;
         let loops = body.0.iter().filter(|row| row.cell(a.at) == row.cell(b.at)).count();
         let points = [
             (5.0 * kinship - a.fault().0 - b.fault().0 - 3.0 * handfuls as f64, true),
@@ -145,7 +146,13 @@ impl Scales<'_> {
             (2.5, self.twins.iter().any(|&twins| same(pair, Some(twins)))),
             (2.0, is_first),
             (1.0, is_first || b.at == a.at + 1),
-            (2.5, is_first && words == 2 && handfuls == 0 && !has_other_words),
+            (2.5, (is_first || is_named) && words == 2 && handfuls == 0 && !has_other_words),
+            (
+                1.5,
+                is_first && kinship > 0.6 && self.named.is_some_and(|[x, y]| b.at < x.at.min(y.at)),
+            ),
+            // Ends avoid loops, and numbers that only coincide do not.
+            (0.7 * a.chance_loops(b, rows).min(3.0), words == 0 && loops == 0),
             // Ids may lie where years or times do.
             (
                 4.0,
@@ -201,7 +208,7 @@ impl Scales<'_> {
         });
         let mut reasons: String =
             faults.map(|(at, fault)| format!("column {} {fault}; ", at + 1)).collect();
-        if !a.values.is_disjoint(&b.values) {
+        if a.shared(b) > 0 {
             reasons += &format!("columns {} and {} share values; ", a.at + 1, b.at + 1);
         }
         reasons

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Header,
-    cell::{is_date, is_id_number, is_integer, is_missing, is_number},
+    cell::{is_date, is_id_number, is_integer, is_missing, is_number, is_truth},
     options::Column,
     options::Options,
 };
@@ -147,7 +147,8 @@ fn stands_out(row: &Record, below: Body<'_>) -> bool {
     let over_numbers = |at| {
         !is_missing(row.cell(at))
             && !is_date(row.cell(at))
-            && below.all(at, |cell| is_number(cell) || is_date(cell))
+            && !is_truth(row.cell(at))
+            && below.all(at, |cell| is_number(cell) || is_date(cell) || is_truth(cell))
     };
     !row.filled().any(is_number) && !below.echoes(row) && (0..row.width().min(64)).any(over_numbers)
 }

@@ -1,6 +1,6 @@
 //! What the first rows say about one column.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::{names, sample::Body};
 use crate::cell::{is_date, is_id_number, is_missing, is_number, value};
@@ -21,7 +21,8 @@ pub(super) enum Kind {
 pub(super) struct Profile<'a> {
     pub(super) at: usize,
     pub(super) kind: Kind,
-    pub(super) values: HashSet<&'a str>,
+    /// How often each value occurs.
+    pub(super) values: HashMap<&'a str, f64>,
     /// The least and the greatest number.
     pub(super) range: (f64, f64),
     /// The number of values or, if a few make up nearly all rows, twice their effective number.
@@ -34,8 +35,10 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     pub(super) fn of(at: usize, name: &str, body: Body<'a>) -> Self {
-        let values: HashSet<_> = body.column(at).filter(|cell| !is_missing(cell)).collect();
-        let numbers = values.iter().filter_map(|cell| value(cell));
+        let mut values = HashMap::new();
+        let cells = body.column(at).filter(|cell| !is_missing(cell));
+        cells.for_each(|cell| *values.entry(cell).or_insert(0.0) += 1.0);
+        let numbers = values.keys().filter_map(|cell| value(cell));
         let range = numbers.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
         let within = |low, high| low <= range.0 && range.1 <= high;
         let kind = match () {
@@ -43,10 +46,10 @@ impl<'a> Profile<'a> {
                 Kind::Signs
             }
             _ if body.all(at, is_date) => Kind::Dates,
-            _ if 10 * values.iter().filter(|cell| is_number(cell)).count() <= 9 * values.len() => {
+            _ if 10 * values.keys().filter(|cell| is_number(cell)).count() <= 9 * values.len() => {
                 Kind::Words
             }
-            _ if values.iter().any(|cell| is_number(cell) && !is_id_number(cell)) => {
+            _ if values.keys().any(|cell| is_number(cell) && !is_id_number(cell)) => {
                 Kind::Fractions
             }
             _ if body.0.len() > 2 && body.counts_up(at) => Kind::RowNumbers,
@@ -59,9 +62,8 @@ impl<'a> Profile<'a> {
             }
             _ => Kind::Numbers,
         };
-        let mut counts = HashMap::new();
-        body.column(at).for_each(|cell| *counts.entry(cell).or_insert(0.0) += 1.0);
-        let effective = (body.0.len() as f64).powi(2) / counts.values().map(|n| n * n).sum::<f64>();
+        let effective =
+            values.values().sum::<f64>().powi(2) / values.values().map(|n| n * n).sum::<f64>();
         let variety = values.len().min((2.0 * effective) as usize);
         let runs = body.0.chunk_by(|a, b| a.cell(at) == b.cell(at)).count();
         let is_grouped = runs == values.len() && runs < body.0.len();
@@ -81,10 +83,22 @@ impl<'a> Profile<'a> {
         }
     }
 
+    /// The number of values that two columns have in common.
+    pub(super) fn shared(&self, other: &Self) -> usize {
+        self.values.keys().filter(|value| other.values.contains_key(*value)).count()
+    }
+
+    /// The number of rows in which two unrelated columns would be equal.
+    pub(super) fn chance_loops(&self, other: &Self, rows: usize) -> f64 {
+        let products =
+            self.values.iter().filter_map(|(value, n)| Some(n * other.values.get(value)?));
+        products.sum::<f64>() / rows as f64
+    }
+
     /// From 0 to 1, how much two columns look like draws from one set of nodes. Words seldom agree
     /// by chance. Numbers do, so theirs must agree in the main, in value or in range.
     pub(super) fn kinship(&self, other: &Self, rows: usize) -> f64 {
-        let shared = self.values.intersection(&other.values).count() as f64;
+        let shared = self.shared(other) as f64;
         let sizes = [self, other].map(|column| column.values.len().max(1) as f64);
         let ((a, b), (c, d)) = (self.range, other.range);
         let overlap = (b.min(d) - a.max(c) + 1.0) / (b.max(d) - a.min(c) + 1.0);

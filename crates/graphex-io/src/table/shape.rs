@@ -46,6 +46,11 @@ pub(super) fn recognise(
             None => Ok(Some(Format::AdjacencyMatrix)),
             Some(_) => refuse("this looks like an adjacency matrix; pass --format matrix"),
         }
+    } else if header.is_none() && body.0.len() < 3 && body.width() > 256 && !is_adjacency_list(body)
+    {
+        refuse(
+            "this row is too long for an edge; if the table has a column per edge, write it transposed",
+        )
     } else if options.format.is_none()
         && header.is_none()
         && is_blank_separated
@@ -105,7 +110,7 @@ fn is_matrix(header: Option<&Record>, body: Body<'_>) -> bool {
     let is_labelled = match (header, rows) {
         (Some(header), _) => names_rows(header, rows),
         (None, [top, rest @ ..]) => {
-            top.width() == rows.len()
+            top.width() >= rows.len()
                 && (top.width() > 4 || !top.filled().any(is_number))
                 && names_rows(top, rest)
         }
@@ -142,12 +147,13 @@ fn is_sif(rows: &[Record]) -> bool {
     let types = body.distinct(1);
     let nodes =
         || rows.iter().flat_map(|row| row.cells.iter().take(1).chain(row.cells.iter().skip(2)));
+    let targets = || rows.iter().flat_map(|row| row.cells.iter().skip(2));
     let are_known = types.iter().all(|name| INTERACTIONS.contains(&names::simplify(name).as_str()));
     let is_mixed = body.all(0, is_number) != body.all(2, is_number);
     let are_few = || {
         types.len() <= 16
             && rows.len() >= 8
-            && 3 * types.len() <= body.distinct(2).len()
+            && 3 * types.len() <= targets().collect::<HashSet<_>>().len()
             && 4 * types.len() <= rows.len()
             && !is_mixed
             && (!body.all(2, is_number) || body.shared(0, 2) > 0)

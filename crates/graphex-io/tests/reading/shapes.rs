@@ -79,6 +79,7 @@ fn formats_that_pass_for_edge_lists_are_named() {
         ("1 First node\n2 Second\n#\n1 2 an edge\n", "TGF"),
         ("1\n2\n3\n#\n1 2\n", "TGF"),
         ("a 2\nb {'w': 1}\nc {}\nb 1\nc {}\nc 0\n", "multiline adjacency list"),
+        ("a 2\nb 0.5\nc 1.0\nb 1\nc 2.5\n", "multiline adjacency list"),
         ("0 2\n1\n2\n1 1\n2\n", "multiline adjacency list"),
     ] {
         refuses(text, None, name);
@@ -125,7 +126,7 @@ fn a_row_for_every_pair() {
         format!("{header}\n{rows}")
     };
     refuses(table("from,to,friends", ["0", "1"]), 4, "`friends` holds `0`");
-    refuses(table("ego,alter,met", ["FALSE", "TRUE"]), 4, "`met` holds `FALSE`");
+    refuses(table("i,j,met", ["FALSE", "TRUE"]), 4, "`met` holds `FALSE`");
     for (flags, values) in [("--columns 1,2", ["0", "1"]), ("", ["0", "7"])] {
         let network = reader_of(flags).read(table("from,to,calls", values).as_bytes()).unwrap();
         assert_eq!(network.report.warnings[0].kind, Weights);
