@@ -12,7 +12,10 @@ pub(super) fn format(head: &str) -> Result<Format, Error> {
     }
     let head = head.to_ascii_lowercase();
     let lines = || head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let is_comment = |line: &&str| line.starts_with(['#', '%']) || line.starts_with("/*");
+    let is_comment = |line: &&str| {
+        line.starts_with(['#', '%'])
+            || ["/*", "// ", "```"].iter().any(|mark| line.starts_with(mark))
+    };
     let content = || lines().filter(|line| !is_comment(line));
     let first = content().next().unwrap_or("");
     let word = first.split_ascii_whitespace().next().unwrap_or("");

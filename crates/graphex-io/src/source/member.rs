@@ -48,7 +48,7 @@ fn rank(path: &str) -> Rank {
     // `CITATION.txt` is a note, but `citation.edges` is a network of citations.
     let is_data =
         prefix == stem && (FORMATS.contains(&extension) || matches!(extension, "csv" | "tsv"));
-    let is_companion = COMPANIONS.contains(&prefix);
+    let is_companion = COMPANIONS.contains(&prefix) || prefix == "read me";
     if is_hidden || (is_companion && !is_data) || NOT_DATA.contains(&extension) {
         Rank::Never
     } else if (prefix == "out" && !matches!(extension, "txt" | "csv" | "log"))

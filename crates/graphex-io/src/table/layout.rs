@@ -64,8 +64,10 @@ impl Layout {
         }
 
         let width = header.as_ref().or(body.0.first()).map_or(2, Record::width);
-        let ragged =
-            (is_fixed && !verbatim) || options.columns.is_some() || has_optional_cells(body, width);
+        let ragged = (is_fixed && !verbatim)
+            || (opening.is_sheet && header.is_some())
+            || options.columns.is_some()
+            || has_optional_cells(body, width);
         let least_width = match (header.is_some(), dialect.delimiter) {
             (true, Delimiter::SPACE) if !ragged => width,
             (false, _) if !ragged => shortest(body.0.iter().take(1)),

@@ -26,6 +26,9 @@ const PAIRS: [[&str; 2]; 16] = [
     ["follower", "followee"],
 ];
 
+/// Cytoscape's own types of interaction.
+const INTERACTIONS: [&str; 9] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interactswith"];
+
 /// Headers wider than this are searched only so far.
 const MAX_COLUMNS: usize = 256;
 
@@ -144,4 +147,8 @@ pub(crate) fn is_property(name: &str) -> bool {
     let name = simplify(name);
     let stems = [Some(name.as_str()), name.strip_suffix(['1', '2', 'a', 'b'])];
     stems.into_iter().flatten().any(|stem| is_attribute(stem) || WORDS.contains(&stem))
+}
+
+pub(crate) fn is_interaction(cell: &str) -> bool {
+    INTERACTIONS.contains(&simplify(cell).as_str())
 }

@@ -27,6 +27,8 @@ pub(super) struct Opening {
     pub(super) marked_labels: bool,
     /// The format has no header, and its ends come first.
     pub(super) is_fixed: bool,
+    /// The cells are a workbook's, so none can have been split.
+    pub(super) is_sheet: bool,
 }
 
 impl Opening {
@@ -73,6 +75,7 @@ impl Opening {
             commented,
             marked_labels,
             is_fixed,
+            is_sheet: text.delimiter.is_some(),
         })
     }
 

@@ -15,6 +15,7 @@ pub(super) enum Kind {
     Stamps,
     Dates,
     Fractions,
+    /// Such as `->`, or the `pp` of SIF.
     Signs,
 }
 
@@ -43,6 +44,9 @@ impl<'a> Profile<'a> {
         let within = |low, high| low <= range.0 && range.1 <= high;
         let kind = match () {
             _ if body.all(at, |cell| cell.bytes().all(|byte| byte.is_ascii_punctuation())) => {
+                Kind::Signs
+            }
+            _ if body.all(at, names::is_interaction) && values.len() < 3 && body.0.len() > 4 => {
                 Kind::Signs
             }
             _ if body.all(at, is_date) => Kind::Dates,
@@ -74,7 +78,7 @@ impl<'a> Profile<'a> {
     pub(super) fn fault(&self) -> (f64, &'static str) {
         match self.kind {
             Kind::Fractions => (6.0, "holds fractions"),
-            Kind::Signs => (6.0, "holds only signs"),
+            Kind::Signs => (6.0, "holds only signs of a relation"),
             Kind::Stamps | Kind::Dates => (4.0, "holds dates or times"),
             Kind::Years => (3.0, "holds years"),
             Kind::RowNumbers => (3.0, "counts up, as row numbers do"),

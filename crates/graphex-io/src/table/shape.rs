@@ -12,8 +12,6 @@ use crate::{
 
 /// A table of more numeric columns than this is taken for a matrix.
 const WIDEST: usize = 16;
-/// Cytoscape's own types of interaction.
-const INTERACTIONS: [&str; 9] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interactswith"];
 
 /// The table's format, if it is not an edge list and the user has not said that it is.
 pub(super) fn recognise(
@@ -132,7 +130,17 @@ fn is_matrix(header: Option<&Record>, body: Body<'_>) -> bool {
             && ((0..size).all(|i| at(i, i) == 0.0)
                 || (size > 3 && (0..size).all(|i| (0..i).all(|j| at(i, j) == at(j, i)))))
     };
+    // A wide table whose rows are named in its top row is a matrix, whatever else it holds.
+    let is_wide = header.or(rows.first()).filter(|top| top.width() > WIDEST).is_some_and(|top| {
+        let names: HashSet<_> = top.filled().filter(|name| !is_number(name)).collect();
+        let is_named = |row: &&Record| {
+            row.filled().filter(|cell| names.contains(cell)).count() == 1
+                && 10 * row.filled().filter(|cell| entry(cell).is_some()).count() > 8 * top.width()
+        };
+        names.len() > WIDEST && 2 * rows.iter().filter(is_named).count() > rows.len()
+    });
     is_labelled
+        || is_wide
         || (size >= 3
             && cells().all(|cell| entry(cell).is_some())
             && cells().next().is_some()
@@ -148,7 +156,7 @@ fn is_sif(rows: &[Record]) -> bool {
     let nodes =
         || rows.iter().flat_map(|row| row.cells.iter().take(1).chain(row.cells.iter().skip(2)));
     let targets = || rows.iter().flat_map(|row| row.cells.iter().skip(2));
-    let are_known = types.iter().all(|name| INTERACTIONS.contains(&names::simplify(name).as_str()));
+    let are_known = types.iter().all(|name| names::is_interaction(name));
     let is_mixed = body.all(0, is_number) != body.all(2, is_number);
     let are_few = || {
         types.len() <= 16
@@ -160,7 +168,8 @@ fn is_sif(rows: &[Record]) -> bool {
     };
     // Unknown types are told from a second end by what stands around them.
     let stand_between = || {
-        body.shared(0, 2) > 0
+        types.len() == 1
+            || body.shared(0, 2) > 0
             || (types
                 .iter()
                 .all(|name| !name.contains(|c: char| c.is_uppercase() || c.is_ascii_digit()))
@@ -183,7 +192,7 @@ fn has_trailing_column(body: Body<'_>) -> bool {
     let is_weighted = !body.all(2, is_number) && body.all(3, is_number);
     is_weighted
         || (body.0.len() > 2
-            && body.0.iter().all(|row| row.width() > 3 && row.width() == body.0[0].width()))
+            && body.0.iter().all(|row| row.filled_width() > 3 && row.width() == body.0[0].width()))
 }
 
 /// A row for each node, of many lengths, and with one kind of cell throughout.

@@ -149,6 +149,7 @@ fn node_link_json() {
     refuses("{\"nodes\": [], \"adjacency\": []}", None, "no list of `links`");
     refuses("{\"links\": [\n{\"source\": 1}]}", 2, "lacks");
     refuses("{\"links\": [\n{\"source\": 1, \"target\": 2}", 2, "cut short");
+    refuses("```json\n{\"links\": [[1, 2]]}\n```\n", 1, "JSON");
     refuses("{\"links\": [[1, 123456789012345678901234]]}", 1, "exactly");
     refuses(format!("{{\"a\": {}", "[".repeat(99)), 1, "nesting");
 }

@@ -181,7 +181,7 @@ fn the_sheet_of_a_workbook_is_chosen_as_a_member_is() {
     };
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let rows = r#"<row r="3"><c r="B3"><v>5</v></c><c r="C3"><v>3</v></c></row><row r="5"><c r="B5"><v>5</v></c><c r="C5"><v>8</v></c></row>"#;
-    reads(workbook(&[("Sheet1", ""), ("Sheet2", rows)]), "3~5 5~8", &[]);
+    reads(workbook(&[("Sheet1", ""), ("Read me", rows), ("Sheet2", rows)]), "3~5 5~8", &[]);
     reads(
         workbook(&[("Nodes", &rows.replace('8', "9")), ("Edges", rows)]),
         "3~5 5~8",

@@ -24,6 +24,13 @@ fn adjacency_matrices() {
     reads(",a,b,c\na,NA,1,1\nb,1,NA,0\nc,1,0,NA\n", "a~b a~c", &[Weights]);
     reads_with(&reader_of("--format matrix"), "0 1\n1 0\n", "1~2", &[]);
     refuses(",a,b,c,d\na,0,1,1,0\nb,1,0,0,0\nc,1,0,0,0\n", 1, "cut short");
+    let names: String = (0..20).map(|i| format!(",n{i}")).collect();
+    let rows: String = (0..20).map(|i| format!("n{i}{}\n", ",0".repeat(20))).collect();
+    refuses(
+        format!("{names}\n{}", rows.replacen(",0", ",about 1", 1)),
+        2,
+        "`about 1` is not a number",
+    );
     refuses(",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0", 4, "cut short");
     refuses_with(&reader_of("--format edgelist"), "0 1 1\n1 0 0\n1 0 0\n", 1, "--format matrix");
 }
@@ -66,6 +73,11 @@ fn sif() {
     reads("A a\tinteracts with\tB\nB\tinteracts with\tC\n", "A a~B B~C", &[]);
     let star: String = (1..9).map(|i| format!("TF{}\tactivates\tG{i}\n", i % 2)).collect();
     reads(star, "G1~TF1 G2~TF0 G3~TF1 G4~TF0 G5~TF1 G6~TF0 G7~TF1 G8~TF0", &[]);
+    reads(
+        "A,pd,V\nA,pd,W\nB,pd,X\nB,pd,Y\nC,pd,X\nC,pd,Y\nD,pd,Z\nD,pd,V\n",
+        "A~V A~W B~X B~Y C~X C~Y D~V D~Z",
+        &[Layout],
+    );
     reads_with(&reader_of("--format sif"), "1 binds 2\n", "1~2", &[]);
     refuses_with(&reader_of("--format sif"), "a pp b\nb pp\n", 2, "no target");
 }
