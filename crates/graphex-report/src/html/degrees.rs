@@ -32,9 +32,9 @@ pub(crate) fn distribution(
     } else {
         format!(
             "The observed {name} over the median and pointwise 95% band of the {}s, pooled in ranges \
-             that each grow by half. A band that meets the lower axis goes on below it, and a range \
-             with no observed {} has no point.",
-            words.replicate, words.things
+             that each grow by half. A band that meets the lower axis goes on below it, and an empty \
+             range has no point.",
+            words.replicate
         )
     };
     page.figure(panels.len(), &panels, &caption);

@@ -4,7 +4,7 @@ use super::{advice, fit::Summary};
 use crate::{
     dataset::Source,
     kind::{Kind, statistic},
-    number::counted,
+    number::{counted, significant},
 };
 
 /// Whether a [`Finding`] is welcome.
@@ -110,7 +110,18 @@ pub(crate) fn findings(summary: &Summary) -> Vec<Finding> {
         .into_iter()
         .chain([convergence(summary), adequacy(summary)])
         .chain(sparsity)
+        .chain(coverage(summary))
         .collect()
+}
+
+fn coverage(summary: &Summary) -> Option<Finding> {
+    let is_sample = summary.input.shape.kind() == Kind::Species;
+    let new = summary.parameters.get("chance_new").filter(|_| is_sample)?;
+    let [lower, median, upper] = [new.lower, new.median, new.upper].map(|x| significant(x, 3));
+    let headline = format!("The next item is of a new species with probability {median}.");
+    let detail =
+        format!("Its 95% interval is {lower} to {upper}. The sample's coverage is one minus that.");
+    Some(finding(Tone::Neutral, headline, detail))
 }
 
 fn convergence(summary: &Summary) -> Finding {
