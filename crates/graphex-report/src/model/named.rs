@@ -59,7 +59,7 @@ impl NamedModel {
         Self::own(name, erased(family))
     }
 
-    /// As [`new`](Self::new), for a family that [`SamplerName::Hmc`] can fit too.
+    /// As [`new`](Self::new), for a family that [`Hmc`](crate::SamplerName::Hmc) can fit too.
     ///
     /// # Errors
     /// As [`new`](Self::new).
