@@ -163,7 +163,8 @@ impl Uniforms {
         Self { lanes, choices: [0.0; _], spare: [0.0; _], left: 0 }
     }
 
-    fn next(&mut self) -> f64 {
+    #[inline]
+    pub(crate) fn next(&mut self) -> f64 {
         if self.left == 0 {
             self.lanes.fill(&mut self.spare);
             self.left = self.spare.len();

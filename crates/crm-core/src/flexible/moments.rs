@@ -72,9 +72,9 @@ fn ln_gammas(m: f64, offsets: &[f64], out: &mut [f64]) {
 /// The real and imaginary parts of a number at each of the points.
 type Row = [[f64; POINTS]; 2];
 
-/// Σₖ exp(termₖ − (m + aₖ) turnₖ) at each point, as a log scale and a complex factor.
+/// ln Σₖ exp(termₖ − (m + aₖ) turnₖ) at each point.
 #[multiversion(targets = "simd")]
-fn turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> ([f64; POINTS], Row) {
+fn ln_turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> Row {
     const ROUND: f64 = (3_u64 << 51) as f64;
     let (mut tops, mut sums) = ([f64::NEG_INFINITY; POINTS], [[0.0; POINTS]; 2]);
     let parts = terms.iter().zip(offsets).zip(turns);
@@ -95,7 +95,11 @@ fn turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> ([f64; P
             sums[1][j] += size * 2.0 * sin * cos;
         }
     }
-    (tops, sums)
+    for j in 0..POINTS {
+        let [ln_size, angle] = simd::ln_complex(sums[0][j], sums[1][j]);
+        (sums[0][j], sums[1][j]) = (tops[j] + ln_size, angle);
+    }
+    sums
 }
 
 impl Moments {
@@ -145,11 +149,9 @@ impl Moments {
             }
             for class in classes {
                 let (terms, _) = tilted.ln_terms(class.degree.into(), &mut buffer);
-                let (tops, [re, im]) =
-                    turned_sum(class.degree.into(), terms, &self.offsets, &turns);
+                let [re, im] = ln_turned_sum(class.degree.into(), terms, &self.offsets, &turns);
                 for (j, total) in totals.iter_mut().enumerate() {
-                    let ln_size = tops[j] + 0.5 * (re[j] * re[j] + im[j] * im[j]).ln();
-                    *total += f64::from(class.count) * Complex64::new(ln_size, im[j].atan2(re[j]));
+                    *total += f64::from(class.count) * Complex64::new(re[j], im[j]);
                 }
             }
         }

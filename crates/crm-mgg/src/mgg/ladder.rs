@@ -32,17 +32,7 @@ impl Ladder {
             (self.values, self.degree) = ([1.0; NODES], 1);
         }
         if degree >= SERIES_FROM && degree - self.degree > LONGEST_CLIMB {
-            // ln Γ(m − s) − ln Γ(m) = −s ln m + Σₖ Sₖ(s)/(k mᵏ), with Faulhaber's polynomials Sₖ.
-            let (ln_m, x) = (f64::from(degree).ln(), f64::from(degree).recip());
-            for k in 0..NODES {
-                let s = self.indices[k];
-                let (a, b) = (s * (s + 1.0), 2.0 * s + 1.0);
-                let higher = a * (1.0 / 12.0)
-                    + x * (b * (3.0 * a - 1.0) * (1.0 / 120.0)
-                        + x * a * (2.0 * a - 1.0) * (1.0 / 60.0));
-                self.values[k] = self.factors[k]
-                    * simd::exp(a * x * (0.5 + x * (b * (1.0 / 12.0) + x * higher)) - s * ln_m);
-            }
+            self.values = self.series(degree.into());
         } else {
             // g₍ₘ₊₁₎ = gₘ (m − s)/m.
             let mut values = self.values;
@@ -57,6 +47,21 @@ impl Ladder {
         }
         self.degree = degree;
         &self.values
+    }
+
+    /// The values at any real m from `SERIES_FROM` on.
+    #[inline(always)]
+    pub(super) fn series(&self, m: f64) -> [f64; NODES] {
+        // ln Γ(m − s) − ln Γ(m) = −s ln m + Σₖ Sₖ(s)/(k mᵏ), with Faulhaber's polynomials Sₖ.
+        let (ln_m, x, mut values) = (m.ln(), m.recip(), self.factors);
+        for (value, s) in values.iter_mut().zip(&self.indices) {
+            let (a, b) = (s * (s + 1.0), 2.0 * s + 1.0);
+            let higher = a * (1.0 / 12.0)
+                + x * (b * (3.0 * a - 1.0) * (1.0 / 120.0)
+                    + x * a * (2.0 * a - 1.0) * (1.0 / 60.0));
+            *value *= simd::exp(a * x * (0.5 + x * (b * (1.0 / 12.0) + x * higher)) - s * ln_m);
+        }
+        values
     }
 }
 

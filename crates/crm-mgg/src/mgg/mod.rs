@@ -4,6 +4,7 @@ mod intensity;
 mod ladder;
 mod moment_batch;
 mod moments;
+mod octaves;
 mod series;
 mod total_mass;
 mod weights;

@@ -1,6 +1,6 @@
 //! Σ count · ln κ(m, u) over a degree histogram, along a line of complex u: one small matrix product.
 
-use super::{Mgg, ladder::Ladder};
+use super::{Mgg, ladder::Ladder, octaves};
 use crate::index_rule::IndexRule;
 use crm_core::{
     Complex64, DegreeClass,
@@ -20,6 +20,13 @@ const FACTORS: u32 = 128;
 static LN_GAMMAS: LazyLock<[f64; 1024]> =
     LazyLock::new(|| std::array::from_fn(|m| ln_gamma(m as f64)));
 
+/// Σ count · ln Γ(m).
+fn ln_gammas(run: &[DegreeClass]) -> f64 {
+    let small = &*LN_GAMMAS;
+    let of = |m: u32| small.get(m as usize).copied().unwrap_or_else(|| ln_gamma(m.into()));
+    run.iter().map(|class| f64::from(class.count) * of(class.degree)).sum()
+}
+
 pub(super) fn add_ln_kappas(
     crm: &Mgg,
     classes: &[DegreeClass],
@@ -27,16 +34,13 @@ pub(super) fn add_ln_kappas(
     step: f64,
     out: &mut [Complex64],
 ) {
-    let (mut atoms, mut ends, mut ln_gammas, mut largest) = (0.0, 0.0, 0.0, 1);
-    let small_ln_gammas = &*LN_GAMMAS;
-    for class in classes {
-        let (count, m) = (f64::from(class.count), f64::from(class.degree));
-        atoms += count;
-        ends += count * m;
-        ln_gammas += count
-            * small_ln_gammas.get(class.degree as usize).copied().unwrap_or_else(|| ln_gamma(m));
-        largest = largest.max(class.degree);
+    let (mut atoms, mut ends, mut largest) = (0, 0, 1);
+    for &DegreeClass { degree, count } in classes {
+        atoms += u64::from(count);
+        ends += u128::from(u64::from(count) * u64::from(degree));
+        largest = largest.max(degree);
     }
+    let (atoms, ends) = (atoms as f64, ends as f64);
     let mut done = 0;
     while done < out.len() {
         let mut ln_zs = [crm.ln_z(start + Complex64::I * done as f64 * step); POINTS];
@@ -57,14 +61,13 @@ pub(super) fn add_ln_kappas(
             add_ln_means(&rule, classes, &ln_zs, totals);
         }
         for (total, ln_z) in totals.iter_mut().zip(ln_zs) {
-            *total += ln_gammas + atoms * (crm.eta.ln() + rule.anchor * ln_z)
-                - ends * (ln_z - crm.c.ln());
+            *total += atoms * (crm.eta.ln() + rule.anchor * ln_z) - ends * (ln_z - crm.c.ln());
         }
         done += size;
     }
 }
 
-/// Σ count · ln Σₖ weight · s z^offset gₘ(s) for a real z.
+/// Σ count · ln(Γ(m) Σₖ weight · s z^offset gₘ(s)) for a real z.
 #[multiversion(targets = "simd")]
 fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
     let mut powers = [0.0; NODES];
@@ -72,23 +75,30 @@ fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
         *power = weight * index.s * simd::exp(ln_z * index.offset);
     }
     let (mut ladder, mut total, mut product) = (Ladder::new(rule), 0.0, 1.0_f64);
-    for class in classes {
-        let (gs, mut partial) = (ladder.climb(class.degree), [0.0; 4]);
-        for (gs, powers) in gs.as_chunks::<4>().0.iter().zip(powers.as_chunks::<4>().0) {
-            partial = std::array::from_fn(|k| partial[k] + gs[k] * powers[k]);
-        }
-        let mean = (partial[0] + partial[2]) + (partial[1] + partial[3]);
-        // Most classes are small, and these share a logarithm.
-        if (1..=4).contains(&class.count) && mean > 1e-50 {
-            product *= (1..class.count).fold(mean, |power, _| power * mean);
-            if !(1e-50..1e50).contains(&product) {
-                total += std::mem::replace(&mut product, 1.0).ln();
+    let mut factorials = 0.0;
+    for run in octaves::runs(classes) {
+        if let Some(stand_ins) = octaves::stand_ins(run) {
+            for (m, count) in stand_ins {
+                total += count * simd::dot(&ladder.series(m), &powers).ln();
+                factorials += count * ln_gamma(m);
             }
-        } else {
-            total += f64::from(class.count) * mean.ln();
+            continue;
+        }
+        factorials += ln_gammas(run);
+        for class in run {
+            let mean = simd::dot(ladder.climb(class.degree), &powers);
+            // Most classes are small, and these share a logarithm.
+            if (1..=4).contains(&class.count) && mean > 1e-50 {
+                product *= (1..class.count).fold(mean, |power, _| power * mean);
+                if !(1e-50..1e50).contains(&product) {
+                    total += std::mem::replace(&mut product, 1.0).ln();
+                }
+            } else {
+                total += f64::from(class.count) * mean.ln();
+            }
         }
     }
-    total + product.ln()
+    factorials + (total + product.ln())
 }
 
 /// Complex numbers at each point of a batch: the real parts, then the imaginary parts.
@@ -128,6 +138,15 @@ fn combine(powers: &[Row; NODES], gs: &[f64; NODES], out: &mut Row) {
     out.as_flattened_mut().copy_from_slice(&sums);
 }
 
+/// Adds `times` the principal logarithm of each number.
+#[multiversion(targets = "simd")]
+fn add_logarithms(sums: &mut Row, [re, im]: &Row, times: f64) {
+    for k in 0..POINTS {
+        let [ln_size, angle] = simd::ln_complex(re[k], im[k]);
+        (sums[0][k], sums[1][k]) = (sums[0][k] + times * ln_size, sums[1][k] + times * angle);
+    }
+}
+
 /// As [`ln_real_means`], added to the total of each z, for z in the right half-plane.
 #[multiversion(targets = "simd")]
 fn add_ln_means(
@@ -149,30 +168,39 @@ fn add_ln_means(
                 (size * (1.0 - 2.0 * simd::sin(0.5 * angle).powi(2)), size * simd::sin(angle));
         }
     }
-    let mut add_logarithm = |row: &Row, times: f64, ln_size: f64| {
-        for (k, total) in totals.iter_mut().enumerate() {
-            *total += times * Complex64::new(row[0][k], row[1][k]).ln() + ln_size;
-        }
-    };
-    let (mut ladder, mut means) = (Ladder::new(rule), ONE);
+    let (mut ladder, mut means, mut sums) = (Ladder::new(rule), ONE, [[0.0; POINTS]; 2]);
     let (mut product, mut factors, mut ln_size) = (ONE, 0, 0.0);
-    for &DegreeClass { degree, count } in classes {
-        combine(&powers, ladder.climb(degree), &mut means);
-        if count > FACTORS {
-            add_logarithm(&means, count.into(), 0.0);
+    for run in octaves::runs(classes) {
+        if let Some(stand_ins) = octaves::stand_ins(run) {
+            for (m, count) in stand_ins {
+                combine(&powers, &ladder.series(m), &mut means);
+                add_logarithms(&mut sums, &means, count);
+                ln_size += count * ln_gamma(m);
+            }
             continue;
         }
-        // Small classes, which are most, are multiplied together to share their logarithms.
-        if factors + count > FACTORS {
-            add_logarithm(&product, 1.0, 0.0);
-            (product, factors) = (ONE, 0);
+        ln_size += ln_gammas(run);
+        for &DegreeClass { degree, count } in run {
+            combine(&powers, ladder.climb(degree), &mut means);
+            if count > FACTORS / 4 {
+                add_logarithms(&mut sums, &means, count.into());
+                continue;
+            }
+            // Small classes, which are most, are multiplied together to share their logarithms.
+            if factors + count > FACTORS {
+                add_logarithms(&mut sums, &product, 1.0);
+                (product, factors) = (ONE, 0);
+            }
+            let size = means[0][0].abs() + means[1][0].abs();
+            let inverse = size.recip();
+            means.as_flattened_mut().iter_mut().for_each(|mean| *mean *= inverse);
+            ln_size += f64::from(count) * size.ln();
+            factors += count;
+            multiply_power(&mut product, &mut means, count);
         }
-        let size = means[0][0].abs() + means[1][0].abs();
-        let inverse = size.recip();
-        means.as_flattened_mut().iter_mut().for_each(|mean| *mean *= inverse);
-        ln_size += f64::from(count) * size.ln();
-        factors += count;
-        multiply_power(&mut product, &mut means, count);
     }
-    add_logarithm(&product, 1.0, ln_size);
+    add_logarithms(&mut sums, &product, 1.0);
+    for (k, total) in totals.iter_mut().enumerate() {
+        *total += Complex64::new(sums[0][k] + ln_size, sums[1][k]);
+    }
 }

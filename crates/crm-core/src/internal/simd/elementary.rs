@@ -1,5 +1,5 @@
 use multiversion::multiversion;
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
 
 /// Adding this rounds to an integer, which is then the low bits of the sum.
 const ROUND: f64 = (3_u64 << 51) as f64;
@@ -58,18 +58,20 @@ pub fn exp_m1(x: f64) -> f64 {
     power * rest + (power - 1.0)
 }
 
+/// The series of 2 atanh(s)/s in s².
+const ODD: [f64; 10] = {
+    let (mut terms, mut k) = ([0.0; 10], 0);
+    while k < terms.len() {
+        terms[k] = 2.0 / (2 * k + 1) as f64;
+        k += 1;
+    }
+    terms
+};
+
 /// ln x for a positive, normal, finite x.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
     // x = 2ᵏ m with m in [√½, √2), and ln m = 2 atanh((m − 1)/(m + 1)).
-    const ODD: [f64; 10] = {
-        let (mut terms, mut k) = ([0.0; 10], 0);
-        while k < terms.len() {
-            terms[k] = 2.0 / (2 * k + 1) as f64;
-            k += 1;
-        }
-        terms
-    };
     let bits = x.to_bits().wrapping_add(1.0_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let k = f64::from_bits(ROUND.to_bits() + (bits >> 52)) - (ROUND + 1023.0);
     let m = f64::from_bits((bits & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
@@ -82,6 +84,21 @@ pub fn ln(x: f64) -> f64 {
 pub fn ln_1p(x: f64) -> f64 {
     let sum = 1.0 + x;
     ln(sum) + (x - (sum - 1.0)) / sum
+}
+
+/// The real and imaginary parts of the principal logarithm of a number of normal, finite size.
+#[inline(always)]
+pub fn ln_complex(re: f64, im: f64) -> [f64; 2] {
+    let scale = re.abs() + im.abs();
+    let (x, y) = (re.abs() / scale, im / scale);
+    let size = (x * x + y * y).sqrt();
+    // Adding its size to the real part halves a number's angle. Three times leave at most π/16.
+    let x = x + size;
+    let x = x + (x * x + y * y).sqrt();
+    let tangent = y / (x + (x * x + y * y).sqrt());
+    let angle = 4.0 * tangent * polynomial(ODD, -tangent * tangent);
+    // The last term passes on a NaN, which `ln` does not.
+    [ln(scale * size) + 0.0 * size, if re < 0.0 { PI.copysign(im) - angle } else { angle }]
 }
 
 /// sin x for |x| ≤ π/2.
@@ -145,6 +162,17 @@ mod tests {
         assert_eq!([exp(f64::NEG_INFINITY), exp(-1e9), exp(1e9)], [0.0, 0.0, f64::INFINITY]);
         assert_eq!(exp_m1(f64::NEG_INFINITY), -1.0);
         assert!(exp(f64::NAN).is_nan());
+    }
+
+    #[test]
+    fn the_complex_logarithm_matches_the_library() {
+        for k in -3141..=3141 {
+            let z = crate::Complex64::new(0.2 * f64::from(k), 1e-3 * f64::from(k)).exp();
+            let [ln_size, angle] = ln_complex(z.re, z.im);
+            assert_relative_eq!(ln_size, z.ln().re, epsilon = 3e-16, max_relative = 1e-15);
+            assert_relative_eq!(angle, z.arg(), epsilon = 0.0, max_relative = 2e-15);
+        }
+        assert!(ln_complex(0.0, 0.0)[0].is_nan() && ln_complex(f64::INFINITY, 1.0)[0].is_nan());
     }
 
     #[test]
