@@ -31,8 +31,9 @@ pub struct Draw {
 
 /// One node's posterior weight, in single precision to halve the memory of large graphs.
 ///
-/// The mean and standard deviation are over all draws. The interval's ends are sample quantiles of
-/// ln w within blocks of at most 600 draws of a chain, averaged over blocks and chains.
+/// Nodes of a common low degree pool their draws, as those of one latent degree are exchangeable.
+/// Other nodes' figures are from their own draws: the interval's ends are then sample quantiles of
+/// ln w within blocks of at most 600 draws of a chain. Ends are averaged over blocks and chains.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

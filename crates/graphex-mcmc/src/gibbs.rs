@@ -1,13 +1,13 @@
 //! Warm-up and thinning for any sampler that alternates the parameter step with latent variables.
 
 use crate::{
-    Draw, Error,
-    kernel::{Kernel, Stage, Weights},
+    Draw, Error, NodeWeight,
+    kernel::{Kernel, Recording, Stage, Weights},
     thinning::Thinning,
 };
 
 pub(crate) trait Sweep {
-    /// Updates everything once. If there is a `record`, it is given the sweep's weights, and the
+    /// Takes one sweep. If there is a `record`, it is given the sweep's weights, and the
     /// rest of the draw that they belong to is returned.
     fn sweep(&mut self, stage: Stage, record: Option<Record>) -> Result<Option<Draw>, Error>;
 
@@ -19,6 +19,14 @@ pub(crate) trait Sweep {
 
     /// How many proposals have failed since the last call.
     fn take_failures(&mut self) -> usize;
+
+    /// As [`Kernel::begin_draws`], for draws that are `thin` sweeps apart.
+    fn begin_draws(&mut self, _thin: usize) -> Option<Recording> {
+        None
+    }
+
+    /// As [`Kernel::summarise`].
+    fn summarise(&mut self, _rows: &mut [NodeWeight]) {}
 }
 
 pub(crate) type Record<'a> = &'a mut (dyn FnMut(&Weights) -> Result<(), Error> + Send);
@@ -50,6 +58,14 @@ impl<S: Sweep> Kernel for Gibbs<S> {
             self.thinning.refit();
         }
         Ok(())
+    }
+
+    fn begin_draws(&mut self) -> Option<Recording> {
+        self.sweeper.begin_draws(self.thinning.thin)
+    }
+
+    fn summarise(&mut self, rows: &mut [NodeWeight]) {
+        self.sweeper.summarise(rows);
     }
 
     fn draw(

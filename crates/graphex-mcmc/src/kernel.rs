@@ -1,12 +1,19 @@
-use crate::{Draw, Error};
+use crate::{Draw, Error, NodeWeight};
+use std::ops::Range;
 
 /// One chain of a sampler.
 pub(crate) trait Kernel {
     /// Takes warm-up step number `step` of `steps`, and adapts.
     fn warm_up(&mut self, step: usize, steps: usize) -> Result<(), Error>;
 
+    /// Ends warm-up. `None` means that every node's weight is recorded, once for each draw.
+    fn begin_draws(&mut self) -> Option<Recording> {
+        None
+    }
+
     /// Moves on to the next draw, and returns its parameters and statistics. `record` is given its
-    /// weights, and each node's index s if that is part of the chain's state.
+    /// weights, and each node's index s if that is part of the chain's state. Any later call gives
+    /// it another draw of the weights, for their summaries alone.
     fn draw(
         &mut self,
         record: impl FnMut(&Weights, &[f64]) -> Result<(), Error> + Send,
@@ -16,6 +23,33 @@ pub(crate) trait Kernel {
     fn index_count(&self) -> usize {
         0
     }
+
+    /// Fills in the rows of the nodes that were not recorded.
+    fn summarise(&mut self, _rows: &mut [NodeWeight]) {}
+}
+
+/// The weights that a chain leaves to the [`Recorder`](crate::recorder::Recorder).
+#[derive(Debug)]
+pub(crate) struct Recording {
+    pub nodes: Vec<Range<usize>>,
+    /// How many times it is given them for each draw.
+    pub per_draw: usize,
+}
+
+impl Recording {
+    pub(crate) fn of_all(nodes: usize) -> Self {
+        Self { nodes: std::iter::once(0..nodes).collect(), per_draw: 1 }
+    }
+}
+
+/// Which weights are drawn, and which counts then follow.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Whole,
+    /// The heavy nodes, and the hot edges.
+    Core,
+    /// The heavy nodes and those traced, for a report.
+    Traced,
 }
 
 /// Where a chain is in its run.
@@ -35,7 +69,8 @@ impl Stage {
     }
 }
 
-/// Each node's weight, in the order of the [`Layout`](crate::layout::Layout).
+/// Each node's weight, in the order of the [`Layout`](crate::layout::Layout). Those outside the last
+/// [`Scope`] are out of date, but the sums cover all.
 #[derive(Debug, Clone)]
 pub(crate) struct Weights {
     pub ln: Vec<f64>,

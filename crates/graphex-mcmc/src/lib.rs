@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod chain;
-mod classes;
 mod collapsed;
 mod coordinates;
 mod counts;
@@ -12,6 +11,7 @@ mod gibbs;
 mod hmc;
 mod intensity;
 mod kernel;
+mod latent;
 mod layout;
 mod marginal;
 mod model;

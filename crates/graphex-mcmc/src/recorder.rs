@@ -1,12 +1,13 @@
-//! Every node's weight summarised in memory that does not grow with the draws.
+//! Nodes' weights summarised from their own draws, in memory that does not grow with the draws.
 
 use crate::{
     Error, NodeWeight, WeightSummary,
-    kernel::Weights,
+    kernel::{Recording, Weights},
     workers::{NODE_BLOCK, Workers},
 };
 use graphex::Node;
 use multiversion::multiversion;
+use std::ops::Range;
 
 /// How many of a block's most extreme draws are kept on each side.
 const KEPT: usize = 16;
@@ -100,23 +101,35 @@ fn mean_and_sd([sum, squares]: [f64; 2], draws: usize) -> [f32; 2] {
     [sum / n, ((squares - sum * sum / n).max(0.0) / (n - 1.0).max(1.0)).sqrt()].map(|x| x as f32)
 }
 
-/// Each array is one allocation, which the system takes back whole when the chain ends.
+/// A run of nodes. Each array is one allocation, which the system takes back whole when the chain ends.
+#[derive(Debug)]
+struct Part {
+    nodes: Range<usize>,
+    moments: Vec<[f64; 2]>,
+    tails: [Tail; 2],
+}
+
 #[derive(Debug)]
 pub(crate) struct Recorder {
-    weights: Vec<[f64; 2]>,
+    parts: Vec<Part>,
     indices: Vec<[f64; 2]>,
-    tails: [Tail; 2],
     block_length: usize,
+    /// How many sets of weights it has been given.
     draws: usize,
 }
 
 impl Recorder {
-    pub(crate) fn new(nodes: usize, indices: usize, planned_draws: usize) -> Self {
+    pub(crate) fn new(recording: Recording, indices: usize, planned_draws: usize) -> Self {
+        let part = |nodes: Range<usize>| Part {
+            moments: vec![[0.0; 2]; nodes.len()],
+            tails: [Tail::new(nodes.len()), Tail::new(nodes.len())],
+            nodes,
+        };
+        let planned = planned_draws * recording.per_draw;
         Self {
-            weights: vec![[0.0; 2]; nodes],
+            parts: recording.nodes.into_iter().map(part).collect(),
             indices: vec![[0.0; 2]; indices],
-            tails: [Tail::new(nodes), Tail::new(nodes)],
-            block_length: planned_draws.div_ceil(planned_draws.div_ceil(MAX_BLOCK)),
+            block_length: planned.div_ceil(planned.div_ceil(MAX_BLOCK)),
             draws: 0,
         }
     }
@@ -127,15 +140,20 @@ impl Recorder {
         indices: &[f64],
         workers: &Workers,
     ) -> Result<(), Error> {
-        let [lower, upper] = &mut self.tails;
-        let values = weights.linear.chunks(NODE_BLOCK).zip(weights.ln.chunks(NODE_BLOCK));
-        let blocks = self.weights.chunks_mut(NODE_BLOCK).zip(lower.blocks().zip(upper.blocks()));
-        workers.for_each(blocks.zip(values), |((moments, (lower, upper)), (linear, ln))| {
-            add_moments(moments, linear);
-            insert(lower.0, lower.1, ln, 1.0);
-            insert(upper.0, upper.1, ln, -1.0);
-            Ok(())
-        })?;
+        for Part { nodes, moments, tails: [lower, upper] } in &mut self.parts {
+            let [linear, ln] =
+                [&weights.linear, &weights.ln].map(|all| all[nodes.clone()].chunks(NODE_BLOCK));
+            let blocks = moments.chunks_mut(NODE_BLOCK).zip(lower.blocks().zip(upper.blocks()));
+            workers.for_each(
+                blocks.zip(linear.zip(ln)),
+                |((moments, (lower, upper)), (linear, ln))| {
+                    add_moments(moments, linear);
+                    insert(lower.0, lower.1, ln, 1.0);
+                    insert(upper.0, upper.1, ln, -1.0);
+                    Ok(())
+                },
+            )?;
+        }
         add_moments(&mut self.indices, indices);
         self.draws += 1;
         if self.draws.is_multiple_of(self.block_length) {
@@ -145,25 +163,28 @@ impl Recorder {
     }
 
     fn close(&mut self, draws: usize) {
-        for tail in &mut self.tails {
+        for tail in self.parts.iter_mut().flat_map(|part| &mut part.tails) {
             tail.close(draws, draws as f32 / self.draws as f32);
         }
     }
 
-    /// The summary of at least one draw.
-    pub(crate) fn finish(mut self, nodes: &[Node]) -> WeightSummary {
+    /// The summary of a chain of at least one draw. Nodes that were not recorded have blank rows.
+    pub(crate) fn finish(mut self, nodes: &[Node], chain_draws: usize) -> WeightSummary {
         let (draws, open) = (self.draws, self.draws % self.block_length);
         // Fewer than 40 draws have no 2.5% quantile, so they count only if they are all there is.
         if open >= 40 || open == draws {
             self.close(open);
         }
-        let [lower, upper] = self.tails.map(|tail| tail.quantiles);
-        let weight = |(k, &node): (usize, &Node)| {
-            let [mean, sd] = mean_and_sd(self.weights[k], draws);
-            NodeWeight { node, mean, sd, ln_lower: lower[k], ln_upper: -upper[k] }
-        };
+        let mut rows: Vec<_> =
+            nodes.iter().map(|&node| NodeWeight { node, ..NodeWeight::default() }).collect();
+        for Part { nodes, moments, tails: [lower, upper] } in self.parts {
+            for (k, row) in rows[nodes].iter_mut().enumerate() {
+                [row.mean, row.sd] = mean_and_sd(moments[k], draws);
+                (row.ln_lower, row.ln_upper) = (lower.quantiles[k], -upper.quantiles[k]);
+            }
+        }
         let indices = self.indices.iter().map(|&moments| mean_and_sd(moments, draws)).collect();
-        WeightSummary { draws, nodes: nodes.iter().enumerate().map(weight).collect(), indices }
+        WeightSummary { draws: chain_draws, nodes: rows, indices }
     }
 }
 
@@ -178,7 +199,7 @@ mod tests {
         let (nodes, mut rng): (Vec<_>, _) =
             ((0..NODE_BLOCK as u32 + 9).map(Node::new).collect(), rng());
         for (planned, made, block) in [(500, 500, 500.0), (1800, 1800, 600.0), (500, 130, 130.0)] {
-            let mut recorder = Recorder::new(nodes.len(), 0, planned);
+            let mut recorder = Recorder::new(Recording::of_all(nodes.len()), 0, planned);
             for _ in 0..made {
                 let ln: Vec<f64> = nodes.iter().map(|_| rng.random()).collect();
                 let weights = Weights {
@@ -189,7 +210,7 @@ mod tests {
                 };
                 recorder.record(&weights, &[], &Workers::new(1).unwrap()).unwrap();
             }
-            let summary = recorder.finish(&nodes).nodes;
+            let summary = recorder.finish(&nodes, made).nodes;
             // Order statistic k of n uniforms has mean k/(n + 1).
             let (tail, e) =
                 ((0.025 * (block + 1.0 / 3.0) + 1.0 / 3.0) / (block + 1.0), 1_f64.exp());

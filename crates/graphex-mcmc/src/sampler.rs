@@ -3,7 +3,7 @@ use crate::{
     collapsed::Collapsed,
     error::within,
     hmc::Hamiltonian,
-    kernel::Kernel,
+    kernel::{Kernel, Recording},
     layout::{Layout, default_traces, ranked_nodes},
     model::Kind,
     recorder::Recorder,
@@ -15,15 +15,15 @@ use crm_core::{Family, GammaMixture};
 use graphex::{Graph, Node, Side, TwoMode};
 use rand::SeedableRng;
 use std::{
-    ops::ControlFlow,
+    ops::{ControlFlow, Range},
     sync::atomic::{AtomicBool, Ordering},
 };
 
 /// Runs Markov chains for a [`Model`] of a graph, of species counts or of a two-mode network.
 ///
 /// A chain's draws depend on the seed and on its number, and not on the threads or the other
-/// chains. Memory is about 200 bytes per node for each chain that is running, 20 per node for each
-/// that has finished, and 8 per edge.
+/// chains. A chain that is running takes about 80 bytes for each node of a common low degree and 200
+/// for each other node. One that has finished takes 20 per node, and all share 8 per edge.
 ///
 /// # Limits
 /// At most 64 parameters in a family, chain numbers up to 10⁵, and 10⁹ stored numbers over all draws.
@@ -143,7 +143,8 @@ impl<'a> Sampler<'a> {
     /// Runs the collapsed sampler, which works for any family.
     ///
     /// Each sweep draws the parameters with all weights integrated out, then the weights exactly,
-    /// then the latent edge counts. Its time is linear in the nodes and edges. Up to 12 parameters
+    /// then the latent edge counts. Its time is linear in the nodes and edges, and on a large graph
+    /// most sweeps leave the counts of low-degree nodes as they are. Up to 12 parameters
     /// move by slice steps; more, or those of a family that has a [gradient](Family::gradient), move
     /// along Hamiltonian paths.
     ///
@@ -240,11 +241,11 @@ impl<'a> Sampler<'a> {
         let ranked = ranked_nodes(graph, sides, model.loops);
         let traced = self.traced.clone().unwrap_or_else(|| default_traces(&ranked));
         self.check(traced.len())?;
-        let layout = Layout::new(graph, ranked, model.loops)?;
-        let chains =
-            self.run_chains(&layout.nodes, &layout.ranks_of(&traced)?, |run, workers, rng| {
-                run_chain(run, &layout, workers, rng)
-            })?;
+        let mut layout = Layout::new(graph, ranked, model.loops)?;
+        layout.traced = layout.ranks_of(&traced)?;
+        let chains = self.run_chains(&layout.nodes, &layout.traced, |run, workers, rng| {
+            run_chain(run, &layout, workers, rng)
+        })?;
         Posterior::from_chains(model, traced, chains)
     }
 
@@ -291,25 +292,37 @@ impl Run<'_> {
     fn chain(&self, mut kernel: impl Kernel, workers: &Workers) -> Result<Chain, Error> {
         let &Sampler { warmup, draws, observer, .. } = self.sampler;
         let mut chain = Chain { id: self.id, ..Chain::default() };
-        let mut recorder = Recorder::new(self.nodes.len(), kernel.index_count(), draws);
-        for step in (0..warmup + draws).take_while(|_| !self.stopped.load(Ordering::Relaxed)) {
-            if step < warmup {
-                kernel.warm_up(step, warmup)?;
-            } else {
-                let (mut w_star, mut w_sum, mut ln_weights) = Default::default();
-                let draw = kernel.draw(|weights, indices| {
-                    (w_star, w_sum) = (weights.w_star, weights.sum);
-                    ln_weights = self.ranks.iter().map(|&rank| weights.ln[rank]).collect();
-                    recorder.record(weights, indices, workers)
-                })?;
-                let draw = Draw { w_star, w_sum, ln_weights, ..draw };
-                self.heed(observer.on_draw(self.id, &draw));
-                chain.draws.push(draw);
-            }
-            self.heed(observer.on_progress(self.id, step + 1, warmup + draws));
+        let steps =
+            |steps: Range<usize>| steps.take_while(|_| !self.stopped.load(Ordering::Relaxed));
+        let report =
+            |step: usize| self.heed(observer.on_progress(self.id, step + 1, warmup + draws));
+        for step in steps(0..warmup) {
+            kernel.warm_up(step, warmup)?;
+            report(step);
+        }
+        let recording = kernel.begin_draws().unwrap_or_else(|| Recording::of_all(self.nodes.len()));
+        let mut recorder = Recorder::new(recording, kernel.index_count(), draws);
+        for step in steps(warmup..warmup + draws) {
+            let mut first = None;
+            let draw = kernel.draw(|weights, indices| {
+                first.get_or_insert_with(|| {
+                    let ln_weights = self.ranks.iter().map(|&rank| weights.ln[rank]).collect();
+                    (weights.w_star, weights.sum, ln_weights)
+                });
+                recorder.record(weights, indices, workers)
+            })?;
+            let (w_star, w_sum, ln_weights) = first.unwrap_or_default();
+            let draw = Draw { w_star, w_sum, ln_weights, ..draw };
+            self.heed(observer.on_draw(self.id, &draw));
+            chain.draws.push(draw);
+            report(step);
         }
         if !chain.draws.is_empty() {
-            chain.weights = (!self.nodes.is_empty()).then(|| recorder.finish(self.nodes));
+            if !self.nodes.is_empty() {
+                let mut summary = recorder.finish(self.nodes, chain.draws.len());
+                kernel.summarise(&mut summary.nodes);
+                chain.weights = Some(summary);
+            }
             self.heed(observer.on_chain(&chain));
         }
         Ok(chain)

@@ -1,26 +1,23 @@
 //! The sampler of a two-mode network. Given the latent counts each side is a partition of the edges.
 
 use crate::{
-    Draw, Error, Model, Prior,
-    classes::Classes,
+    Draw, Error, Model, NodeWeight, Prior,
     counts::Counts,
     derived::expected_counts,
     gibbs::{Gibbs, Record, Sweep},
-    kernel::{Stage, Weights},
+    kernel::{Recording, Scope, Stage, Weights},
+    latent::{Nodes, Schedule},
     layout::Layout,
     parameters::Parameters,
     partition,
     workers::{Generator, Workers},
 };
-use crm_core::{Family, Parameter, Sampling, variate::LnGamma};
+use crm_core::{DegreeClass, Family, Parameter, Sampling, variate::LnGamma};
 use rand::{SeedableRng, distr::Distribution};
-use std::ops::Range;
 
 struct Side<'a, F> {
-    /// Its nodes' places in the layout.
-    nodes: Range<usize>,
+    nodes: Nodes<'a>,
     parameters: Parameters<'a, F>,
-    classes: Classes,
     /// The CRM's total mass, in its own unit.
     mass: f64,
     /// w_*, in the unit of the reported weights.
@@ -32,35 +29,30 @@ impl<'a, F: Family> Side<'a, F> {
     fn start(
         family: &'a F,
         priors: &[(Parameter, Prior)],
-        nodes: Range<usize>,
-        counts: &Counts,
-        workers: &Workers,
-        mut rng: Generator,
+        (nodes, histogram): (Nodes<'a>, Vec<DegreeClass>),
+        rng: &mut Generator,
     ) -> Result<Self, Error> {
-        let (mut classes, mut histogram) =
-            (Classes::new(nodes.len()), Vec::with_capacity(nodes.len()));
-        classes.group(&counts.degrees[nodes.clone()], workers, &mut histogram)?;
+        let mut rng = Generator::from_rng(rng);
         let parameters = partition::start(family, priors, histogram, &mut rng)?;
-        Ok(Self { nodes, parameters, classes, mass: 0.0, w_star: 0.0, rng })
+        Ok(Self { nodes, parameters, mass: 0.0, w_star: 0.0, rng })
     }
 
     /// Draws the weights given u, and scales them so that with w_* they sum to `total`.
     fn draw_weights(
         &mut self,
+        scope: Scope,
         total: f64,
-        workers: &Workers,
         weights: &mut Weights,
     ) -> Result<(), Error> {
         let (crm, tilt) = (self.parameters.crm()?, self.parameters.state.tilt);
-        let (ln, linear) =
-            (&mut weights.ln[self.nodes.clone()], &mut weights.linear[self.nodes.clone()]);
-        let seen = self.classes.draw(&crm, tilt, workers, &mut self.rng, ln, linear)?;
-        let unseen = crm.draw_ln_mass(1.0, tilt, &mut self.rng)?.exp();
+        // With a stream of its own, the choice of nodes to trace does not change the chain.
+        let (light, rng) =
+            (self.nodes.plan(scope, &crm, tilt), &mut Generator::from_rng(&mut self.rng));
+        let seen = self.nodes.propose(&light, &crm, tilt, rng, weights)?;
+        let unseen = crm.draw_ln_mass(1.0, tilt, rng)?.exp();
         self.mass = crm_core::internal::positive("a side's total mass", seen + unseen)?;
-        let (factor, ln_factor) = (total / self.mass, (total / self.mass).ln());
-        linear.iter_mut().for_each(|weight| *weight *= factor);
-        ln.iter_mut().for_each(|ln_weight| *ln_weight += ln_factor);
-        self.w_star = factor * unseen;
+        self.nodes.scale(&light, total / self.mass, weights);
+        self.w_star = total / self.mass * unseen;
         Ok(())
     }
 
@@ -76,12 +68,7 @@ impl<'a, F: Family> Side<'a, F> {
     }
 
     /// The counts were drawn with u integrated out, so u is drawn again before the parameters move.
-    fn follow(&mut self, counts: &Counts, edges: [f64; 2], workers: &Workers) -> Result<(), Error> {
-        self.classes.group(
-            &counts.degrees[self.nodes.clone()],
-            workers,
-            self.parameters.histogram_mut(),
-        )?;
+    fn retilt(&mut self, edges: [f64; 2]) -> Result<(), Error> {
         let family = self.parameters.coordinates().family;
         self.parameters.retilt(partition::draw_tilt(family, edges, self.mass, &mut self.rng)?)
     }
@@ -92,6 +79,7 @@ pub(crate) struct TwoSided<'a, A, B> {
     workers: &'a Workers,
     first: Side<'a, A>,
     second: Side<'a, B>,
+    schedule: Schedule,
     counts: Counts,
     /// The multigraph's number of edges.
     edges: f64,
@@ -107,61 +95,78 @@ impl<'a, A: Family, B: Family> TwoSided<'a, A, B> {
         thin: Option<usize>,
         mut rng: Generator,
     ) -> Result<Gibbs<Self>, Error> {
-        let (counts, nodes, (a, b)) =
-            (Counts::new(layout, workers), layout.nodes.len(), &model.family);
-        let (priors, split) = (model.priors.split_at(a.parameters().len()), layout.first_side);
+        let (counts, (a, b)) = (Counts::new(layout, workers), &model.family);
+        let priors = model.priors.split_at(a.parameters().len());
+        let nodes = |side| Nodes::new(layout, side, &counts.degrees, workers);
         let sweeper = Self {
             layout,
             workers,
-            first: Side::start(
-                a,
-                priors.0,
-                0..split,
-                &counts,
-                workers,
-                Generator::from_rng(&mut rng),
-            )?,
-            second: Side::start(
-                b,
-                priors.1,
-                split..nodes,
-                &counts,
-                workers,
-                Generator::from_rng(&mut rng),
-            )?,
+            first: Side::start(a, priors.0, nodes(0)?, &mut rng)?,
+            second: Side::start(b, priors.1, nodes(1)?, &mut rng)?,
+            schedule: Schedule::new(layout),
             counts,
             edges: layout.edges.len() as f64,
-            weights: Weights::zero(nodes),
+            weights: Weights::zero(layout.nodes.len()),
             rng,
         };
-        Ok(Gibbs::new(sweeper, thin, nodes + layout.edges.len()))
+        Ok(Gibbs::new(sweeper, thin, layout.size()))
+    }
+
+    /// Draws the total rate Λ = λWW′ and each side's shares of its mass, and returns ln Λ. Each side's
+    /// weights are scaled to sum to √(Λ/2), so that an edge's rate is 2ww′ as in a one-mode graph.
+    fn draw_weights(&mut self, scope: Scope) -> Result<f64, Error> {
+        let Self { first, second, edges, weights, rng, .. } = self;
+        let ln_rate = LnGamma::new(*edges)?.sample(rng);
+        let total = (0.5 * ln_rate.exp()).sqrt();
+        first.draw_weights(scope, total, weights)?;
+        second.draw_weights(scope, total, weights)?;
+        weights.w_star = first.w_star + second.w_star;
+        weights.sum = 2.0 * total - weights.w_star;
+        Ok(ln_rate)
+    }
+
+    /// The draw that the present weights belong to.
+    fn describe(&self, ln_rate: f64) -> Result<Draw, Error> {
+        let mut draw = Draw::default();
+        self.first.describe(&mut draw)?;
+        self.second.describe(&mut draw)?;
+        draw.derived.push(ln_rate - self.first.mass.ln() - self.second.mass.ln());
+        Ok(draw)
     }
 }
 
 impl<A: Family, B: Family> Sweep for TwoSided<'_, A, B> {
-    /// The total rate Λ = λWW′ and each side's shares of its mass, the counts given those, then each
-    /// side's parameters. Each side's weights are scaled to sum to √(Λ/2), so that an edge's rate is
-    /// 2ww′ as in a one-mode graph.
-    fn sweep(&mut self, stage: Stage, record: Option<Record>) -> Result<Option<Draw>, Error> {
-        let Self { layout, workers, first, second, counts, edges, weights, rng } = self;
-        let ln_rate = LnGamma::new(*edges)?.sample(rng);
-        let total = (0.5 * ln_rate.exp()).sqrt();
-        first.draw_weights(total, workers, weights)?;
-        second.draw_weights(total, workers, weights)?;
-        weights.w_star = first.w_star + second.w_star;
-        weights.sum = 2.0 * total - weights.w_star;
-        let mut draw = record.is_some().then(Draw::default);
-        if let Some(draw) = &mut draw {
-            first.describe(draw)?;
-            second.describe(draw)?;
-            draw.derived.push(ln_rate - first.mass.ln() - second.mass.ln());
+    /// The weights, the counts given those, then each side's parameters.
+    fn sweep(&mut self, stage: Stage, mut record: Option<Record>) -> Result<Option<Draw>, Error> {
+        let (scope, mut draw) = (self.schedule.next(), None);
+        if let Some(record) = record.as_mut().filter(|_| self.schedule.skips()) {
+            let ln_rate = self.draw_weights(Scope::Traced)?;
+            draw = Some(self.describe(ln_rate)?);
+            record(&self.weights)?;
         }
-        counts.update(layout, &weights.linear, workers, rng)?;
-        *edges =
-            counts.degrees[first.nodes.clone()].iter().map(|&m| u64::from(m)).sum::<u64>() as f64;
+        let ln_rate = self.draw_weights(scope)?;
+        if record.is_some() && draw.is_none() {
+            draw = Some(self.describe(ln_rate)?);
+        }
+        let Self { layout, workers, first, second, schedule, counts, edges, weights, rng } = self;
+        if schedule.pools(scope, record.is_some()) {
+            first.nodes.pool(&counts.degrees, weights);
+            second.nodes.pool(&counts.degrees, weights);
+        }
+        counts.update(layout, scope, &weights.linear, workers, rng)?;
+        let learns = scope == Scope::Whole && stage != Stage::Drawing;
+        let (degrees, measure) = (&counts.degrees, learns && schedule.can_skip);
+        let changes = [
+            first.nodes.follow(scope, degrees, &mut first.parameters, measure)?,
+            second.nodes.follow(scope, degrees, &mut second.parameters, measure)?,
+        ];
+        if learns {
+            schedule.learn(layout, counts, &weights.linear, weights.sum + weights.w_star, &changes);
+        }
         let observed = layout.edges.len() as f64;
-        first.follow(counts, [observed, *edges - observed], workers)?;
-        second.follow(counts, [observed, *edges - observed], workers)?;
+        *edges = first.nodes.ends();
+        first.retilt([observed, *edges - observed])?;
+        second.retilt([observed, *edges - observed])?;
         workers.both(
             || first.parameters.update(stage, &mut first.rng),
             || second.parameters.update(stage, &mut second.rng),
@@ -177,12 +182,24 @@ impl<A: Family, B: Family> Sweep for TwoSided<'_, A, B> {
 
     fn watched(&self) -> impl Iterator<Item = (f64, bool)> {
         let Self { first, second, weights, .. } = self;
-        let hubs = [first.nodes.end, second.nodes.end].map(|end| (weights.ln[end - 1], false));
+        let hubs = [&first.nodes, &second.nodes]
+            .map(|nodes| (weights.ln[nodes.tiers.heavy.end - 1], false));
         let masses = [(first.w_star, true), (second.w_star, true), (self.edges, false)];
         first.parameters.watched().chain(second.parameters.watched()).chain(masses).chain(hubs)
     }
 
     fn take_failures(&mut self) -> usize {
         self.first.parameters.take_failures() + self.second.parameters.take_failures()
+    }
+
+    fn begin_draws(&mut self, _: usize) -> Option<Recording> {
+        Some(
+            self.schedule.recording([&mut self.first.nodes, &mut self.second.nodes], &self.weights),
+        )
+    }
+
+    fn summarise(&mut self, rows: &mut [NodeWeight]) {
+        self.first.nodes.summarise(rows);
+        self.second.nodes.summarise(rows);
     }
 }

@@ -4,31 +4,35 @@ mod repeats;
 
 use crate::{
     Error,
-    layout::Layout,
+    kernel::Scope,
+    layout::{Layout, Tile},
     workers::{Generator, NODE_BLOCK, Streams, Workers},
 };
 use crm_core::variate::{Poisson, ZeroTruncatedPoisson};
-use graphex::Node;
 use rand::{RngExt, distr::Distribution};
 use rand_distr::Exp1;
 use repeats::{BATCH, Repeats};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicUsize, Ordering},
+};
 
 /// Edges are handed out in blocks of this many batches.
 const BLOCK: usize = 64;
-/// Weights are bounded over groups of this many nodes.
-const GROUP: usize = 32;
 const MAX_DEGREE: u32 = 1 << 31;
 
 /// Each node's degree in the latent multigraph, in which a loop counts twice.
 #[derive(Debug)]
 pub(crate) struct Counts {
     pub degrees: Vec<u32>,
-    /// For each thread, the edge ends beyond those observed. Whole numbers add in any order.
+    /// The degrees with one count on each hot edge, and no loops.
+    held: Vec<u32>,
+    /// For each thread, the edge ends beyond those observed, and 0 between updates. Whole numbers add
+    /// in any order.
     tallies: Vec<Vec<u32>>,
-    /// For each batch of edges, the last group that holds a smaller end and a larger end.
-    last_groups: Vec<[usize; 2]>,
-    /// The largest weight up to each group.
+    /// The tiles of cold and of hot edges, cut into batches.
+    batches: [Vec<Tile>; 2],
+    /// The largest weight of each grade.
     ceilings: Vec<f64>,
 }
 
@@ -38,89 +42,115 @@ impl Counts {
         let mut degrees = layout.degrees.clone();
         layout.observed_loops.iter().for_each(|node| degrees[node.index()] += 2);
         let threads = workers.count().min(layout.edges.len().div_ceil(BLOCK * BATCH)).max(1);
-        let last_groups = |batch: &[[Node; 2]]| {
-            [0, 1].map(|end| batch.iter().map(|edge| edge[end].index() / GROUP).fold(0, usize::max))
+        let cut = |&Tile { ref edges, grades }: &Tile| {
+            let end = edges.end;
+            edges.clone().step_by(BATCH).map(move |k| Tile { edges: k..end.min(k + BATCH), grades })
         };
         Self {
+            held: layout.degrees.clone(),
             tallies: vec![vec![0; degrees.len()]; threads],
-            last_groups: layout.edges.chunks(BATCH).map(last_groups).collect(),
-            ceilings: vec![0.0; degrees.len().div_ceil(GROUP)],
+            batches: layout.tiles.each_ref().map(|tiles| tiles.iter().flat_map(cut).collect()),
+            ceilings: vec![0.0; layout.grades.len()],
             degrees,
         }
     }
 
-    /// Redraws each edge's count, a zero-truncated Poisson(2wᵢwⱼ), and each node's loops.
+    /// Redraws the count of each edge in the scope, a zero-truncated Poisson(2wᵢwⱼ), and the loops of
+    /// each node in it.
     pub(crate) fn update(
         &mut self,
+        layout: &Layout,
+        scope: Scope,
+        weights: &[f64],
+        workers: &Workers,
+        rng: &mut Generator,
+    ) -> Result<(), Error> {
+        let is_whole = scope == Scope::Whole;
+        let ranges =
+            layout.sides.iter().map(|side| if is_whole { side.all() } else { side.heavy.clone() });
+        let is_drawn = |node: usize| ranges.clone().any(|range| range.contains(&node));
+        let grades = self.ceilings.iter_mut().zip(&layout.grades);
+        workers.for_each(
+            grades.filter(|(_, nodes)| is_drawn(nodes.start)),
+            |(ceiling, nodes)| {
+                *ceiling = largest(&weights[nodes.clone()]);
+                Ok(())
+            },
+        )?;
+        if is_whole && !self.batches[0].is_empty() {
+            self.tally(0, layout, weights, workers, rng)?;
+            collect(&mut self.held, &layout.degrees, &mut self.tallies, 0..weights.len());
+        }
+        self.tally(1, layout, weights, workers, rng)?;
+        for node in layout.observed_loops.iter().filter(|node| is_drawn(node.index())) {
+            let law = ZeroTruncatedPoisson::new(weights[node.index()].powi(2))
+                .or(Err(Error::CountOverflow))?;
+            add(&mut self.tallies[0][node.index()], 2 * law.sample(rng));
+        }
+        for range in ranges.clone() {
+            collect(&mut self.degrees, &self.held, &mut self.tallies, range.clone());
+            let streams = Streams::new(rng);
+            let blocks = self.degrees[range.clone()].chunks_mut(NODE_BLOCK);
+            let blocks = blocks.zip(weights[range].chunks(NODE_BLOCK)).enumerate();
+            workers.for_each(blocks, |(block, (degrees, weights))| {
+                if layout.hides_loops {
+                    add_unseen_loops(weights, degrees, &mut streams.block(block))?;
+                }
+                let bits = degrees.iter().fold(0, |bits, degree| bits | degree);
+                if bits < MAX_DEGREE { Ok(()) } else { Err(Error::CountOverflow) }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The factor by which the hot edges' counts and the loops have raised a node's degree.
+    pub(crate) fn growth(&self, node: usize) -> f64 {
+        f64::from(self.degrees[node]) / f64::from(self.held[node].max(1))
+    }
+
+    /// Tallies the extra ends of the cold edges, or of the hot ones.
+    fn tally(
+        &mut self,
+        heat: usize,
         layout: &Layout,
         weights: &[f64],
         workers: &Workers,
         rng: &mut Generator,
     ) -> Result<(), Error> {
-        self.bound_weights(weights, workers)?;
         let (streams, next) = (Streams::new(rng), AtomicUsize::new(0));
+        // The hubs' edges are last and cost most, so they start first.
+        let blocks = self.batches[heat].chunks(BLOCK).enumerate().rev();
         workers.for_each(self.tallies.iter_mut(), |tally| {
-            tally.fill(0);
-            // The hubs' edges are last and cost most, so they start first.
-            let blocks = layout
-                .edges
-                .chunks(BLOCK * BATCH)
-                .zip(self.last_groups.chunks(BLOCK))
-                .enumerate()
-                .rev();
-            while let Some((block, (edges, last_groups))) =
+            while let Some((block, batches)) =
                 blocks.clone().nth(next.fetch_add(1, Ordering::Relaxed))
             {
                 let mut repeats = Repeats::new(streams.block(block));
-                for (batch, &[a, b]) in edges.chunks(BATCH).zip(last_groups) {
-                    repeats.add(batch, weights, self.ceilings[a] * self.ceilings[b], tally)?;
+                for Tile { edges, grades: [a, b] } in batches {
+                    let bound = self.ceilings[*a] * self.ceilings[*b];
+                    repeats.add(&layout.edges[edges.clone()], weights, bound, tally)?;
                 }
             }
             Ok(())
-        })?;
-        for node in &layout.observed_loops {
-            let law = ZeroTruncatedPoisson::new(weights[node.index()].powi(2))
-                .or(Err(Error::CountOverflow))?;
-            add(&mut self.tallies[0][node.index()], 2 * law.sample(rng));
-        }
-        let streams = Streams::new(rng);
-        workers.for_each(self.degrees.chunks_mut(NODE_BLOCK).enumerate(), |(block, degrees)| {
-            let range = block * NODE_BLOCK..block * NODE_BLOCK + degrees.len();
-            degrees.copy_from_slice(&layout.degrees[range.clone()]);
-            for tally in &self.tallies {
-                degrees
-                    .iter_mut()
-                    .zip(&tally[range.clone()])
-                    .for_each(|(degree, &extra)| *degree = degree.saturating_add(extra));
-            }
-            if layout.hides_loops {
-                add_unseen_loops(&weights[range], degrees, &mut streams.block(block))?;
-            }
-            if degrees.iter().fold(0, |bits, degree| bits | degree) < MAX_DEGREE {
-                Ok(())
-            } else {
-                Err(Error::CountOverflow)
-            }
         })
     }
+}
 
-    fn bound_weights(&mut self, weights: &[f64], workers: &Workers) -> Result<(), Error> {
-        let larger = |a: f64, b: f64| if a > b { a } else { b };
-        workers.for_each(
-            self.ceilings.chunks_mut(NODE_BLOCK / GROUP).zip(weights.chunks(NODE_BLOCK)),
-            |(ceilings, weights)| {
-                for (ceiling, group) in ceilings.iter_mut().zip(weights.chunks(GROUP)) {
-                    *ceiling = group.iter().copied().fold(0.0, larger);
-                }
-                Ok(())
-            },
-        )?;
-        let mut largest = 0.0;
-        for ceiling in &mut self.ceilings {
-            largest = larger(largest, *ceiling);
-            *ceiling = largest;
+fn largest(weights: &[f64]) -> f64 {
+    let larger = |a: f64, b: f64| if a > b { a } else { b };
+    let (rows, rest) = weights.as_chunks::<8>();
+    let tops =
+        rows.iter().fold([0.0; 8], |tops, row| std::array::from_fn(|k| larger(tops[k], row[k])));
+    tops.iter().chain(rest).copied().fold(0.0, larger)
+}
+
+/// Over a range of nodes, sets `degrees` to `base` plus the tallies, and empties those.
+fn collect(degrees: &mut [u32], base: &[u32], tallies: &mut [Vec<u32>], range: Range<usize>) {
+    let degrees = &mut degrees[range.clone()];
+    degrees.copy_from_slice(&base[range.clone()]);
+    for tally in tallies {
+        for (degree, extra) in degrees.iter_mut().zip(&mut tally[range.clone()]) {
+            *degree = degree.saturating_add(std::mem::take(extra));
         }
-        Ok(())
     }
 }
 
@@ -169,11 +199,14 @@ mod tests {
         }
         let (mut counts, nodes) = (Counts::new(&layout, &workers), weights.len());
         assert!(counts.tallies.len() == 2 && nodes > NODE_BLOCK);
+        assert!(counts.batches.iter().all(|batches| batches.len() > BLOCK));
         let ranges =
             [0..nodes / 2, nodes / 2..nodes - 1000, nodes - 1000..nodes - 1, nodes - 1..nodes];
         let sums: Vec<_> = (0..1000)
             .map(|_| {
-                counts.update(&layout, &weights, &workers, &mut rng).unwrap();
+                for scope in [Scope::Whole, Scope::Core] {
+                    counts.update(&layout, scope, &weights, &workers, &mut rng).unwrap();
+                }
                 ranges.clone().map(|range| f64::from(counts.degrees[range].iter().sum::<u32>()))
             })
             .collect();

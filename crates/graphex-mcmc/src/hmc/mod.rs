@@ -16,7 +16,7 @@ use crate::{
     coordinates::Coordinates,
     counts::Counts,
     derived::expected_counts,
-    kernel::{Kernel, Weights},
+    kernel::{Kernel, Scope, Weights},
     layout::Layout,
     point::Point,
     workers::{Generator, Workers},
@@ -114,7 +114,13 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
             &mut self.rng,
         )?;
         if self.iteration.is_multiple_of(self.settings.counts_every) {
-            self.counts.update(self.layout, &self.weights.linear, self.workers, &mut self.rng)?;
+            self.counts.update(
+                self.layout,
+                Scope::Whole,
+                &self.weights.linear,
+                self.workers,
+                &mut self.rng,
+            )?;
         }
         Ok([weights, indices, parameters])
     }

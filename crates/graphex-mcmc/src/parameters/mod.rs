@@ -96,6 +96,13 @@ impl<'a, F: Family> Parameters<'a, F> {
         std::mem::take(&mut self.target.failures)
     }
 
+    /// Ends warm-up. Draws that are `thin` sweeps of this `work` apart may then be antithetic.
+    pub(crate) fn alternate(&mut self, thin: usize, work: usize) {
+        if let Moves::Slices(slices) = &mut self.moves {
+            slices.alternate(thin, work);
+        }
+    }
+
     /// Moves to a nearly independent draw.
     pub(crate) fn update(&mut self, stage: Stage, rng: &mut Generator) -> Result<(), Error> {
         let Self { target, state, is_stale, ellipse, moves } = self;

@@ -4,14 +4,18 @@ use crate::{
     Error,
     workers::{Generator, NODE_BLOCK, Streams, Workers},
 };
-use crm_core::{DegreeClass, Sampling, internal::simd};
+use crm_core::{
+    DegreeClass, Sampling,
+    internal::{counts_to_starts, simd},
+};
 
 /// Degrees this close to a block's least are sorted by counting.
 const BUCKETS: usize = 256;
 
 #[derive(Debug)]
-pub(crate) struct Classes {
+pub(super) struct Classes {
     blocks: Vec<Block>,
+    pub histogram: Vec<DegreeClass>,
 }
 
 #[derive(Debug)]
@@ -29,13 +33,9 @@ impl Block {
         let mut slots = [0; BUCKETS];
         degrees.iter().for_each(|&degree| slots[bucket(degree)] += 1);
         self.classes.clear();
-        let mut total = 0;
-        for (k, slot) in slots.iter_mut().enumerate() {
-            if *slot > 0 && k < BUCKETS - 1 {
-                self.classes.push(DegreeClass { degree: least + k as u32, count: *slot });
-            }
-            total += std::mem::replace(slot, total);
-        }
+        let classes = slots[..BUCKETS - 1].iter().zip(least..).filter(|(count, _)| **count > 0);
+        self.classes.extend(classes.map(|(&count, degree)| DegreeClass { degree, count }));
+        counts_to_starts(&mut slots);
         let counted = slots[BUCKETS - 1] as usize;
         for (node, &degree) in degrees.iter().enumerate() {
             let slot = &mut slots[bucket(degree)];
@@ -71,8 +71,18 @@ impl Block {
     }
 }
 
+/// Sorts classes, and joins those of one degree.
+pub(super) fn merge(classes: &mut Vec<DegreeClass>) {
+    classes.sort_unstable_by_key(|class| class.degree);
+    classes.dedup_by(|class, kept| {
+        let same = class.degree == kept.degree;
+        kept.count += if same { class.count } else { 0 };
+        same
+    });
+}
+
 impl Classes {
-    pub(crate) fn new(nodes: usize) -> Self {
+    pub(super) fn new(nodes: usize) -> Self {
         let sizes = (0..nodes).step_by(NODE_BLOCK).map(|start| NODE_BLOCK.min(nodes - start));
         Self {
             blocks: sizes
@@ -82,16 +92,12 @@ impl Classes {
                     sum: 0.0,
                 })
                 .collect(),
+            histogram: Vec::with_capacity(nodes),
         }
     }
 
-    /// Groups the nodes by these degrees, and writes the histogram of all of them.
-    pub(crate) fn group(
-        &mut self,
-        degrees: &[u32],
-        workers: &Workers,
-        histogram: &mut Vec<DegreeClass>,
-    ) -> Result<(), Error> {
+    /// Groups the nodes by these degrees.
+    pub(super) fn group(&mut self, degrees: &[u32], workers: &Workers) -> Result<(), Error> {
         workers.for_each(
             self.blocks.iter_mut().zip(degrees.chunks(NODE_BLOCK)).rev(),
             |(block, degrees)| {
@@ -99,19 +105,14 @@ impl Classes {
                 Ok(())
             },
         )?;
-        histogram.clear();
-        self.blocks.iter().for_each(|block| histogram.extend(&block.classes));
-        histogram.sort_unstable_by_key(|class| class.degree);
-        histogram.dedup_by(|class, kept| {
-            let same = class.degree == kept.degree;
-            kept.count += if same { class.count } else { 0 };
-            same
-        });
+        self.histogram.clear();
+        self.blocks.iter().for_each(|block| self.histogram.extend(&block.classes));
+        merge(&mut self.histogram);
         Ok(())
     }
 
     /// Draws every weight independently under the tilt, and returns their sum.
-    pub(crate) fn draw<C: Sampling + Sync>(
+    pub(super) fn draw<C: Sampling + Sync>(
         &mut self,
         crm: &C,
         tilt: f64,
