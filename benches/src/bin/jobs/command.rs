@@ -1,17 +1,18 @@
 //! Jobs that run `graphex` as a user would. Peak memory is read from `/proc`, so needs Linux.
 
 use crate::{
-    Outcome, douban_path, flickr_sized,
-    pass::{generator, pass, timed},
+    Outcome, baseline, data_path, flickr_sized,
+    pass::{generator, timed},
 };
-use graphex_io::{Reader, SpeciesReader, Writer};
+use graphex_io::{SpeciesReader, Writer};
 use rand_distr::{Binomial, Distribution};
 use std::{
     collections::BTreeMap,
-    path::Path,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
     time::Duration,
 };
+use tempfile::NamedTempFile;
 
 struct Fit {
     seconds: f64,
@@ -20,6 +21,12 @@ struct Fit {
 }
 
 impl Fit {
+    /// The least bulk effective sample size of the mGG's β, c and η.
+    fn ess(&self) -> Outcome<f64> {
+        let of = |name| self.summary["parameters"][name]["ess_bulk"].as_f64().ok_or("no bulk ESS");
+        Ok(of("beta")?.min(of("c")?).min(of("eta")?))
+    }
+
     /// The worst diagnostics among the quantities that it reports.
     fn diagnostics(&self) -> String {
         let figures = |key| {
@@ -28,8 +35,9 @@ impl Fit {
             estimates.map(move |estimate| estimate[key].as_f64().unwrap_or(f64::NAN))
         };
         format!(
-            "    least bulk ESS {:.0}, largest R-hat {:.3}, warnings {}",
+            "    least bulk ESS {:.0}, least tail ESS {:.0}, largest R-hat {:.3}, warnings {}",
             figures("ess_bulk").fold(f64::NAN, f64::min),
+            figures("ess_tail").fold(f64::NAN, f64::min),
             figures("rhat").fold(f64::NAN, f64::max),
             self.summary["warnings"]
         )
@@ -42,10 +50,14 @@ fn peak_megabytes(process: u32) -> Option<f64> {
     Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024e-6)
 }
 
+fn today() -> Outcome<PathBuf> {
+    Ok(std::env::current_exe()?.with_file_name("graphex"))
+}
+
 /// Runs a subcommand that fits, on two threads.
-fn run(subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
+fn run(binary: &Path, subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
     let folder = tempfile::tempdir()?;
-    let mut command = Command::new(std::env::current_exe()?.with_file_name("graphex"));
+    let mut command = Command::new(binary);
     command
         .arg(subcommand)
         .arg(file)
@@ -66,60 +78,74 @@ fn run(subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
     Ok(Fit { seconds, megabytes, summary })
 }
 
-/// Fits a graph, and prints the time in passes of it.
-fn fit(file: &Path, graph: &graphex::Graph, flags: &[&str]) -> Outcome<Fit> {
-    let (before, fit) = (pass(graph), run("fit", file, flags)?);
+/// Fits a graph, and prints the figures.
+fn fit(binary: &Path, file: &Path, flags: &[&str]) -> Outcome<Fit> {
+    let fit = run(binary, "fit", file, flags)?;
     let Fit { seconds, megabytes, .. } = fit;
     println!(
-        "{} nodes, {} edges {flags:?}: {seconds:.1} s = {:.0} passes, {megabytes:.0} MB\n{}",
-        graph.node_count(),
-        graph.edge_count(),
-        2.0 * seconds / (before + pass(graph)),
+        "{} {flags:?}: {seconds:.1} s, {megabytes:.0} MB\n{}",
+        binary.display(),
         fit.diagnostics()
     );
     Ok(fit)
 }
 
-fn fit_douban(flags: &[&str]) -> Outcome<Fit> {
-    let file = douban_path()?;
-    fit(&file, &Reader::new().read_path(&file)?.graph, flags)
-}
-
-/// The factor by which these flags change the time of a fit.
-fn effect_of(flags: &[&str], fit: impl Fn(&[&str]) -> Outcome<Fit>) -> Outcome<f64> {
-    let default = fit(&[])?;
-    Ok(fit(flags)?.seconds / default.seconds)
-}
-
-fn cost_of_report(fit: impl Fn(&[&str]) -> Outcome<Fit>) -> Outcome {
-    println!("with the report: {:.2} times the time", effect_of(&["--no-report"], fit)?.recip());
+fn against_baseline(file: &Path) -> Outcome {
+    let (old, new) = (fit(baseline::binary()?, file, &[])?, fit(&today()?, file, &[])?);
+    let (before, now, time) = (old.ess()?, new.ess()?, new.seconds / old.seconds);
+    println!(
+        "{:.1} times the released ESS of β, c and η a second: {now:.0} against {before:.0}, in {time:.2} of the time and {:.2} of the memory",
+        now / before / time,
+        new.megabytes / old.megabytes
+    );
     Ok(())
 }
 
+/// The factor by which these flags change the time of a fit.
+fn effect_of(flags: &[&str], file: &Path) -> Outcome<f64> {
+    let default = fit(&today()?, file, &[])?;
+    Ok(fit(&today()?, file, flags)?.seconds / default.seconds)
+}
+
+fn flickr_sized_file(share: f64) -> Outcome<NamedTempFile> {
+    let (graph, file) = (flickr_sized(share)?, NamedTempFile::new()?);
+    println!("{} nodes, {} edges", graph.node_count(), graph.edge_count());
+    Writer::new(&graph).write_edge_list(&file)?;
+    Ok(file)
+}
+
 pub(crate) fn douban() -> Outcome {
-    cost_of_report(fit_douban)
+    against_baseline(&data_path("Douban.txt")?)
+}
+
+pub(crate) fn cnr() -> Outcome {
+    against_baseline(&data_path("more/cnr-2000.txt.gz")?)
+}
+
+pub(crate) fn flickr() -> Outcome {
+    against_baseline(flickr_sized_file(1.0)?.path())
 }
 
 pub(crate) fn flexible() -> Outcome {
-    let ratio = effect_of(&["--model", "flexible"], fit_douban)?;
+    let ratio = effect_of(&["--model", "flexible"], &data_path("Douban.txt")?)?;
     println!("the flexible model: {ratio:.2} times the mGG's time");
     Ok(())
 }
 
 /// Twitter's spectrum, and a sample of a hundredth of its items.
 pub(crate) fn species() -> Outcome {
-    let whole = douban_path()?.with_file_name("species/Twitter.spectrum");
+    let whole = data_path("species/Twitter.spectrum")?;
     let (mut rng, mut thinned) = (generator(), BTreeMap::new());
     for (frequency, species) in SpeciesReader::new().spectrum(true).read_path(&whole)?.spectrum {
         let kept = Binomial::new(frequency, 0.01)?.sample_iter(&mut rng).take(species as usize);
         kept.filter(|&count| count > 0)
             .for_each(|count| *thinned.entry(count).or_insert(0_u64) += 1);
     }
-    let sample = tempfile::NamedTempFile::new()?;
+    let sample = NamedTempFile::new()?;
     std::fs::write(&sample, thinned.iter().map(|(m, n)| format!("{m} {n}\n")).collect::<String>())?;
     for model in ["mgg", "ggp", "flexible"] {
         let [small, large] = [sample.path(), &whole]
-            .map(|file| run("species", file, &["--spectrum", "--model", model]));
+            .map(|file| run(&today()?, "species", file, &["--spectrum", "--model", model]));
         let (small, large) = (small?, large?);
         println!(
             "{model}, {} items: {:.1} s, {:.0} MB; {:.1} times the time and {:.2} times the memory of {} items\n{}",
@@ -135,14 +161,10 @@ pub(crate) fn species() -> Outcome {
     Ok(())
 }
 
-fn fit_flickr_sized(share: f64, flags: &[&str]) -> Outcome<Fit> {
-    let (graph, file) = (flickr_sized(share)?, tempfile::NamedTempFile::new()?);
-    Writer::new(&graph).write_edge_list(&file)?;
-    fit(file.path(), &graph, flags)
-}
-
+/// Left alone, the smaller graph might take more sweeps for a draw, which would flatter the ratio.
 pub(crate) fn scaling() -> Outcome {
-    let (small, large) = (fit_flickr_sized(0.1, &[])?, fit_flickr_sized(1.0, &[])?);
+    let fit = |share| fit(&today()?, flickr_sized_file(share)?.path(), &["--thin", "1"]);
+    let (small, large) = (fit(0.1)?, fit(1.0)?);
     println!(
         "ten times the edges: {:.1} times the time, {:.1} times the memory",
         large.seconds / small.seconds,
@@ -152,5 +174,11 @@ pub(crate) fn scaling() -> Outcome {
 }
 
 pub(crate) fn report() -> Outcome {
-    cost_of_report(|flags| fit_flickr_sized(0.1, flags))
+    for file in [&data_path("Douban.txt")?, flickr_sized_file(0.1)?.path()] {
+        println!(
+            "with the report: {:.2} times the time",
+            effect_of(&["--no-report"], file)?.recip()
+        );
+    }
+    Ok(())
 }

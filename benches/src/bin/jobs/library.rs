@@ -1,12 +1,12 @@
 //! Jobs that call the libraries.
 
 use crate::{
-    Outcome, douban_path, flickr_sized,
+    Outcome, flickr_sized,
     pass::{generator, median, pass, timed},
     simulated,
 };
-use crm_mgg::MggFamily;
-use graphex::{Graph, Node};
+use crm_mgg::{Mgg, MggFamily};
+use graphex::{Graph, Node, Simulator};
 use graphex_io::{Reader, Writer};
 use graphex_mcmc::{Hmc, Model, Observer, Posterior, Sampler};
 use rand::seq::SliceRandom;
@@ -23,25 +23,35 @@ impl Observer for Clock {
     }
 }
 
-pub(crate) fn sweep() -> Outcome {
-    let graph = Reader::new().read_path(douban_path()?)?.graph;
-    let (clock, before) = (Clock::default(), pass(&graph));
-    Sampler::new(1)
-        .chains(1)
-        .threads(1)
-        .thin(1)
-        .observer(&clock)
-        .run(&Model::new(MggFamily), &graph)?;
-    let (times, pass) = (clock.0.into_inner()?, 0.5 * (before + pass(&graph)));
-    // The second half of warm-up is plain sweeps. A draw also updates every node's summary.
-    for (name, steps) in [("sweep", 100..200), ("sweep and summaries", 200..700)] {
-        let seconds = median(times[steps].windows(2).map(|pair| (pair[1] - pair[0]).as_secs_f64()));
-        println!(
-            "Douban, {name}: {:.2} ms = {:.2} passes of {:.2} ms",
-            1e3 * seconds,
-            seconds / pass,
-            1e3 * pass
-        );
+/// The mean milliseconds of a sweep in the second half of warm-up, and of one that makes a draw.
+fn sweep_times(
+    run: impl Fn(&Sampler) -> Result<Posterior, graphex_mcmc::Error>,
+) -> Outcome<[f64; 2]> {
+    let clock = Clock::default();
+    run(&Sampler::new(1).chains(1).threads(1).thin(1).observer(&clock))?;
+    let times = clock.0.into_inner()?;
+    Ok([(99, 199), (199, 699)]
+        .map(|(a, b)| 1e3 * (times[b] - times[a]).as_secs_f64() / (b - a) as f64))
+}
+
+/// A two-mode sweep against a one-mode sweep of as many edges, with light tails and with hubs.
+pub(crate) fn sweeps() -> Outcome {
+    for (beta, c, eta) in [(1.0, 2.0, 600.0), (0.01, 0.01, 2e4)] {
+        // Two sides of mass W/√2 have the W² edges of one side of mass W.
+        let (graph, side) = (simulated(beta, c, eta)?, Mgg::rapid(beta, c, eta / 2_f64.sqrt())?);
+        let network = Simulator::new().two_mode(&side, &side, 2.0, &mut generator())?.network;
+        let model = Model::two_mode(MggFamily, MggFamily);
+        let one = sweep_times(|sampler| sampler.run(&Model::new(MggFamily), &graph))?;
+        let two = sweep_times(|sampler| sampler.run_two_mode(&model, &network))?;
+        let edges = [&graph, network.graph()].map(|graph| graph.edge_count() as f64);
+        println!("({beta}, {c}, {eta}): {} edges in one mode, {} in two", edges[0], edges[1]);
+        for (k, name) in ["a sweep", "a sweep and its draw"].into_iter().enumerate() {
+            let ratio = (two[k] / edges[1]) / (one[k] / edges[0]);
+            println!(
+                "    {name}: {:.2} ms and {:.2} ms, {ratio:.2} times per edge",
+                one[k], two[k]
+            );
+        }
     }
     Ok(())
 }

@@ -1,10 +1,12 @@
 //! Whole jobs, timed against baselines in the same run.
 //!
 //! ```text
-//! cargo build --release --workspace && target/release/jobs [JOB]...
+//! cargo build --release --workspace && target/release/jobs [--baseline BINARY] [JOB]...
 //! ```
 //! With no names it runs every job. Those on public data need their folder in `GRAPHEX_DATA`.
+//! Fits are run beside the released command, which is built from git unless `--baseline` names it.
 
+mod baseline;
 mod command;
 mod library;
 mod pass;
@@ -12,13 +14,15 @@ mod pass;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 10] = [
-    ("sweep", library::sweep),
+const JOBS: [(&str, Job); 12] = [
+    ("sweeps", library::sweeps),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
     ("read", library::read),
     ("threads", library::threads),
     ("douban", command::douban),
+    ("cnr", command::cnr),
+    ("flickr", command::flickr),
     ("flexible", command::flexible),
     ("species", command::species),
     ("scaling", command::scaling),
@@ -26,7 +30,14 @@ const JOBS: [(&str, Job); 10] = [
 ];
 
 fn main() -> Outcome {
-    let asked: Vec<_> = std::env::args().skip(1).collect();
+    let (mut arguments, mut asked) = (std::env::args().skip(1), Vec::new());
+    while let Some(argument) = arguments.next() {
+        if argument == "--baseline" {
+            baseline::set(&arguments.next().ok_or("--baseline needs the path of a binary")?)?;
+        } else {
+            asked.push(argument);
+        }
+    }
     if let Some(unknown) = asked.iter().find(|name| JOBS.iter().all(|(job, _)| job != name)) {
         return Err(
             format!("no job `{unknown}`: the jobs are {:?}", JOBS.map(|(name, _)| name)).into()
@@ -42,10 +53,10 @@ fn main() -> Outcome {
     Ok(())
 }
 
-fn douban_path() -> Outcome<std::path::PathBuf> {
+fn data_path(file: &str) -> Outcome<std::path::PathBuf> {
     let folder = std::env::var_os("GRAPHEX_DATA")
-        .ok_or("set GRAPHEX_DATA to the folder that holds Douban.txt")?;
-    Ok(std::path::Path::new(&folder).join("Douban.txt"))
+        .ok_or_else(|| format!("set GRAPHEX_DATA to the folder that holds {file}"))?;
+    Ok(std::path::Path::new(&folder).join(file))
 }
 
 /// A graph of Flickr's size at `share` = 1, with edges in proportion to `share`.

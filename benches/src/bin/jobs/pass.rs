@@ -1,4 +1,4 @@
-//! The baseline, and the clock.
+//! The clock, and the yardstick of simulating and reading.
 
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, Gamma};
