@@ -56,14 +56,19 @@ impl Interner {
     /// Appends the key of each label to `keys`.
     pub(crate) fn keys(&mut self, labels: &[&str], keys: &mut Vec<u32>) {
         self.reserve(labels.len());
-        let probes: Vec<_> = labels.iter().map(|label| self.probe(label)).collect();
+        let mut probes = Vec::with_capacity(labels.len());
+        for label in labels {
+            probes.push(self.probe(label));
+        }
         let home = |probe: &Probe<'_>| &self.slots[probe.hash & (self.slots.len() - 1)];
         black_box(probes.iter().fold(0, |sum, probe| sum ^ home(probe).key));
         let long = probes.iter().filter(|probe| probe.slot.tail >= LONG).map(home);
         let starts =
             long.filter_map(|slot| self.texts.bytes().get((slot.head >> LENGTH_BITS) as usize));
         black_box(starts.fold(0, |sum, byte| sum ^ byte));
-        keys.extend(probes.into_iter().map(|probe| self.resolve(probe)));
+        for probe in probes {
+            keys.push(self.resolve(probe));
+        }
     }
 
     pub(crate) fn into_texts(self) -> Texts {
@@ -80,7 +85,7 @@ impl Interner {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe<'a>(&self, label: &'a str) -> Probe<'a> {
         let bytes = label.as_bytes();
         if is_plain_number(label)
@@ -116,7 +121,7 @@ impl Interner {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn resolve(&mut self, probe: Probe<'_>) -> u32 {
         if probe.slot.key != 0 {
             return probe.slot.key - FIRST_TEXT;
@@ -130,7 +135,7 @@ impl Interner {
     }
 
     /// The label's slot, or the empty one where it belongs.
-    #[inline]
+    #[inline(always)]
     fn find(&self, Probe { label, hash, slot: wanted }: Probe<'_>) -> usize {
         let is_same = |slot: Slot| match (wanted.tail, slot.head as usize & MAX_LENGTH) {
             (..LONG, _) => slot.head == wanted.head,

@@ -53,25 +53,22 @@ pub(crate) fn count_numbers(edges: &[[Node; 2]]) -> Result<usize, Error> {
 fn sorted(texts: &Texts, indices: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
     // Most comparisons are settled by the first bytes, which spares fetching the texts.
     let start = |text: &str| {
-        let mut bytes = [0; 20];
-        let length = if is_plain_number(text) { text.len() as u32 } else { u32::MAX };
-        bytes[..4].copy_from_slice(&length.to_be_bytes());
-        bytes[4..].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
-        let word = |at: usize| u32::from_be_bytes([0, 1, 2, 3].map(|i| bytes[at + i]));
-        let wide = |at| u64::from(word(at)) << 32 | u64::from(word(at + 4));
-        (wide(0), wide(8), word(16))
+        let mut bytes = [0; 16];
+        bytes[0] = if is_plain_number(text) { text.len().min(254) as u8 } else { u8::MAX };
+        if bytes[0] != 254 {
+            bytes[1..12].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+        }
+        u128::from_be_bytes(bytes)
     };
-    let mut order: Vec<_> = indices
-        .map(|index| {
-            let (a, b, c) = start(texts.get(index));
-            (a, b, c, index as u32)
-        })
-        .collect();
-    order.sort_unstable_by(|x, y| {
-        let whole = || texts.get(x.3 as usize).cmp(texts.get(y.3 as usize));
-        (x.0, x.1, x.2).cmp(&(y.0, y.1, y.2)).then_with(whole)
-    });
-    order.into_iter().map(|(.., index)| index)
+    let mut order: Vec<_> = indices.map(|index| start(texts.get(index)) | index as u128).collect();
+    order.sort_unstable();
+    for ties in order.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|ties| ties.len() > 1) {
+        ties.sort_by_cached_key(|&entry| {
+            let text = texts.get(entry as u32 as usize);
+            (if is_plain_number(text) { text.len() } else { 0 }, text)
+        });
+    }
+    order.into_iter().map(|entry| entry as u32)
 }
 
 /// The node of each key.

@@ -134,6 +134,24 @@ fn nodes_are_numbered_by_label_and_gaps_make_none() {
 }
 
 #[test]
+fn labels_that_start_alike_are_ordered_by_the_rest() {
+    let [long, longer] = ["9".repeat(300), "1".repeat(301)];
+    let labels = [
+        "123456789012",
+        "123456789013",
+        &long,
+        &longer,
+        "a",
+        "node-number-10",
+        "node-number-9",
+        "é",
+    ];
+    let text: String = labels.iter().rev().map(|label| format!("{label} a\n")).collect();
+    let network = graphex_io::Reader::new().read(text.as_bytes()).unwrap();
+    assert_eq!(network.labels.iter().collect::<Vec<_>>(), labels);
+}
+
+#[test]
 fn the_report_accounts_for_every_row() {
     let report = reads("from,to,w\n1,2,1\n2,1,1\n1,2,1\n3,3,1\n3,3,1\n", "1~2 3~3", &[]).report;
     assert_eq!(
