@@ -88,6 +88,13 @@ impl Data {
         }
     }
 
+    /// Adds warnings about how the data were prepared, which results keep as they do a reader's.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
+        self.source.warnings.extend(warnings);
+        self
+    }
+
     /// Their kind.
     pub fn kind(&self) -> Kind {
         match self.content {

@@ -40,6 +40,8 @@ pub use reading::Reading;
 pub use reopen::{Outcome, ReportOptions, open, report};
 pub use seed::random_seed;
 #[doc(hidden)]
+pub use seed::simulation_generator;
+#[doc(hidden)]
 pub use summary::advice::shell_word;
 pub use summary::{
     AccumulationPoint, ChainState, DegreeRange, Estimate, Finding, IntensityPoint, Interval,

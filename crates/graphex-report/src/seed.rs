@@ -12,6 +12,12 @@ pub fn random_seed() -> Result<u64> {
     SysRng.try_next_u32().map(u64::from).map_err(|cause| Error::Seed(cause.to_string()))
 }
 
+/// The generator that `graphex simulate` takes from this seed.
+#[doc(hidden)]
+pub fn simulation_generator(seed: u64) -> Xoshiro256PlusPlus {
+    Stream::Simulate.generator(seed)
+}
+
 /// One seed may serve to simulate, split and fit, so each has a stream apart from the others.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Stream {
