@@ -1,0 +1,59 @@
+"""Completely random measures (CRMs), and the sparse networks and partitions that they give.
+
+>>> import crm_graphex as gx
+>>> crm = gx.Mgg.rapid(1, 2, 130)
+>>> fit = gx.fit(crm.simulate(seed=1), seed=1)
+>>> fit.summary()["parameters"]["eta"]["median"]  # doctest: +SKIP
+"""
+
+from . import _native
+from ._arguments import GraphexWarning
+from ._crm import Asymptote, Atoms, Crm, Remainder, Superposition
+from ._custom import Family, Mixture, Parameter, from_ln_intensity
+from ._display import Figure, NodeTable, Report, Summary
+from ._inference import compare, fit, load, species
+from ._processes import (
+    BetaPrime,
+    Flexible,
+    GeneralizedBfry,
+    GeneralizedGamma,
+    Mgg,
+    MixedStableBeta,
+    StableBeta,
+)
+from ._results import Comparison, Fit
+from ._simulation import Simulation, TwoModeSimulation
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Asymptote",
+    "Atoms",
+    "BetaPrime",
+    "Comparison",
+    "Crm",
+    "Family",
+    "Figure",
+    "Fit",
+    "Flexible",
+    "GeneralizedBfry",
+    "GeneralizedGamma",
+    "GraphexWarning",
+    "Mgg",
+    "MixedStableBeta",
+    "Mixture",
+    "NodeTable",
+    "Parameter",
+    "Remainder",
+    "Report",
+    "Simulation",
+    "StableBeta",
+    "Summary",
+    "Superposition",
+    "TwoModeSimulation",
+    "compare",
+    "fit",
+    "from_ln_intensity",
+    "load",
+    "species",
+]

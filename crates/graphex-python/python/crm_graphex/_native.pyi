@@ -1,0 +1,195 @@
+"""The Rust module under the package. It is private, and takes only checked arguments."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "VERSION",
+    "Data",
+    "Measure",
+    "Model",
+    "Outcome",
+    "Task",
+    "builtin",
+    "custom",
+    "edge_exchangeable",
+    "flexible",
+    "load",
+    "mixture",
+    "simulate",
+    "simulate_two_mode",
+    "superpose",
+    "transform",
+]
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Indices: TypeAlias = NDArray[np.uint32]
+_Function: TypeAlias = Callable[[_Floats], _Floats]
+_Progress: TypeAlias = Callable[[str, int, int], object]
+_Spectrum: TypeAlias = Sequence[tuple[int, int]]
+
+VERSION: str
+
+@final
+class Measure:
+    """Any CRM. Arrays are flat and contiguous."""
+
+    def evaluate(self, name: str, x: _Floats) -> _Floats:
+        """The function of this name at each point."""
+    def psi_complex(self, t: NDArray[np.complex128]) -> NDArray[np.complex128]:
+        """ψ at complex points."""
+    def ln_kappa(self, m: _Indices, z: _Floats) -> _Floats:
+        """ln κ at each pair."""
+    def constant(self, name: str) -> float:
+        """A number that takes no argument, such as the mean."""
+    def asymptote(self, name: str) -> list[float] | None:
+        """Its coefficient, power, power of the logarithm and decay."""
+    def series(self, decreasing: bool, atoms: int, seed: int) -> tuple[_Floats, _Floats]:
+        """Each atom's ln w and first-hit time."""
+    def remainder(self, atoms: int) -> tuple[float, float]:
+        """The mean and variance of the mass past these size-biased atoms."""
+    def ln_total_mass(self, draws: int, seed: int) -> _Floats:
+        """Draws of the total mass's logarithm."""
+    def partition(self, items: int, seed: int) -> _Indices:
+        """Each item's cluster."""
+    def features(self, objects: int, bernoulli: bool, seed: int) -> _Indices:
+        """(object, feature) pairs, end to end."""
+    def ln_eppf(self, spectrum: _Spectrum) -> float:
+        """The log probability of one partition with this spectrum."""
+    def next_item(self, spectrum: _Spectrum, frequency: int) -> float:
+        """The predictive rule."""
+    def check(self, seed: int) -> None:
+        """The conformance check."""
+
+@final
+class Model:
+    """A family of CRMs with a name."""
+
+    @staticmethod
+    def builtin(name: str) -> Model:
+        """The model that the command knows by this name."""
+    @staticmethod
+    def family(
+        name: str,
+        title: str,
+        parameters: Sequence[tuple[str, str, float | None, bool]],
+        build: Callable[[list[float]], Measure],
+        ln_prior: Callable[[list[float]], float] | None,
+    ) -> Model:
+        """A parameter is its name, domain, fixed value and whether it is the scale."""
+
+@final
+class Data:
+    """A network or species counts."""
+
+    @staticmethod
+    def read(path: str, flags: str) -> Data:
+        """Reads a file, with the command's reading flags as JSON."""
+    @staticmethod
+    def network(
+        name: str,
+        ends: _Indices,
+        labels: Sequence[str],
+        on_first_side: int | None,
+        two_mode: bool,
+        warnings: Sequence[str],
+    ) -> Data:
+        """If the nodes have sides, those of side 1 come first."""
+    @staticmethod
+    def species(name: str, spectrum: _Spectrum, warnings: Sequence[str]) -> Data:
+        """From (frequency, number of species) pairs."""
+    def warnings(self) -> list[str]:
+        """The doubts about how they were read."""
+
+@final
+class Task:
+    """A fit, or with a `design` of p and splits a comparison. Its flags are JSON."""
+
+    def __new__(
+        cls,
+        kind: str,
+        models: Sequence[Model],
+        design: tuple[float, int] | None,
+        flags: str,
+        input: str | None,
+        output: str | None,
+    ) -> Task: ...
+    def run(
+        self, data: Data, trace: Sequence[str], progress: _Progress | None
+    ) -> tuple[Outcome, bool]:
+        """The result, and whether Ctrl-C cut it short."""
+
+@final
+class Outcome:
+    """A fit or a comparison."""
+
+    def is_comparison(self) -> bool:
+        """Which of the two it is."""
+    def of_model(self, model: str) -> Outcome:
+        """One fit of a comparison."""
+    def summary(self) -> tuple[str, str, str]:
+        """The summary as JSON, text and HTML."""
+    def notices(self) -> list[str]:
+        """Warnings about the folder that was written."""
+    def report(self) -> str:
+        """The text of report.html."""
+    def figures(self) -> list[tuple[str, str]]:
+        """Each figure's name and SVG."""
+    def save(self, folder: str, force: bool) -> list[str]:
+        """Writes the folder, and returns any warnings about it."""
+    def nodes(self) -> dict[str, Any]:
+        """The node table's columns. A `side` or `trace` of 0 is none."""
+    def quantities(self) -> list[str]:
+        """The names of a draw's first numbers; ln w of the traced nodes follow them."""
+    def chains(self) -> list[tuple[int, int, _Floats]]:
+        """Each chain's number, its number of draws, and their rows end to end."""
+
+def builtin(name: str, values: Sequence[float]) -> tuple[Measure, list[float]]:
+    """The CRM of this constructor, with the values of its class's parameters."""
+
+def flexible(
+    exposure: float, rungs: Sequence[float], sigma: float, ln_leaves: float, theta: Sequence[float]
+) -> Measure:
+    """A member of the flexible family."""
+
+def custom(
+    ln_rho: _Function,
+    support: Sequence[float],
+    breakpoints: Sequence[float],
+    modes: Sequence[float],
+) -> Measure:
+    """The CRM of a log intensity."""
+
+def mixture(interval: Sequence[float], g: _Function, ln_h: _Function, max_weight: float) -> Measure:
+    """The general mixture of stable intensities."""
+
+def transform(measure: Measure, name: str, value: float) -> Measure:
+    """Tilts, scales or rates a CRM."""
+
+def superpose(parts: Sequence[Measure]) -> Measure:
+    """The sum of independent CRMs."""
+
+def simulate(
+    measure: Measure,
+    multigraph: bool,
+    max_edges: int,
+    truncation: tuple[int, bool] | None,
+    seed: int,
+) -> tuple[_Indices, _Floats, float]:
+    """The edges' ends, each node's ln w, and w*. A truncation may keep singletons."""
+
+def simulate_two_mode(
+    first: Measure, second: Measure, rate: float, max_edges: int, seed: int
+) -> tuple[_Indices, _Floats, tuple[list[float], int]]:
+    """As `simulate`, with the number of nodes on side 1."""
+
+def edge_exchangeable(measure: Measure, edges: int, seed: int) -> _Indices:
+    """The edges' ends."""
+
+def load(
+    folders: Sequence[str], models: Sequence[Model], flags: str, progress: _Progress | None
+) -> Outcome:
+    """Opens a folder, or merges those of one fit's jobs."""

@@ -1,0 +1,141 @@
+"""The command's flags as keywords."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any, Literal, TypeAlias, TypedDict
+
+from ._arguments import U64_MAX, KindError, Path, invalid, real, several, switch, text, whole
+
+Prior: TypeAlias = float | str
+Check: TypeAlias = Callable[[str, Any], Any]
+
+
+class ReportOptions(TypedDict, total=False):
+    """The keywords of `load`, which every other call takes too."""
+
+    threads: int | None
+    predictive_graphs: int | None
+    predictive_max_edges: int | None
+    further: int | Iterable[int] | None
+
+
+class Options(ReportOptions, total=False):
+    """The keywords of `fit`, `compare` and `species`. None is the default of each."""
+
+    output: Path | None
+    force: bool
+    chains: int | None
+    warmup: int | None
+    draws: int | None
+    thin: int | None
+    sampler: Literal["collapsed", "hmc"] | None
+    loops: Literal["ignore", "model"] | None
+    ladder: str | Iterable[float] | None
+    prior: Mapping[str, Prior] | str | Iterable[str] | None
+    improper_priors: bool
+    alpha: Prior | None
+    tau: Prior | None
+    beta: Prior | None
+    c: Prior | None
+    eta: Prior | None
+    sigma: Prior | None
+    first_chain: int | None
+    trace: Iterable[Any] | None
+    no_report: bool
+    format: str | None
+    delimiter: str | None
+    columns: str | tuple[Any, Any] | list[Any] | None
+    header: bool | Literal["yes", "no"] | None
+    encoding: str | None
+    member: str | None
+    bipartite: bool
+    count_column: Any
+    max_line_bytes: int | None
+    max_nodes: int | None
+    max_unpacked_bytes: int | None
+
+
+def _spec(name: str, prior: Any) -> str:
+    return prior if isinstance(prior, str) else repr(real(name, prior))
+
+
+def _priors(name: str, priors: Any) -> list[tuple[str, str]]:
+    if isinstance(priors, Mapping):
+        return [(text(name, key), _spec(key, prior)) for key, prior in priors.items()]
+    parts = [text(name, prior).partition("=") for prior in several(priors)]
+    if not all(equals for _, equals, _ in parts):
+        raise ValueError(invalid(name, priors, 'a mapping, such as {"c": "gamma(2,1)"}'))
+    return [(key.strip(), prior) for key, _, prior in parts]
+
+
+def _listed(name: str, values: Any) -> str:
+    return ",".join(_spec(name, value) for value in several(values))
+
+
+def _header(name: str, value: Any) -> str:
+    return value if isinstance(value, str) else ("no", "yes")[switch(name, value)]
+
+
+def _as_given(_: str, value: Any) -> Any:
+    return value
+
+
+def _whole(least: int, most: int) -> Check:
+    return partial(whole, least=least, most=most)
+
+
+SHORT_PRIORS = dict.fromkeys(("alpha", "tau", "beta", "c", "eta", "sigma"), _spec)
+REPORTING: dict[str, Check] = {
+    "threads": _whole(1, 4096),
+    "predictive_graphs": _whole(0, 10**6),
+    "predictive_max_edges": _whole(0, 10**9),
+    "further": lambda name, counts: [whole(name, n, 1, 10**13) for n in several(counts)],
+}
+RUNNING: dict[str, Check] = REPORTING | {
+    "output": _as_given,
+    "force": switch,
+    "chains": _whole(1, 1000),
+    "warmup": _whole(0, 10**9),
+    "draws": _whole(1, 10**9),
+    "thin": _whole(1, 10**9),
+    "sampler": text,
+    "loops": text,
+    "ladder": _listed,
+    "prior": _priors,
+    "improper_priors": switch,
+}
+ONE_FIT: dict[str, Check] = {
+    "first_chain": _whole(1, 100_000),
+    "trace": lambda _, labels: several(labels),
+    "no_report": switch,
+    **SHORT_PRIORS,
+}
+READING: dict[str, Check] = {
+    "delimiter": text,
+    "columns": _as_given,
+    "header": _header,
+    "encoding": text,
+    "member": text,
+    "max_line_bytes": _whole(0, U64_MAX),
+    "max_nodes": _whole(0, U64_MAX),
+    "max_unpacked_bytes": _whole(0, U64_MAX),
+}
+NETWORK_READING: dict[str, Check] = READING | {"format": text, "bipartite": switch}
+SPECIES_READING: dict[str, Check] = READING | {"count_column": _as_given}
+
+
+def sort_keywords(call: str, given: Mapping[str, Any], *groups: dict[str, Check]) -> list[Any]:
+    """The checked keywords of each group. One that is in no group is refused."""
+    known = [name for group in groups for name in group]
+    for name in given.keys() - known:
+        close = ["prior"] if name in SHORT_PRIORS else difflib.get_close_matches(name, known, 1)
+        advice = f"did you mean `{close[0]}`?" if close else f"see help({call})"
+        raise KindError(f"{call} has no keyword `{name}`; {advice}")
+    present = {name: value for name, value in given.items() if value is not None}
+    return [
+        {name: group[name](name, value) for name, value in present.items() if name in group}
+        for group in groups
+    ]

@@ -1,0 +1,222 @@
+"""Fits and comparisons."""
+
+from __future__ import annotations
+
+import json
+import pathlib
+import tempfile
+import weakref
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import _frames, _native
+from ._arguments import Floats, Path, path_of, switch, warn
+from ._custom import Family, native_model
+from ._display import Figure, NodeTable, Report, Summary, optional
+from ._labels import Labels, objects_of
+
+
+class Result:
+    """What a fit and a comparison share. They pickle, by way of their folder."""
+
+    def __init__(
+        self, outcome: _native.Outcome, labels: Sequence[Labels], families: Sequence[Family]
+    ) -> None:
+        self._outcome, self._labels, self._families = outcome, labels, families
+        self._json, self._text, self._html = outcome.summary()
+        self.interrupted = False
+        """Whether Ctrl-C cut the work short."""
+
+    def summary(self) -> Summary:
+        """A dict with the keys of `summary.json`. Read its `warnings` before you use a number."""
+        summary = Summary(json.loads(self._json))
+        summary._text, summary._html = self._text, self._html
+        return summary
+
+    def report(self, path: Path | None = None) -> Report:
+        """The text of `report.html`, which is also written to `path` if that is given."""
+        report = Report(self._outcome.report())
+        if path is not None:
+            report.save(path)
+        return report
+
+    def figures(self) -> dict[str, Figure]:
+        """Every figure of the report as SVG, by name."""
+        return {name: Figure(svg) for name, svg in self._outcome.figures()}
+
+    def figure(self, name: str) -> Figure:
+        """One figure, such as "degrees" or "mgg-trace-beta"."""
+        figures = self.figures()
+        if name not in figures:
+            raise ValueError(f"there is no figure `{name}`: the figures are {', '.join(figures)}")
+        return figures[name]
+
+    def save(self, folder: Path, *, force: bool = False) -> None:
+        """Writes the command's folder, for `load` or `graphex report`. Labels are saved as text.
+
+        An earlier result there is replaced only with `force`.
+        """
+        warn(self._outcome.save(path_of("folder", folder), switch("force", force)))
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        return self._html
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self._outcome.save(folder, False)
+            paths = [path for path in pathlib.Path(folder).rglob("*") if path.is_file()]
+            files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+        kept = {name: vars(self)[name] for name in ("_json", "_text", "_html", "interrupted")}
+        is_checked = self.summary().get("predictive", True) is not None
+        return _unpickle, (files, is_checked, self._labels, self._families), kept
+
+
+def _unpickle(
+    files: dict[str, bytes], is_checked: bool, labels: list[Labels], families: list[Family]
+) -> Result:
+    scratch = tempfile.TemporaryDirectory()
+    for name, content in files.items():
+        path = pathlib.Path(scratch.name, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    flags = json.dumps({} if is_checked else {"predictive_graphs": 0})
+    outcome = _native.load([scratch.name], list(map(native_model, families)), flags, None)
+    result = result_of(outcome, labels, families)
+    if outcome.is_comparison():
+        # Saving it again reads its later splits from the folder.
+        weakref.finalize(result, scratch.cleanup)
+    else:
+        scratch.cleanup()
+    return result
+
+
+class Fit(Result):
+    """One model's posterior, from `fit`, `species` or `load`."""
+
+    def __repr__(self) -> str:
+        summary = self.summary()
+        draws = sum(chain["draws"] for chain in summary["chains"])
+        state = "converged" if summary["converged"] else "not converged"
+        state = state if summary["complete"] else "incomplete"
+        model, name = summary["settings"]["model"], summary["input"]["name"]
+        return f"<Fit of {model} to {name}: {draws} draws, {state}, seed {summary['seed']}>"
+
+    def nodes(self) -> NodeTable:
+        """Each node's posterior weight, as columns for `pandas.DataFrame`.
+
+        They are those of `nodes.csv`, with `side` only in a bipartite network. `ln_lower` and
+        `ln_upper` hold the ends of the 95% interval where a float cannot. Labels are the objects
+        that were fitted, or text if they came from a file or a folder.
+        """
+        if "species" in self.summary()["input"]:
+            raise ValueError("species counts have no nodes")
+        raw = self._outcome.nodes()
+        labels = objects_of(raw["label"], raw["side"], self._labels)
+        are_integers = all(type(x) is int and abs(x) < 2**63 for x in labels)
+        table = NodeTable(
+            label=np.array(labels, dtype=np.int64) if are_integers else _frames.objects(labels),
+            degree=raw["degree"],
+            mean=raw["mean"],
+            sd=raw["sd"],
+            lower=np.exp(raw["ln_lower"]),
+            upper=np.exp(raw["ln_upper"]),
+            ln_lower=raw["ln_lower"],
+            ln_upper=raw["ln_upper"],
+            trace=_frames.objects(f"w.{k}" if k else "" for k in raw["trace"].tolist()),
+        )
+        if raw["side"].any():
+            table["side"] = raw["side"]
+        return table
+
+    @cached_property
+    def _traced(self) -> list[tuple[Any, str, int]]:
+        """The label, its text and the side of each traced node."""
+        raw = self._outcome.nodes()
+        rows = np.argsort(raw["trace"])[np.count_nonzero(raw["trace"] == 0) :]
+        texts, sides = [raw["label"][row] for row in rows], raw["side"][rows]
+        return list(zip(objects_of(texts, sides, self._labels), texts, sides.tolist(), strict=True))
+
+    def traced(self) -> list[Any]:
+        """The labels of the nodes whose every draw is kept, in the order of `ln_w`."""
+        return [label for label, _, _ in self._traced]
+
+    def chains(self) -> dict[int, dict[str, Floats]]:
+        """Every draw of each chain that has any, by the chain's number; see `draws`."""
+        names, chains = self._outcome.quantities(), {}
+        for number, length, values in self._outcome.chains():
+            rows = values.reshape(length, -1)
+            chains[number] = dict(zip(names, rows.T, strict=False))
+            if rows.shape[1] > len(names):
+                chains[number]["ln_w"] = rows[:, len(names) :]
+        return chains
+
+    def draws(self) -> dict[str, Floats]:
+        """Each quantity of `draws.csv` as an array of chains by draws.
+
+        `ln_w` has a third axis, for the `traced` nodes. Chains of an incomplete fit are cut to the
+        shortest, with a warning; `chains` has them whole.
+        """
+        chains = list(self.chains().values())
+        if not chains:
+            raise ValueError("the fit has no draws, since it was stopped during warm-up")
+        lengths = [len(chain["lp__"]) for chain in chains]
+        least = min(lengths)
+        if least < max(lengths):
+            warn([f"chains of {lengths} draws are cut to {least}; `chains()` has them whole"])
+        return {name: np.stack([chain[name][:least] for chain in chains]) for name in chains[0]}
+
+    def to_arviz(self) -> Any:
+        """The draws as ArviZ's `InferenceData` under 0.x, and as a `DataTree` under 1.x.
+
+        `ln_w` has the dimension `node`. Its coordinates are the labels if those are all integers,
+        and else their text, which in a bipartite network starts with the side, as in `2:Ada`.
+        """
+        arviz, xarray = optional("arviz", "to_arviz"), optional("xarray", "to_arviz")
+        draws, summary = self.draws(), self.summary()
+        density = draws.pop("lp__")
+        axes = {"chain": list(self.chains()), "draw": np.arange(density.shape[1])}
+        nodes = [f"{side}:{text}" if side else text for _, text, side in self._traced]
+        if all(isinstance(x, int | np.integer) and not side for x, _, side in self._traced):
+            nodes = self.traced()
+        about = {
+            "inference_library": "crm_graphex",
+            "inference_library_version": summary["program_version"],
+        }
+        groups = {
+            "posterior": xarray.Dataset(
+                {name: (("chain", "draw", "node")[: x.ndim], x) for name, x in draws.items()},
+                axes | ({"node": nodes} if nodes else {}),
+                about,
+            ),
+            "sample_stats": xarray.Dataset({"lp": (("chain", "draw"), density)}, axes, about),
+        }
+        if arviz.__version__.startswith("0."):
+            return arviz.InferenceData(**groups)
+        return xarray.DataTree.from_dict(groups)
+
+
+class Comparison(Result):
+    """Models scored on held-out data, from `compare` or `load`. Its summary has the `ranking`."""
+
+    def __repr__(self) -> str:
+        summary = self.summary()
+        ranking = ", ".join(rank["model"] for rank in summary["ranking"]) or "none"
+        return f"<Comparison on {summary['input']['name']}: ranking {ranking}>"
+
+    def fit(self, model: str | Family) -> Fit:
+        """A model's fit to the training side of the first split."""
+        name = model.name if isinstance(model, Family) else str(model)
+        return Fit(self._outcome.of_model(name), self._labels, self._families)
+
+
+def result_of(
+    outcome: _native.Outcome, labels: Sequence[Labels], families: Sequence[Family]
+) -> Fit | Comparison:
+    """The class that suits an outcome."""
+    return (Comparison if outcome.is_comparison() else Fit)(outcome, labels, families)

@@ -1,0 +1,89 @@
+//! The models to fit: built-in ones, and families whose members Python builds.
+
+use crate::{
+    call::{Audience, Call},
+    callback::Callback,
+    error::refusal,
+    measure::Measure,
+};
+use crm_core::{BoxedCrm, Error, Family, Parameter, internal::intern};
+use graphex_report::NamedModel;
+use pyo3::prelude::*;
+
+struct PythonFamily {
+    parameters: Vec<Parameter>,
+    build: Callback,
+    ln_prior: Option<Callback>,
+}
+
+impl Family for PythonFamily {
+    type Crm = BoxedCrm;
+
+    fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+
+    fn build(&self, values: &[f64]) -> Result<BoxedCrm, Error> {
+        let member = self.build.with(|build| match build.call1((values,)) {
+            Ok(member) => Ok(Ok(member.cast::<Measure>()?.get().clone())),
+            Err(exception) => refusal(build.py(), &exception).map(Err).ok_or(exception),
+        });
+        let member = member.ok_or(Error::NotConverged { what: "the family's function" })??;
+        member.audiences.iter().for_each(|audience| self.build.audience.join(audience));
+        Ok(member.crm)
+    }
+
+    fn ln_prior(&self, values: &[f64]) -> f64 {
+        self.ln_prior.as_ref().map_or(0.0, |ln_prior| {
+            ln_prior.with(|ln_prior| ln_prior.call1((values,))?.extract()).unwrap_or(f64::NAN)
+        })
+    }
+}
+
+/// A family of CRMs with a name.
+#[pyclass(frozen, module = "crm_graphex._native")]
+#[derive(Debug)]
+pub(crate) struct Model {
+    named: NamedModel,
+    audience: Audience,
+}
+
+/// The models, and the audiences of their functions.
+pub(crate) fn unpack(models: &[Py<Model>]) -> (Vec<NamedModel>, Vec<Audience>) {
+    models.iter().map(Py::get).map(|model| (model.named.clone(), model.audience.clone())).unzip()
+}
+
+#[pymethods]
+impl Model {
+    #[staticmethod]
+    fn builtin(py: Python<'_>, name: &str) -> PyResult<Self> {
+        Call::new(py, &[])
+            .brief(|_| Ok(Self { named: name.parse()?, audience: Audience::default() }))
+    }
+
+    #[staticmethod]
+    fn family(
+        py: Python<'_>,
+        name: &str,
+        title: &str,
+        parameters: Vec<(String, String, Option<f64>, bool)>,
+        build: Py<PyAny>,
+        ln_prior: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        let audience = Audience::default();
+        Call::new(py, std::slice::from_ref(&audience)).brief(|_| {
+            let parameter = |(name, domain, fixed, is_scale): (String, String, _, _)| {
+                let mut parameter =
+                    Parameter::new(intern(&name), serde_json::from_value(domain.into())?);
+                (parameter.fixed, parameter.is_scale) = (fixed, is_scale);
+                Ok::<_, serde_json::Error>(parameter)
+            };
+            let family = PythonFamily {
+                parameters: parameters.into_iter().map(parameter).collect::<Result<_, _>>()?,
+                build: Callback::new(build, &audience),
+                ln_prior: ln_prior.map(|ln_prior| Callback::new(ln_prior, &audience)),
+            };
+            Ok(Self { named: NamedModel::new(name, family)?.titled(title), audience })
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! The native module of the Python package `crm_graphex`.
+//!
+//! It holds no mathematics, and is private to the package in `python/`, which checks and converts
+//! its arguments. `python/crm_graphex/_native.pyi` documents it.
+
+mod call;
+mod callback;
+mod constructors;
+mod data;
+mod error;
+mod family;
+mod inference;
+mod measure;
+mod outcome;
+mod simulation;
+mod variation;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // The hook is this library's own. A panic's message goes into the exception that replaces it.
+    std::panic::set_hook(Box::new(|_| ()));
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<data::Data>()?;
+    module.add_class::<family::Model>()?;
+    module.add_class::<inference::Task>()?;
+    module.add_class::<measure::Measure>()?;
+    module.add_class::<outcome::Outcome>()?;
+    module.add_function(wrap_pyfunction!(constructors::builtin, module)?)?;
+    module.add_function(wrap_pyfunction!(constructors::custom, module)?)?;
+    module.add_function(wrap_pyfunction!(constructors::flexible, module)?)?;
+    module.add_function(wrap_pyfunction!(constructors::mixture, module)?)?;
+    module.add_function(wrap_pyfunction!(constructors::superpose, module)?)?;
+    module.add_function(wrap_pyfunction!(constructors::transform, module)?)?;
+    module.add_function(wrap_pyfunction!(inference::load, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::edge_exchangeable, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::simulate, module)?)?;
+    module.add_function(wrap_pyfunction!(simulation::simulate_two_mode, module)?)
+}
