@@ -7,3 +7,11 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/custom-crms.md")]
 struct CustomCrms;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/species.md")]
+struct Species;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/two-mode.md")]
+struct TwoMode;
