@@ -57,7 +57,7 @@ def cell(comparison: Any, model: str) -> str:
         f"{rank['score']:.1f}" if rank["clearly_behind"] else f"**{rank['score']:.1f}**"
     )
     marks = "†" * (not fit["converged"]) + "‡" * (fit["predictive"]["over_limit"] > 0)
-    return f"{score}, {check['ks']['observed']:.3f}, {5 - len(check['misfits'])}{marks}"
+    return f"{score}, {check['statistics']['ks']['observed']:.3f}, {5 - len(check['misfits'])}{marks}"
 
 
 def models(command: str, name: str, path: Path) -> None:
