@@ -1,31 +1,4 @@
-use crate::{Error, radix::sort_edges};
-
-/// A node's index in a graph, counted from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(transparent))]
-pub struct Node(u32);
-
-impl Node {
-    /// The node with this index.
-    #[inline]
-    pub const fn new(index: u32) -> Self {
-        Self(index)
-    }
-
-    /// The index, for looking the node up in a slice.
-    #[inline]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl From<Node> for u32 {
-    #[inline]
-    fn from(node: Node) -> Self {
-        node.0
-    }
-}
+use crate::{Error, Node, radix::sort_edges};
 
 /// An immutable undirected graph without repeated edges, at 8 bytes an edge.
 ///
@@ -80,7 +53,7 @@ impl Graph {
     /// # Errors
     /// As [`Graph::from_edges`].
     pub fn from_pairs(pairs: impl IntoIterator<Item = (u32, u32)>) -> Result<Self, Error> {
-        let edges: Vec<_> = pairs.into_iter().map(|(a, b)| [Node(a), Node(b)]).collect();
+        let edges: Vec<_> = pairs.into_iter().map(|(a, b)| [a, b].map(Node::new)).collect();
         let largest = edges.as_flattened().iter().max();
         Self::from_edges(largest.map_or(0, |node| node.index() + 1), edges)
     }
