@@ -96,13 +96,13 @@ fn scores(kind: Kind, checks: Vec<Check>) -> Scores {
     scores
 }
 
-/// Each side's intensity at six expected degrees to an octave, from ½ to twice the largest degree.
+/// Each side's intensity at six expected degrees to an octave, from 1 to twice the largest degree.
 pub(crate) fn intensity(record: &Record, engine: &Engine) -> Result<Vec<IntensityPoint>, Error> {
     let mut points = Vec::new();
     for (index, (observed, &side)) in record.degrees().iter().zip(record.kind().sides()).enumerate()
     {
         let top = 2.0 * observed.max_degree().max(2) as f64;
-        let grid: Vec<_> = (-6..)
+        let grid: Vec<_> = (0..)
             .map(|k| (f64::from(k) / 6.0).exp2())
             .take_while(|&degree| degree <= top)
             .collect();
