@@ -1,6 +1,8 @@
 use crate::{
-    Atom, Crm, Error, from_ln_intensity,
-    internal::{at_most, ln_hit_chance},
+    Atom, Crm, Error,
+    internal::{at_most, draw_atom_count},
+    log_scale::{ln_hit_chance, ln_one_minus_exp},
+    numeric::{Measure, Query, first_hit},
 };
 use rand::{Rng, RngExt};
 use rand_distr::Exp1;
@@ -20,14 +22,25 @@ pub fn features<C: Crm, R: Rng + ?Sized>(
     objects: usize,
     rng: &mut R,
 ) -> Result<Vec<Vec<u32>>, Error> {
+    let (end, mut atoms) = (check_size(objects, crm.try_psi(1.0)?)?, Vec::new());
+    crm.draw_first_hits(1.0, 0.0, end, rng, &mut atoms)?;
+    Ok(allocate(atoms, objects, rng))
+}
+
+/// The number of objects, unless they or their features are too many.
+fn check_size(objects: usize, features_each: f64) -> Result<f64, Error> {
     let end = at_most("the number of objects", objects as f64, MAX_ALLOCATION as f64)?;
     at_most(
         "the mean number of (object, feature) pairs",
-        end * crm.try_psi(1.0)?,
+        end * features_each,
         MAX_ALLOCATION as f64,
     )?;
-    let mut atoms: Vec<Atom> = Vec::new();
-    crm.draw_first_hits(1.0, 0.0, end, rng, &mut atoms)?;
+    Ok(end)
+}
+
+/// Each object's features, from the atoms that are hit before the last object's time is up.
+fn allocate<R: Rng + ?Sized>(mut atoms: Vec<Atom>, objects: usize, rng: &mut R) -> Vec<Vec<u32>> {
+    let end = objects as f64;
     atoms.sort_unstable_by(|a, b| a.time.total_cmp(&b.time));
     // Object i has the features whose atoms are hit between the times i and i + 1.
     let mut allocation = vec![Vec::new(); objects];
@@ -38,7 +51,7 @@ pub fn features<C: Crm, R: Rng + ?Sized>(
             time = time.floor() + 1.0 + rng.sample::<f64, _>(Exp1) / weight;
         }
     }
-    Ok(allocation)
+    allocation
 }
 
 /// As [`features`], with probability w itself, for a CRM whose weights are below 1. The beta process
@@ -52,14 +65,15 @@ pub fn bernoulli_features<C: Crm, R: Rng + ?Sized>(
     rng: &mut R,
 ) -> Result<Vec<Vec<u32>>, Error> {
     Error::require("max_weight", crm.max_weight(), crm.max_weight() <= 1.0, "at most 1")?;
-    // The intensity of v, where w = 1 − e^{−v}. Past v = 60, w rounds to 1 and the power law of ρ in
-    // 1 − w is continued.
-    let ln_density = |v: f64, ln_v: f64| crm.ln_rho_at_ln(ln_hit_chance(ln_v)) - v;
-    let [before, last] = [59.0_f64, 60.0].map(|v| ln_density(v, v.ln()));
-    let hazards = from_ln_intensity(|ln_v| match ln_v.exp() {
-        v if v <= 60.0 => ln_density(v, ln_v),
-        v if last.is_finite() => last + (v - 60.0) * (last - before),
-        _ => last,
-    })?;
-    features(&hazards, objects, rng)
+    let end = check_size(objects, crm.try_ln_kappa(1, 0.0)?.exp())?;
+    // An atom is hit at the rate v, where w = 1 − e^{−v}.
+    let ln_rate = |ln_w: f64| {
+        if ln_w < -40.0 { ln_w } else { (-ln_one_minus_exp(ln_w.min(-f64::MIN_POSITIVE))).ln() }
+    };
+    let (measure, ln_chance) = (Measure::of(crm)?, |ln_w| ln_hit_chance(end.ln() + ln_rate(ln_w)));
+    let tables = measure.tabulate(Query { hint: -end.ln_1p(), ..Query::of(&ln_chance) })?;
+    let ln_weights = tables.draw(draw_atom_count(tables.ln_total().exp(), rng)?, rng)?;
+    let atoms =
+        ln_weights.into_iter().map(|ln_w| first_hit(ln_rate(ln_w), 0.0, end, rng)).collect();
+    Ok(allocate(atoms, objects, rng))
 }

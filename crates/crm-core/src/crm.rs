@@ -35,7 +35,7 @@ pub trait Crm: Sampling + Sized {
         FergusonKlass::new(self, rng)
     }
 
-    /// The law of the total mass, the sum of all weights.
+    /// The law of the total mass, the sum of all weights: its draws, density and distribution function.
     fn total_mass(&self) -> TotalMass<'_, Self> {
         TotalMass::new(self)
     }

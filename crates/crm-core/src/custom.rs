@@ -7,11 +7,11 @@ use crate::{
 };
 
 /// The most pieces of a chart that a [`Custom`] holds. It is `Copy`, so they cannot be on the heap.
-const CAPACITY: usize = 48;
+const CAPACITY: usize = 36;
 
 /// A CRM known by its log intensity alone, from [`from_ln_intensity`].
 ///
-/// It carries about 18 kB of what was learnt of the function, which must give the same values every
+/// It carries about 14 kB of what was learnt of the function, which must give the same values every
 /// time. One with dozens of corners outgrows that, and is faster as a
 /// [`Tabulated`](crate::Tabulated).
 #[derive(Clone, Copy)]
@@ -39,9 +39,8 @@ pub fn checked_chart<C: Intensity>(crm: &C) -> Result<Chart<'static>, Error> {
 /// The CRM whose ln ρ(w) is this function of ln w. All else comes from the
 /// [numerical defaults](numeric).
 ///
-/// The function is searched in steps of at most 0.2 for |ln w| ≤ 20, and of 10% of ln w from there
-/// to 180. A smooth bump is found if its standard deviation is a tenth of a step, and a sharp-edged
-/// one if it is a step wide. Declare anything narrower, with
+/// The function is searched in steps of up to 0.2 in ln w, and wider ones past |ln w| = 20. A bump
+/// narrower than that [resolution](numeric#resolution) can be missed unless you declare it, with
 /// [`from_ln_intensity_with`](crate::from_ln_intensity_with). Write ln(1 + w) and its kin with
 /// [`log_scale`](crate::log_scale), which does not overflow.
 ///
@@ -65,6 +64,15 @@ pub fn from_ln_intensity<F: Fn(f64) -> f64>(ln_rho: F) -> Result<Custom<F>, Erro
 
 impl<F: Fn(f64) -> f64> Custom<F> {
     /// As [`from_ln_intensity`], for weights below `max_weight`, where ρ may be unbounded.
+    ///
+    /// ```
+    /// use crm_core::{Custom, log_scale::ln_one_minus_exp, prelude::*};
+    ///
+    /// // A beta process: ρ(w) = (1 − w)^{−1/2}/w.
+    /// let crm = Custom::bounded(|ln_w| -ln_w - 0.5 * ln_one_minus_exp(ln_w), 1.0)?;
+    /// assert!((crm.mean() - 2.0).abs() < 1e-10);
+    /// # Ok::<(), crm_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As [`from_ln_intensity`], or `max_weight` is not positive.

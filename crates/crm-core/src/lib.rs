@@ -7,14 +7,15 @@
 //! | ρ and its tail | [`Intensity`] |
 //! | ψ, ψ⁻¹, κ, mean and variance | [`Laplace`] |
 //! | Series, total mass, combinators | [`Crm`] |
-//! | Built-in families | [`GeneralizedGamma`] (with gamma and stable), [`StableBeta`] (with beta) |
+//! | Built-in families | [`GeneralizedGamma`] (with gamma and stable), [`StableBeta`] (with beta), [`GeneralizedBfry`], [`BetaPrime`] |
 //! | An intensity learnt from the data | [`FlexibleFamily`] |
-//! | A CRM of your own | [`from_ln_intensity`], or the traits; then [`conformance::check`] |
+//! | A CRM of your own | [`from_ln_intensity`], or the traits and [`Tabulated`]; then [`conformance::check`] |
+//! | Writing a log intensity safely | [`log_scale`], [`Landmarks`] |
 //! | A CRM chosen at run time; a sum of many | [`BoxedCrm`]; [`Superposition`] |
 //! | A family to fit | [`Family`], [`family`] |
 //! | Partitions and features | [`partition`], [`features`], [`bernoulli_features`] |
 //! | Asymptotes | [`RegularVariation`] |
-//! | Accuracy of the defaults | [`numeric`] |
+//! | Accuracy and resolution of the defaults | [`numeric`] |
 
 mod allocation;
 mod asymptote;

@@ -2,7 +2,8 @@
 
 use approx::assert_relative_eq;
 use crm_core::{
-    Atom, Error, GeneralizedGamma, StableBeta, bernoulli_features, features,
+    Atom, Error, GeneralizedGamma, Landmarks, StableBeta, bernoulli_features, features,
+    from_ln_intensity_with,
     internal::testing::{assert_mean, assert_uniform, rng},
     partition,
     prelude::*,
@@ -189,6 +190,14 @@ fn features_have_their_exact_means() {
         (0..20).map(|i| 4.0 * 0.5 / (0.5 + f64::from(i))).sum(),
     );
     assert_mean("of the last customer", draws.iter().map(|objects| objects[19].len() as f64), 4.0);
+    // Three atoms on average within 1e-4 of one half, and two that round to 1.
+    let halves = GeneralizedGamma::new(-1e9, 1.0, 3e9).unwrap().scale(5e-10).unwrap();
+    let within = Landmarks::new().support(0.4999, 0.5001);
+    let halves = from_ln_intensity_with(|ln_w| halves.ln_rho_at_ln(ln_w), within).unwrap();
+    let sum = beta.superpose(halves).superpose(StableBeta::beta(1e-20, 2.0).unwrap());
+    let last = (0..500).map(|_| bernoulli_features(&sum, 3, &mut rng).unwrap()[2].len() as f64);
+    assert_mean("of narrow parts", last, 4.0 + 1.5 + 2.0);
+    assert_eq!(bernoulli_features(&beta, 0, &mut rng), Ok(Vec::new()));
     assert!(bernoulli_features(&gamma, 1, &mut rng).is_err());
 }
 

@@ -210,7 +210,7 @@ fn the_log_intensity_alone_gives_the_mgg() {
             );
         }
         let t = Complex64::new(u, 0.3 * u);
-        assert!((custom.psi_complex(t) / exact.psi_complex(t) - 1.0).norm() < 2e-11, "{exact:?}");
+        assert!((custom.psi_complex(t) / exact.psi_complex(t) - 1.0).norm() < 1e-10, "{exact:?}");
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! The exact means are for the graph of size 1; for size t, pass `crm.rate(t)?`. Degrees, nodes and
 //! edges leave loops out, as in [`Stats`](crate::Stats). They rest on one fact: an atom of weight w
-//! has Poisson(ψ(2w)) neighbours. Their accuracy is that of [`crm_core::numeric`].
+//! has Poisson(ψ(2w)) neighbours. Their accuracy and resolution are those of
+//! [`crm_core::numeric`], which takes each part of a superposition alone.
 //!
 //! ```
 //! use crm_mgg::Mgg;

@@ -26,11 +26,13 @@ pub(super) fn atan2(y: f64, x: f64) -> f64 {
     let is_wide = short > (SQRT_2 - 1.0) * long;
     let (above, below) = if is_wide { (short - long, short + long) } else { (short, long) };
     let ratio = above / (below + f64::MIN_POSITIVE);
-    let mut series = 0.0;
-    for k in (0..20).rev() {
-        series = 1.0 / f64::from(2 * k + 1) - ratio * ratio * series;
+    // The series of the arctangent, as two halves side by side.
+    let (square, mut plus, mut minus) = (ratio * ratio, 0.0, 0.0);
+    for k in (0..10).rev() {
+        plus = plus * (square * square) + 1.0 / f64::from(4 * k + 1);
+        minus = minus * (square * square) + 1.0 / f64::from(4 * k + 3);
     }
-    let angle = ratio * series + if is_wide { FRAC_PI_4 } else { 0.0 };
+    let angle = ratio * (plus - square * minus) + if is_wide { FRAC_PI_4 } else { 0.0 };
     let angle = if is_steep { FRAC_PI_2 - angle } else { angle };
     (if x < 0.0 { PI - angle } else { angle }).copysign(y)
 }

@@ -1,9 +1,6 @@
 //! One panel of the fixed rule: g(x) − tilt·w at the 16 Gauss–Lobatto nodes of part of a piece.
 
-use super::{
-    formula::middle,
-    piece::{Bounds, Piece},
-};
+use super::piece::{Bounds, Piece, inverse_gaps, larger, smaller};
 use crate::internal::simd;
 use multiversion::multiversion;
 use std::{array::from_fn, f64::consts::PI, sync::LazyLock};
@@ -14,7 +11,7 @@ pub(super) type Row = [f64; POINTS];
 /// The unit in which cells give their weights, and the tilt in that unit.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tilt {
-    ln_scale: f64,
+    pub ln_scale: f64,
     /// 0 or 1.
     pub rate: f64,
 }
@@ -33,7 +30,12 @@ impl Tilt {
     /// The weight at x. It stops growing long after a tilt has left nothing, so as not to overflow.
     #[inline(always)]
     pub(super) fn weight(self, x: f64) -> f64 {
-        simd::exp((x + self.ln_scale).min(460.0))
+        simd::exp(smaller(x + self.ln_scale, 460.0))
+    }
+
+    #[inline(always)]
+    pub(super) fn weights(self, [low, high]: [f64; 2]) -> [f64; 2] {
+        [self.weight(low), self.weight(high)]
     }
 }
 
@@ -41,6 +43,7 @@ pub(super) struct Lobatto {
     /// On [0, 1].
     pub nodes: Row,
     pub weights: Row,
+    inverse_gaps: Row,
     /// The sums that give the Legendre coefficients of degrees 14 and 15.
     highest: [Row; 2],
 }
@@ -61,7 +64,8 @@ pub(super) static LOBATTO: LazyLock<Lobatto> = LazyLock::new(|| {
     });
     let weights = roots.map(|x| 1.0 / (N * (N - 1.0) * legendre(x)[1].powi(2)));
     let highest = from_fn(|j| from_fn(|k| [29.0, 15.0][j] * weights[k] * legendre(roots[k])[j]));
-    Lobatto { nodes: roots.map(|x| 0.5 * (1.0 + x)), weights, highest }
+    let nodes = roots.map(|x| 0.5 * (1.0 + x));
+    Lobatto { nodes, weights, inverse_gaps: inverse_gaps(&roots), highest }
 });
 
 #[inline(always)]
@@ -79,8 +83,12 @@ pub(super) fn dot(a: &Row, b: &Row) -> f64 {
 
 /// The bounds of g − tilt·w, from those of g and the weights at the ends.
 #[inline(always)]
-fn tilted(Bounds { ends, values, slopes }: Bounds, tilt: Tilt, weights: [f64; 2]) -> Bounds {
-    let [low, high] = weights.map(|w| tilt.rate * w);
+pub(super) fn tilted(
+    Bounds { ends, values, slopes }: Bounds,
+    tilt: Tilt,
+    weights: [f64; 2],
+) -> Bounds {
+    let (low, high) = (tilt.rate * weights[0], tilt.rate * weights[1]);
     Bounds {
         ends,
         values: [values[0] - low, values[1] - high],
@@ -90,7 +98,7 @@ fn tilted(Bounds { ends, values, slopes }: Bounds, tilt: Tilt, weights: [f64; 2]
 
 impl Piece {
     pub(super) fn tilted_bounds(&self, tilt: Tilt) -> Bounds {
-        tilted(self.bounds, tilt, self.ends().map(|x| tilt.weight(x)))
+        tilted(self.bounds, tilt, tilt.weights(self.ends()))
     }
 }
 
@@ -102,40 +110,25 @@ pub(super) struct Cell<'a> {
     pub weights: Row,
     /// g − tilt·w.
     pub values: Row,
+    /// The bounds of g itself.
+    pub untilted: Bounds,
     pub bounds: Bounds,
     /// Whether the values bend so little that the rule integrates their exponential to 1e-11.
     pub is_tame: bool,
 }
 
 impl<'a> Cell<'a> {
+    /// A cell to be [`fill`]ed where it stands, which is cheaper than moving it.
+    #[inline(always)]
+    pub(super) fn blank(piece: &'a Piece) -> Self {
+        let ([xs, weights, values], bounds) = ([[0.0; POINTS]; 3], piece.bounds);
+        Self { piece, xs, weights, values, untilted: bounds, bounds, is_tame: false }
+    }
+
     pub(super) fn new(piece: &'a Piece, ends: [f64; 2], tilt: Tilt) -> Self {
-        let [mut xs, mut weights, mut values] = [[0.0; POINTS]; 3];
-        let (bounds, wiggle) = fill(piece, ends, tilt, &mut xs, &mut weights, &mut values);
-        let rounding = 1e-14 * (bounds.values[0].abs() + bounds.values[1].abs() + ends[0].abs());
-        // In a wide cell a bend gathers at one end, as that of e^x does, and counts for more.
-        let width = bounds.width();
-        let bend = (bounds.slopes[1] - bounds.slopes[0]) * width * (1.0 + 0.25 * width.min(8.0));
-        Self {
-            piece,
-            xs,
-            weights,
-            values,
-            bounds,
-            is_tame: bend <= 32.0 && wiggle <= 1e-7 + rounding,
-        }
-    }
-
-    /// The two halves; `None` once x has too few digits for them.
-    pub(super) fn halves(&self, tilt: Tilt) -> Option<[Self; 2]> {
-        let ([low, high], cut) = (self.bounds.ends, middle(self.bounds.ends));
-        (high - low > 1e-11 * (1.0 + cut.abs()))
-            .then(|| [[low, cut], [cut, high]].map(|ends| Self::new(self.piece, ends, tilt)))
-    }
-
-    /// Whether the rule can follow e^{−iyw} for |y| ≤ `frequency`, given `slack` by a decay.
-    pub(super) fn follows(&self, frequency: f64, slack: f64) -> bool {
-        let (width, phase) = (self.bounds.width(), frequency * self.weights[POINTS - 1]);
-        phase * width <= 10.0 + slack && (width <= 4.01 || phase * width.powi(4) < 100.0)
+        let mut cell = Self::blank(piece);
+        fill(&mut cell, ends, tilt);
+        cell
     }
 
     /// Each node's term of ∫ exp(value + m x − level) dx.
@@ -149,32 +142,45 @@ impl<'a> Cell<'a> {
     }
 }
 
-/// Whether the rule can follow the rise of the integrand for the moment m. A cell whose ends are
-/// far below `level` needs fewer digits.
+/// Whether the rule can follow a log integrand whose slope changes by this much over this width.
 #[inline(always)]
-pub(super) fn is_gentle(bounds: &Bounds, m: f64, level: f64) -> bool {
-    let [low, high] = bounds.heights(m);
-    (high - low).abs() <= 24.0 + 1.5 * (level - low.max(high)).max(0.0)
+pub(super) fn follows_bend(change: f64, width: f64) -> bool {
+    // In a wide cell a bend gathers at one end, as that of eˣ does, and counts for more.
+    change * width * (1.0 + 0.25 * width.min(8.0)) <= 32.0
 }
 
+/// Whether it can follow e^{−iyw}, where yw reaches `phase`, given `slack` by a decay.
+#[inline(always)]
+pub(super) fn follows_turn(phase: f64, width: f64, slack: f64) -> bool {
+    phase * width <= 10.0 + slack && (width <= 4.01 || phase * width.powi(4) < 100.0)
+}
+
+/// Whether it can follow the rise of the integrand for the moment m. A cell whose ends are far
+/// below `level` needs fewer digits.
+#[inline(always)]
+pub(super) fn follows_rise(bounds: &Bounds, m: f64, level: f64) -> bool {
+    let [low, high] = bounds.heights(m);
+    (high - low).abs() <= 24.0 + 1.5 * (level - larger(low, high)).max(0.0)
+}
+
+/// Lays a cell on an interval of its piece.
 #[multiversion(targets = "simd")]
-fn fill(
-    piece: &Piece,
-    ends: [f64; 2],
-    tilt: Tilt,
-    xs: &mut Row,
-    weights: &mut Row,
-    values: &mut Row,
-) -> (Bounds, f64) {
-    let rule = &*LOBATTO;
+pub(super) fn fill(cell: &mut Cell, ends: [f64; 2], tilt: Tilt) {
+    let (rule, width) = (&*LOBATTO, ends[1] - ends[0]);
+    let Cell { piece, xs, weights, values, .. } = cell;
     for k in 0..POINTS {
-        xs[k] = ends[0] + rule.nodes[k] * (ends[1] - ends[0]);
+        xs[k] = ends[0] + rule.nodes[k] * width;
         weights[k] = tilt.weight(xs[k]);
     }
     *values = piece.at(xs);
-    let bounds = tilted(Bounds::of(ends, xs, values), tilt, [weights[0], weights[POINTS - 1]]);
+    cell.untilted = Bounds::of(ends, &rule.inverse_gaps, values);
+    let bounds = tilted(cell.untilted, tilt, [weights[0], weights[POINTS - 1]]);
     for k in 0..POINTS {
         values[k] -= tilt.rate * weights[k];
     }
-    (bounds, dot(&rule.highest[0], values).abs() + dot(&rule.highest[1], values).abs())
+    let wiggle = dot(&rule.highest[0], values).abs() + dot(&rule.highest[1], values).abs();
+    let rounding = 1e-14 * (bounds.values[0].abs() + bounds.values[1].abs() + ends[0].abs());
+    cell.is_tame =
+        follows_bend(bounds.slopes[1] - bounds.slopes[0], width) && wiggle <= 1e-7 + rounding;
+    cell.bounds = bounds;
 }

@@ -2,9 +2,8 @@
 
 use super::{
     Chart,
-    cell::{Cell, Tilt, is_gentle},
+    cell::{Cell, LOBATTO, Tilt, follows_rise, sum},
     envelope::Envelope,
-    moments::real_sum,
     piece::Bounds,
     sweep::Sweep,
 };
@@ -52,7 +51,7 @@ impl Chart<'_> {
         mut otherwise: impl FnMut(u32, &mut R, &mut [f64]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let largest = classes.iter().map(|class| class.degree).max().unwrap_or(0);
-        let mut sweep = Sweep::new(self, tilt, 0.0, f64::INFINITY, largest);
+        let mut sweep = Sweep::new(&self.pieces, tilt, 0.0, f64::INFINITY, largest);
         let (mut lanes, mut envelope) = (Lanes::new(rng), Envelope::default());
         for (degree, run) in runs(classes, out) {
             if let Some(level) = (tilt > 0.0).then(|| sweep.focus(degree)).flatten() {
@@ -69,33 +68,35 @@ impl Chart<'_> {
     /// cannot.
     pub(crate) fn split(&self, rate: f64, z: f64, atoms: f64) -> Option<Split<'_>> {
         let (ln_rate, tilt) = (rate.ln(), Tilt::new(z));
-        let ln_most = |bounds: &Bounds| ln_rate + bounds.roof(0.0) + bounds.width().max(1.0).ln();
+        let ln_most = |bounds: &Bounds| ln_rate + bounds.roof(0.0) + bounds.ln_breadth();
         let ln_cumulants = [f64::NEG_INFINITY; 3];
         let mut split = Split { cells: Vec::new(), tilt, ln_rate, count: 0.0, ln_cumulants };
         let (mut pieces, mut waiting) = (self.pieces.iter().rev(), Vec::new());
         for _ in 0..BUDGET {
-            let Some(cell) = waiting.pop() else {
+            let Some((piece, ends)) = waiting.pop() else {
                 match pieces.find(|piece| ln_most(&piece.tilted_bounds(tilt)) > -30.0) {
                     None => return Some(split),
                     Some(piece) if piece.is_rough() => return None,
-                    Some(piece) => waiting.push(Cell::new(piece, piece.ends(), tilt)),
+                    Some(piece) => waiting.push((piece, piece.ends())),
                 }
                 continue;
             };
+            let cell = Cell::new(piece, ends, tilt);
             if ln_most(&cell.bounds) < -30.0 {
                 continue;
             }
-            let is_fine = cell.is_tame && is_gentle(&cell.bounds, 0.0, -ln_rate);
+            let is_fine = cell.is_tame && follows_rise(&cell.bounds, 0.0, -ln_rate);
             let count =
-                if is_fine { real_sum(&[cell], &[0], 0.0, -ln_rate) } else { f64::INFINITY };
+                if is_fine { sum(&cell.terms(&LOBATTO, 0.0, -ln_rate)) } else { f64::INFINITY };
             if split.count + count > 1.2 * atoms {
-                waiting.extend(cell.halves(tilt)?);
+                let ([low, high], cut) = (cell.bounds.ends, cell.bounds.cut()?);
+                waiting.extend([(piece, [low, cut]), (piece, [cut, high])]);
                 continue;
             }
             split.count += count;
             split.cells.push(cell);
             if split.count >= 0.8 * atoms {
-                let mut light = Sweep::new(self, z, 0.0, cell.bounds.ends[0], 3);
+                let mut light = Sweep::new(&self.pieces, z, 0.0, cell.bounds.ends[0], 3);
                 for (degree, ln_cumulant) in (1..).zip(&mut split.ln_cumulants) {
                     *ln_cumulant = ln_rate + light.ln_moment(degree)?;
                 }

@@ -1,4 +1,4 @@
-//! Why a formula stops being finite: the end of the support, or the end of the range of `f64`.
+//! Why a formula breaks off: the end of the support, or the end of the range of `f64`.
 
 use super::formula::{Formula, Line, Sample};
 use crate::Error;
@@ -29,6 +29,12 @@ pub(super) fn classify(
     outward: impl DoubleEndedIterator<Item = Sample> + Clone,
     declared: &[f64],
 ) -> Result<End, Error> {
+    let is_declared = |x: f64| declared.iter().any(|point| (point - x).abs() < 1e-9);
+    if let Some((x, line)) = far_jump(formula, outward.clone()).filter(|jump| !is_declared(jump.0))
+    {
+        let is_continued = x.abs() >= 600.0 || is_power_out_of_range(x);
+        return Ok(End::Cliff(Cliff { ln_w: 0.9 * x, line: is_continued.then_some(line) }));
+    }
     let last = outward.clone().rfind(|sample| sample.1.is_finite());
     let past = outward.rev().take_while(|sample| !sample.1.is_finite()).last();
     let (Some(last), Some(past)) = (last, past) else { return Ok(End::Open) };
@@ -40,7 +46,6 @@ pub(super) fn classify(
         Ok(End::Cliff(Cliff { ln_w: if line.is_some() { xs[0] } else { x }, line }))
     };
     let is_zero = past.1 == f64::NEG_INFINITY;
-    let is_declared = |x: f64| declared.iter().any(|point| (point - x).abs() < 1e-9);
     if is_zero && is_declared(last.0) {
         return Ok(End::Support(0.5 * (last.0 + past.0)));
     }
@@ -61,6 +66,31 @@ pub(super) fn classify(
     } else {
         Err(Error::NotANumber { ln_w: past.0 })
     }
+}
+
+/// Where a power law jumps to other finite values far out, as when one term of a sum overflows.
+fn far_jump(
+    formula: Formula,
+    outward: impl DoubleEndedIterator<Item = Sample> + Clone,
+) -> Option<(f64, Line)> {
+    let outermost = outward.clone().next_back()?.0;
+    let mut far: Vec<_> = outward
+        .rev()
+        .take_while(|sample| sample.0 * outermost > 0.0 && sample.0.abs() > 175.0)
+        .collect();
+    far.reverse();
+    far.dedup_by(|next, kept| next.0.abs() < 1.05 * kept.0.abs());
+    let straight =
+        (3..=far.len()).take_while(|&count| Line::through(&far[..count]).is_some()).last()?;
+    let (line, next) =
+        (Line::through(&far[..straight])?, *far.get(straight).filter(|next| next.1.is_finite())?);
+    let departure = |xs: &[f64], out: &mut [f64]| {
+        formula.0(xs, out);
+        out.iter_mut().zip(xs).for_each(|(value, &x)| *value -= line.at(x));
+    };
+    let pair = [(far[straight - 1].0, 0.0), (next.0, next.1 - line.at(next.0))];
+    let [near, past] = Formula(&departure).locate_jump(pair)?;
+    ((near.1 - past.1).abs() > 1e-3 && near.0.abs() < 1e5).then_some((near.0, line))
 }
 
 /// Whether this is just where wᵏ leaves the range of `f64`, for a round k.

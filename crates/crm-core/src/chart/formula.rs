@@ -26,6 +26,8 @@ impl Formula<'_> {
             (false, false) => 0.0,
             _ => f64::INFINITY,
         };
+        // In the first round a jump may be a small part of the whole change.
+        let mut before = 0.0;
         while (pair[1].0 - pair[0].0).abs() > 1e-15 * (1.0 + pair[0].0.abs()) {
             let step = (pair[1].0 - pair[0].0) / CUTS as f64;
             let xs: Vec<_> = (1..CUTS).map(|k| pair[0].0 + step * k as f64).collect();
@@ -33,10 +35,10 @@ impl Formula<'_> {
             samples.extend(xs.iter().copied().zip(self.values(&xs)).chain([pair[1]]));
             let pairs = samples.windows(2).map(|pair| [pair[0], pair[1]]);
             let largest = pairs.max_by(|a, b| size(a).total_cmp(&size(b)))?;
-            if size(&largest) < 0.5 * size(&pair) {
+            if size(&largest) < 0.5 * before {
                 return None;
             }
-            pair = largest;
+            (pair, before) = (largest, size(&largest));
         }
         Some(pair)
     }

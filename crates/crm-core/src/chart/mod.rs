@@ -12,6 +12,7 @@ mod ends;
 mod envelope;
 mod exponent;
 mod formula;
+mod head;
 mod moments;
 mod piece;
 mod refinement;

@@ -1,4 +1,4 @@
-use super::formula::Line;
+use super::formula::{Line, middle};
 use multiversion::multiversion;
 use std::{array::from_fn, f64::consts::PI, sync::LazyLock};
 
@@ -10,6 +10,7 @@ pub(super) const MOMENTS: usize = 5;
 struct Chebyshev {
     /// The extrema of the highest polynomial, in increasing order on [−1, 1].
     nodes: [f64; NODES],
+    inverse_gaps: [f64; NODES],
     /// What the value at each node adds to each coefficient.
     transform: [[f64; NODES]; NODES],
 }
@@ -19,13 +20,46 @@ static CHEBYSHEV: LazyLock<Chebyshev> = LazyLock::new(|| {
     let halved = |k: usize| if k.is_multiple_of(DEGREE) { 0.5 } else { 1.0 };
     let cosine =
         |j: usize, k| (PI * ((DEGREE - j) * k % (2 * DEGREE)) as f64 / DEGREE as f64).cos();
+    let nodes = from_fn(|j| cosine(j, 1));
     Chebyshev {
-        nodes: from_fn(|j| cosine(j, 1)),
+        nodes,
+        inverse_gaps: inverse_gaps(&nodes),
         transform: from_fn(|j| {
             from_fn(|k| 2.0 * halved(j) * halved(k) * cosine(j, k) / DEGREE as f64)
         }),
     }
 });
+
+/// One over the gap below each node of [−1, 1], as a share of the whole.
+pub(super) fn inverse_gaps<const N: usize>(nodes: &[f64; N]) -> [f64; N] {
+    from_fn(|k| if k == 0 { 0.0 } else { 2.0 / (nodes[k] - nodes[k - 1]) })
+}
+
+/// The greater of two numbers, in one instruction: the second if either is NaN.
+#[inline(always)]
+pub(super) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The least and the greatest of the values, four at a time.
+#[inline(always)]
+pub(super) fn extremes<const N: usize>(values: &[f64; N]) -> [f64; 2] {
+    let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
+    for row in values.as_chunks::<4>().0 {
+        for k in 0..4 {
+            (low[k], high[k]) = (smaller(row[k], low[k]), larger(row[k], high[k]));
+        }
+    }
+    [
+        smaller(smaller(low[0], low[1]), smaller(low[2], low[3])),
+        larger(larger(high[0], high[1]), larger(high[2], high[3])),
+    ]
+}
 
 /// The middle and half the width of an interval, less a rounding error at each end, so that a jump
 /// at an end is seen from the right side.
@@ -106,21 +140,43 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
+    /// From the values at the [`nodes`].
+    pub(super) fn at_nodes(ends: [f64; 2], values: &[f64; NODES]) -> Self {
+        Self::of(ends, &CHEBYSHEV.inverse_gaps, values)
+    }
+
     /// From the values at some nodes that include the ends.
     #[inline(always)]
-    pub(super) fn of<const N: usize>(ends: [f64; 2], xs: &[f64; N], values: &[f64; N]) -> Self {
+    pub(super) fn of<const N: usize>(
+        ends: [f64; 2],
+        inverse_gaps: &[f64; N],
+        values: &[f64; N],
+    ) -> Self {
         let mut secants = [0.0; N];
         for k in 1..N {
-            secants[k] = (values[k] - values[k - 1]) / (xs[k] - xs[k - 1]);
+            secants[k] = (values[k] - values[k - 1]) * inverse_gaps[k];
         }
         // The slope at an end is past the nearest secant's by less than the next one differs.
         secants[0] = 2.0 * secants[1] - secants[2];
-        let mut slopes = [2.0 * secants[N - 1] - secants[N - 2]; 2];
-        for secant in secants {
-            slopes[0] = if secant < slopes[0] { secant } else { slopes[0] };
-            slopes[1] = if secant > slopes[1] { secant } else { slopes[1] };
+        let (last, [least, most]) = (2.0 * secants[N - 1] - secants[N - 2], extremes(&secants));
+        let inverse = (ends[1] - ends[0]).recip();
+        Self {
+            ends,
+            values: [values[0], values[N - 1]],
+            slopes: [smaller(last, least) * inverse, larger(last, most) * inverse],
         }
-        Self { ends, values: [values[0], values[N - 1]], slopes }
+    }
+
+    /// The x at which to halve the interval; `None` once x has too few digits for that.
+    pub(super) fn cut(&self) -> Option<f64> {
+        Some(middle(self.ends)).filter(|cut| self.width() > 1e-11 * (1.0 + cut.abs()))
+    }
+
+    /// At least the logarithm of the width, and at least 0.
+    #[inline(always)]
+    pub(super) fn ln_breadth(&self) -> f64 {
+        let exponent = (larger(self.width(), 0.5).to_bits() >> 52) as i32 - 1022;
+        f64::from(exponent) * std::f64::consts::LN_2
     }
 
     #[inline(always)]
@@ -138,9 +194,9 @@ impl Bounds {
     #[inline(always)]
     pub(super) fn roof(&self, m: f64) -> f64 {
         let ([low, high], [least, most], width) = (self.heights(m), self.slopes, self.width());
-        let from_ends =
-            (low + (most + m).max(0.0) * width).min(high - (least + m).min(0.0) * width);
-        from_ends.min(low.max(high) + 0.25 * (most - least) * width)
+        let from_low = low + larger(most + m, 0.0) * width;
+        let from_high = high - smaller(least + m, 0.0) * width;
+        smaller(smaller(from_high, from_low), larger(low, high) + 0.25 * (most - least) * width)
     }
 }
 
@@ -151,8 +207,9 @@ pub(crate) struct Piece {
     pub(super) shape: Shape,
     /// The x of the highest value seen.
     pub(crate) summit: f64,
-    /// ln ∫ wᵏ ρ over the piece; NaN where it was not taken.
-    pub(super) ln_moments: [f64; MOMENTS],
+    /// ∫ wᵏ ρ over the piece, with ρ in units of e^top and w in units of e^centre; NaN where it was
+    /// not taken.
+    pub(super) moments: [f64; MOMENTS],
 }
 
 impl Piece {
@@ -160,7 +217,7 @@ impl Piece {
     pub(crate) const BLANK: Self = Self::rough([0.0; 2], f64::NEG_INFINITY, 0.0);
 
     pub(super) const fn new(bounds: Bounds, shape: Shape, summit: f64) -> Self {
-        Self { bounds, shape, summit, ln_moments: [f64::NAN; MOMENTS] }
+        Self { bounds, shape, summit, moments: [f64::NAN; MOMENTS] }
     }
 
     pub(super) const fn rough(ends: [f64; 2], roof: f64, summit: f64) -> Self {
@@ -186,7 +243,11 @@ impl Piece {
     pub(crate) fn at<const N: usize>(&self, xs: &[f64; N]) -> [f64; N] {
         match &self.shape {
             Shape::Series(series) => series.at(xs),
-            Shape::Line(line) => xs.map(|x| line.at(x)),
+            Shape::Line(line) => {
+                let mut values = *xs;
+                values.iter_mut().for_each(|x| *x = line.at(*x));
+                values
+            }
             Shape::Rough => [f64::NAN; N],
         }
     }

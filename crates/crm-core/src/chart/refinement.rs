@@ -2,7 +2,7 @@
 
 use super::{
     formula::{Formula, Sample, middle},
-    piece::{Bounds, NODES, Piece, Series, Shape, nodes},
+    piece::{Bounds, NODES, Piece, Series, Shape, extremes, larger, nodes, smaller},
 };
 use crate::Error;
 
@@ -73,24 +73,23 @@ impl Refinement<'_> {
         xs: &[f64; NODES],
         values: &[f64; NODES],
     ) -> Result<(), Error> {
-        let (mut summit, mut least, mut largest) = (0, f64::INFINITY, 0.0_f64);
-        for (k, &value) in values.iter().enumerate() {
-            if value.is_nan() || value == f64::INFINITY {
-                return Err(Error::NotANumber { ln_w: xs[k] });
-            }
-            summit = if value > values[summit] { k } else { summit };
-            (least, largest) = (least.min(value.abs()), largest.max(value.abs()));
+        if !values.iter().fold(true, |all, &value| all & (value < f64::INFINITY)) {
+            let broken = values.iter().position(|value| value.is_nan() || *value == f64::INFINITY);
+            return Err(Error::NotANumber { ln_w: xs[broken.unwrap_or(0)] });
         }
-        let (ends, highest) = (stretch.ends, values[summit]);
+        let (ends, [lowest, highest]) = (stretch.ends, extremes(values));
+        let summit = values.iter().position(|&value| value == highest).unwrap_or(0);
+        let (least, largest) = (lowest.max(-highest).max(0.0), highest.max(-lowest));
         let (series, error) = Series::fit(ends, values);
         let is_stalled = error < 1e-5 && (0.25..4.0).contains(&(error / stretch.error));
         (stretch.error, stretch.stalls) = (error, if is_stalled { stretch.stalls + 1 } else { 0 });
         let is_noise = stretch.stalls >= 2;
         let distance = ends[0].abs().min(ends[1].abs());
         let tolerance = if is_noise { 3e-10 } else { 1e-11 } + 1e-13 * least.max(distance);
-        let has_spike = values
-            .windows(3)
-            .any(|v| v[1] >= v[0].max(v[2]) && v[1] - v[0].min(v[2]) > 1.0 + 1e-13 * v[1].abs());
+        let has_spike = values.windows(3).fold(false, |any, v| {
+            any | ((v[1] >= larger(v[0], v[2]))
+                & (v[1] - smaller(v[0], v[2]) > 1.0 + 1e-13 * v[1].abs()))
+        });
         let is_empty = highest == f64::NEG_INFINITY;
         let mut cut = None;
         if is_empty || (error <= tolerance && !has_spike) {
@@ -104,7 +103,7 @@ impl Refinement<'_> {
             cut =
                 stretch.witnesses.iter().find(|witness| !agrees(witness)).map(|witness| witness.0);
             if cut.is_none() {
-                let bounds = Bounds::of(ends, xs, values);
+                let bounds = Bounds::at_nodes(ends, values);
                 self.pieces.extend(
                     (!is_empty).then(|| Piece::new(bounds, Shape::Series(series), xs[summit])),
                 );

@@ -16,8 +16,9 @@ const COARSE: [f64; 4] = [0.0, 4.0, 12.0, 40.0];
 /// Single points further out, which show a power law or a cliff.
 const PROBES: [f64; 13] =
     [100.0, 200.0, 256.0, 360.0, 512.0, 690.0, 1e3, 4e3, 3e4, 1e6, 1e8, 1e10, REACH];
-/// The ends of the pieces of a tail that is no power law.
-const FAR: [f64; 8] = [180.0, 900.0, 6e3, 5e4, 6e5, 1e7, 3e8, 2e10];
+/// The ends of the pieces of a tail that is no power law. Each is about as long as a series can
+/// follow a power of ln w.
+const FAR: [f64; 9] = [180.0, 900.0, 6e3, 5e4, 4e5, 4e6, 6e7, 1.4e9, 6e10];
 /// A power law this close to diverging is lost in the rounding of x.
 const LEAST_DECAY: f64 = 1e-6;
 
@@ -136,7 +137,7 @@ impl Chart<'static> {
 
     /// Adds what lies past the trusted range, and takes each piece's moments.
     fn assemble(mut pieces: Vec<Piece>, outline: Outline) -> Self {
-        pieces.sort_by(|a, b| a.ends()[0].total_cmp(&b.ends()[0]));
+        pieces.sort_unstable_by(|a, b| a.ends()[0].total_cmp(&b.ends()[0]));
         if let (Some(law), Some(last)) = (outline.law, pieces.last_mut())
             && last.is_rough()
         {

@@ -1,5 +1,6 @@
 //! The generalized BFRY and beta prime processes of Ayed, Lee and Caron (2019).
 
+mod hubs;
 mod mixing;
 mod process;
 mod shape;
@@ -21,7 +22,8 @@ macro_rules! double_power_law {
         ///
         /// # Accuracy
         /// ψ has relative error below 1e-10, and ln ρ and ln κ have error below
-        /// 1e-10 + 1e-14 · (m + τ + |value|). Weights given their degrees are drawn to that accuracy.
+        /// 1e-10 + 1e-14 · (m + τ + |value|). Far from the real line, that of κ is relative to κ at the
+        /// real part if τ is large. Weights given their degrees are drawn to that accuracy.
         /// The tail, first hits and the total mass come from the [numerical defaults](crate::numeric),
         /// which fail if τ or 1 − σ is below about 1e-7.
         #[derive(Debug, Clone, PartialEq)]
@@ -82,6 +84,10 @@ macro_rules! double_power_law {
         #[doc = concat!("[`", stringify!($name), "`] as a [`Family`], with parameters `sigma`, `tau`, `c` and `eta`.")]
         ///
         /// Values with τ ≤ σ name no member, so samplers give them no probability.
+        ///
+        /// As τ grows the process tends to a generalized gamma one, along a ridge on which ln η moves
+        /// in proportion to τ. Give η a proper prior, or data without heavy hubs send it to the end of
+        /// its range.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
         pub struct $family;
 

@@ -1,4 +1,5 @@
 use super::{
+    hubs::add_hubs,
     mixing::{Kind, Mixing},
     shape::Shape,
 };
@@ -59,12 +60,12 @@ impl Process {
     }
 
     pub(super) fn rho_at_infinity(&self) -> Asymptote {
+        Asymptote::new(self.ln_upper_level().exp(), -1.0 - self.parameters[1], 0.0)
+    }
+
+    fn ln_upper_level(&self) -> f64 {
         let [sigma, tau, _, eta] = self.parameters;
-        Asymptote::new(
-            (eta.ln() + ln_gamma(tau - sigma) - ln_gamma(1.0 - sigma)).exp(),
-            -1.0 - tau,
-            0.0,
-        )
+        eta.ln() + ln_gamma(tau - sigma) - ln_gamma(1.0 - sigma)
     }
 
     /// ln κ(m, z) for m ≥ 1, from the mixture.
@@ -129,6 +130,8 @@ impl Laplace for Process {
         step: f64,
         out: &mut [Complex64],
     ) {
+        let law = (&self.shape.mixing, self.parameters[1], self.ln_upper_level());
+        let classes = &add_hubs(law, classes, start, step, out);
         let mixed = |class: DegreeClass, start: Complex64, out: &mut [Complex64]| {
             positive("degree", class.degree.into())?;
             non_negative("z", start.re)?;

@@ -31,13 +31,17 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
     let (measure, ln_f) = (Measure::of(&crm)?, |x| ln_hit_chance(x + ln_span));
     let tables = measure.tabulate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
     let count = draw_atom_count(rate * tables.ln_total().exp(), rng)?;
-    for ln_weight in tables.draw(count, rng)? {
-        // The wait is exponential with rate w, cut at the end of the window.
-        let hits = (ln_weight + ln_span).exp().max(1e-20);
-        let share = -(rng.sample::<f64, _>(Open01) * (-hits).exp_m1()).ln_1p() / hits;
-        out.push(Atom { ln_weight, time: from + share * (to - from) });
-    }
+    out.extend(
+        tables.draw(count, rng)?.into_iter().map(|ln_weight| first_hit(ln_weight, from, to, rng)),
+    );
     Ok(())
+}
+
+/// An atom that is first hit in this window: its wait is exponential with rate w, cut at the end.
+pub(crate) fn first_hit<R: Rng + ?Sized>(ln_weight: f64, from: f64, to: f64, rng: &mut R) -> Atom {
+    let hits = (ln_weight + (to - from).ln()).exp().max(1e-20);
+    let share = -(rng.sample::<f64, _>(Open01) * (-hits).exp_m1()).ln_1p() / hits;
+    Atom { ln_weight, time: from + share * (to - from) }
 }
 
 pub(crate) fn draw_ln_weights<C: Intensity + ?Sized, R: Rng + ?Sized>(

@@ -210,6 +210,7 @@ fn asymptotes_are_approached() -> Result<(), Error> {
     assert_relative_eq!(
         crm.rho_at_infinity().unwrap().at(40.0),
         crm.ln_rho(40.0).exp(),
+        epsilon = 0.0,
         max_relative = 1e-12
     );
     Ok(())

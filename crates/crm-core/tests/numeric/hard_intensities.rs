@@ -128,6 +128,9 @@ fn a_power_law_is_continued_past_the_edge_of_f64() -> Result<(), Error> {
         from_ln_intensity(|x| -1.5 * x - 0.25 * (2.0 * x).exp().ln_1p())?.mean(),
         f64::INFINITY
     );
+    let in_a_sum =
+        from_ln_intensity(|x| ln_add_exp(-1.5 * x - 0.5 * x.exp().ln_1p(), -3.0 * softplus(x)))?;
+    assert_eq!(in_a_sum.mean(), f64::INFINITY);
     let not_levy = from_ln_intensity(|x| -0.5 * x - 0.4 * x.exp().ln_1p());
     assert_eq!(not_levy.unwrap_err(), Error::Diverges { end: "large" });
     // ∫ w^{a−1} (1 + w)^{−a−b} dw = B(a, b).
