@@ -8,18 +8,21 @@
 
 mod baseline;
 mod command;
+mod custom;
 mod library;
 mod pass;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 12] = [
+const JOBS: [(&str, Job); 14] = [
     ("sweeps", library::sweeps),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
     ("read", library::read),
     ("threads", library::threads),
+    ("custom", custom::fits),
+    ("double-power-laws", custom::double_power_laws),
     ("douban", command::douban),
     ("cnr", command::cnr),
     ("flickr", command::flickr),
