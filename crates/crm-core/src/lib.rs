@@ -45,6 +45,8 @@ mod pointer;
 mod sampling;
 #[cfg(feature = "serde")]
 mod serial;
+#[cfg(feature = "serde")]
+mod serial_fields;
 pub mod series;
 mod tabulated;
 mod total_mass;

@@ -9,7 +9,7 @@ pub struct Atom {
     pub ln_weight: f64,
     /// The time T of its first hit, an exponential variate of rate w. Increasing T is size-biased
     /// order.
-    #[cfg_attr(feature = "serde", serde(with = "crate::serial::time"))]
+    #[cfg_attr(feature = "serde", serde(with = "crate::serial_fields::time"))]
     pub time: f64,
 }
 

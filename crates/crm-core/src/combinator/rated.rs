@@ -10,7 +10,7 @@ use rand::Rng;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rated<C> {
     pub(crate) inner: C,
-    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::rate"))]
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial_fields::rate"))]
     pub(crate) eta: f64,
 }
 

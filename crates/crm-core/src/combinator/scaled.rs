@@ -11,7 +11,7 @@ use rand::Rng;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Scaled<C> {
     pub(crate) inner: C,
-    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::scale"))]
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial_fields::scale"))]
     pub(crate) c: f64,
 }
 

@@ -23,7 +23,7 @@ use crate::{
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(bound(deserialize = "C: serde::Deserialize<'de>")))]
 pub struct Superposition<C> {
-    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::parts"))]
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial_fields::parts"))]
     parts: Vec<C>,
 }
 

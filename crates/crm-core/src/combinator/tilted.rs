@@ -15,7 +15,7 @@ use rand::Rng;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tilted<C> {
     pub(crate) inner: C,
-    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial::tilt"))]
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "crate::serial_fields::tilt"))]
     pub(crate) theta: f64,
 }
 

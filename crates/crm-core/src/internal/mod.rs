@@ -9,6 +9,7 @@ mod hits;
 mod names;
 mod prefix_sum;
 mod root;
+mod samplers;
 mod scalar;
 mod shuffle;
 pub mod simd;
@@ -20,10 +21,7 @@ pub use crate::{
     log_scale::{ln_add_exp, ln_hit_chance, ln_one_minus_exp, ln_sum_exp},
     part::Part,
 };
-pub use domain::{
-    at_most, check_classes, check_window, draw_atom_count, earliest_time, non_negative, one_each,
-    positive, runs,
-};
+pub use domain::{at_most, check_window, non_negative, one_each, positive};
 pub use gamma_function::{
     digamma_above_one, inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,
 };
@@ -32,5 +30,6 @@ pub use hits::Hits;
 pub use names::intern;
 pub use prefix_sum::counts_to_starts;
 pub use root::solve_increasing;
+pub use samplers::{check_classes, draw_atom_count, earliest_time, runs};
 pub use scalar::Scalar;
 pub use shuffle::expand_shuffled;
