@@ -60,6 +60,7 @@ pub(super) fn check(
     } else {
         table.cut_labels().filter(|_| is_chosen && opening.header.is_none())
     };
+    let doubt = table.run_on_labels().or(doubt);
     let by_position = options
         .columns
         .iter()
@@ -152,16 +153,42 @@ impl Table<'_> {
                     .into_iter()
                     .find_map(|mark| separated_list(&cells, mark, &labels))
             };
-            Some(format!(
-                "column {} holds lists, such as {}; write a row for each item, as pandas' explode \
-                 and tidyr's separate_rows do",
-                show(&names::title(self.names, at)),
-                show(bracketed.copied().or_else(separated)?)
-            ))
+            Some(self.about_lists(at, "holds", bracketed.copied().or_else(separated)?))
         })
     }
 
-    /// Reports values that may mean "no edge", and refuses them if every pair has a row.
+    /// Finds cells that start with two labels in a row. Where labels hold spaces, such a cell may be
+    /// a list or only a longer name.
+    fn run_on_labels(&self) -> Option<String> {
+        const MAX_WORDS: usize = 8;
+        let labels: HashSet<_> = self.ends.iter().flat_map(|&at| self.body.column(at)).collect();
+        let label_ends = |text: &str| -> Vec<usize> {
+            let ends = text.match_indices(' ').map(|(end, _)| end).chain([text.len()]);
+            ends.take(MAX_WORDS).filter(|&end| end > 0 && labels.contains(&text[..end])).collect()
+        };
+        let runs_on = |cell: &&str| {
+            label_ends(cell).into_iter().any(|end| !label_ends(cell[end..].trim_start()).is_empty())
+        };
+        self.ends.iter().find_map(|&at| {
+            let cells = self.body.distinct(at);
+            let lists: Vec<_> = cells.iter().copied().filter(runs_on).collect();
+            let example = lists.iter().min_by_key(|cell| (cell.len(), **cell))?;
+            (lists.len() > 1 && 5 * lists.len() >= cells.len())
+                .then(|| self.about_lists(at, "may hold", example))
+        })
+    }
+
+    fn about_lists(&self, at: usize, verb: &str, example: &str) -> String {
+        format!(
+            "column {} {verb} lists, such as {}; write a row for each item, as pandas' explode and \
+             tidyr's separate_rows do",
+            show(&names::title(self.names, at)),
+            show(example)
+        )
+    }
+
+    /// Reports values that may mean "no edge", and refuses them if every pair has a row and the
+    /// header says that they do.
     fn zeros(&self, may_refuse: bool, report: &mut Report) -> Result<(), Error> {
         let (body, [a, b]) = (self.body, self.ends);
         let (sources, targets) = (body.distinct(a), body.distinct(b));
@@ -185,19 +212,16 @@ impl Table<'_> {
                 show(row.cell(at))
             );
             let varies = body.distinct(at).len() > 1;
-            if may_refuse
-                && is_complete
-                && is_flag
-                && varies
-                && sources.len().min(targets.len()) > 4
-            {
+            let marks_pairs =
+                is_complete && is_flag && varies && sources.len().min(targets.len()) > 4;
+            if may_refuse && marks_pairs && is_tie {
                 let message = format!(
                     "nearly every pair has a row, and {holds} for some, so the rows are not all \
                      edges; keep only those that are"
                 );
                 return Err(Error::ambiguous(row.line, message));
             }
-            if is_weight || is_tie || (is_complete && is_mostly_zero) {
+            if is_weight || is_tie || marks_pairs || (is_complete && is_mostly_zero) {
                 let message = format!(
                     "{holds}; every row was read as an edge, so remove any that stand for none"
                 );

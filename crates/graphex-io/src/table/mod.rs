@@ -18,6 +18,7 @@ mod profile;
 pub(crate) mod record;
 mod rows;
 pub(crate) mod sample;
+mod scales;
 mod shape;
 mod size_line;
 

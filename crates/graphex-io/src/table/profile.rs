@@ -21,6 +21,7 @@ pub(super) enum Kind {
 
 pub(super) struct Profile<'a> {
     pub(super) at: usize,
+    pub(super) name: &'a str,
     pub(super) kind: Kind,
     /// How often each value occurs.
     pub(super) values: HashMap<&'a str, f64>,
@@ -30,12 +31,10 @@ pub(super) struct Profile<'a> {
     pub(super) variety: usize,
     /// Equal values stand together.
     pub(super) is_grouped: bool,
-    /// The name is that of a property, such as a weight.
-    pub(super) is_property: bool,
 }
 
 impl<'a> Profile<'a> {
-    pub(super) fn of(at: usize, name: &str, body: Body<'a>) -> Self {
+    pub(super) fn of(at: usize, name: &'a str, body: Body<'a>) -> Self {
         let mut values = HashMap::new();
         let cells = body.column(at).filter(|cell| !is_missing(cell));
         cells.for_each(|cell| *values.entry(cell).or_insert(0.0) += 1.0);
@@ -71,7 +70,7 @@ impl<'a> Profile<'a> {
         let variety = values.len().min((2.0 * effective) as usize);
         let runs = body.0.chunk_by(|a, b| a.cell(at) == b.cell(at)).count();
         let is_grouped = runs == values.len() && runs < body.0.len();
-        Self { at, kind, values, range, variety, is_grouped, is_property: names::is_property(name) }
+        Self { at, name, kind, values, range, variety, is_grouped }
     }
 
     /// The points against this column as an end, with the reason.
@@ -82,9 +81,13 @@ impl<'a> Profile<'a> {
             Kind::Stamps | Kind::Dates => (4.0, "holds dates or times"),
             Kind::Years => (3.0, "holds years"),
             Kind::RowNumbers => (3.0, "counts up, as row numbers do"),
-            _ if self.is_property => (3.0, "is named like a property"),
+            _ if names::is_property(self.name) => (3.0, "is named like a property"),
             _ => (0.0, ""),
         }
+    }
+
+    pub(super) fn is_sound(&self) -> bool {
+        self.fault().0 == 0.0
     }
 
     /// The number of values that two columns have in common.

@@ -42,6 +42,7 @@ fn cell(kind: char, row: usize, [u, v]: [u32; 2], rng: &mut StdRng) -> String {
         'f' => format!("{:.3}", rng.random_range(0.01..1.0)),
         'y' => rng.random_range(1990..2020).to_string(),
         't' => (31_000 + row / 3 * 20).to_string(),
+        'p' => (row / 4).to_string(),
         'T' => rng.random_range(1_500_000_000..1_600_000_000_u32).to_string(),
         'd' => format!("2020-{:02}-{:02}", rng.random_range(1..13), rng.random_range(1..29)),
         'k' => ["assay", "mined", "curated"][rng.random_range(0..3)].into(),
@@ -128,6 +129,7 @@ fn where_the_ends_are_elsewhere_the_first_advice_finds_them() {
         ("", "luv"),
         ("", "lUVf"),
         ("", "tuv"),
+        ("", "puv"),
         ("", "Tuvw"),
         ("", "tuvgG"),
         ("", "iuv"),
@@ -146,6 +148,36 @@ fn where_the_ends_are_elsewhere_the_first_advice_finds_them() {
             let context = format!("{kinds}, {} rows: {said}", expected.len());
             let followed = reader_of(&advice(&said).expect(&context)).read(text.as_bytes());
             assert!(followed.is_ok_and(|network| pairs(&network) == expected), "{context}");
+        }
+    }
+}
+
+#[test]
+fn numbers_that_agree_by_chance_do_not_overrule_the_usual_pair() {
+    let rng = &mut StdRng::seed_from_u64(1);
+    for rows in [9, 30, 150, 900] {
+        // A few hubs or items, whose partners lie in the range of the weights.
+        let hubs: Vec<_> = (0..rows).map(|row| [1 + row % 3, 4 + row / 3]).collect();
+        let items = hubs.iter().map(|&[item, user]| [user, 1000 + item]).collect();
+        let star = (0..rows).map(|row| [1, 2 + row]).collect();
+        // A few nodes that meet again and again.
+        let contacts = (0..rows).map(|row| [1 + row % 2, 3]).collect();
+        for edges in [hubs, items, star, contacts] {
+            let mut expected: Vec<_> =
+                edges.iter().map(|edge| edge.map(|node| node.to_string())).collect();
+            expected.iter_mut().for_each(|pair| pair.sort());
+            expected.sort();
+            expected.dedup();
+            for most in [5, rows / 3, rows] {
+                let text: String = (edges.iter().zip(1_400_000_000..))
+                    .map(|([u, v], time)| {
+                        format!("{u} {v} {} {time}\n", rng.random_range(1..=most))
+                    })
+                    .collect();
+                let result = Reader::new().read(text.as_bytes());
+                let said = messages(&result);
+                assert!(result.is_ok_and(|network| pairs(&network) == expected), "{said}");
+            }
         }
     }
 }

@@ -169,7 +169,7 @@ fn the_sheet_of_a_workbook_is_chosen_as_a_member_is() {
             );
             parts.push((
                 format!("xl/worksheets/{i}.xml"),
-                format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+                format!(r#"<worksheet><dimension ref="A1:C5"/><sheetData>{rows}</sheetData></worksheet>"#),
             ));
         }
         parts.extend([
@@ -187,6 +187,18 @@ fn the_sheet_of_a_workbook_is_chosen_as_a_member_is() {
         "3~5 5~8",
         &[OtherMembers],
     );
+    // Only the sheet's dimension says that the header has a last, empty cell.
+    let name = |at, text| format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let unnamed = format!(
+        r#"<row r="1">{}{}</row><row r="2">{}{}<c r="C2"><v>7</v></c></row><row r="3">{}{}<c r="C3"><v>9</v></c></row>"#,
+        name("A1", "from"),
+        name("B1", "to"),
+        name("A2", "a"),
+        name("B2", "b"),
+        name("A3", "c"),
+        name("B3", "b"),
+    );
+    reads(workbook(&[("Sheet1", &unnamed)]), "a~b b~c", &[]);
     let two = workbook(&[("May", &rows.replace('8', "9")), ("June", rows)]);
     refuses(&two, None, "`May`, `June`");
     reads_with(&Reader::new().member("June"), &two, "3~5 5~8", &[]);

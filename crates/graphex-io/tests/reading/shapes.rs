@@ -125,6 +125,12 @@ fn a_list_in_a_cell() {
     ] {
         refuses(text, 1, "lists");
     }
+    let spaced = "Al Li\tBo Wu Cy de Vos\nBo Wu\tAl Li\nCy de Vos\tAl Li Di Ng\nDi Ng\tCy de Vos\n";
+    let network = reader_of("").read(spaced.as_bytes()).unwrap();
+    assert!(
+        network.report.warnings[0].to_string().contains("may hold lists, such as `Al Li Di Ng`")
+    );
+    reads("from,to\nYork,New York\nYork,York Road\n", "New York~York York~York Road", &[]);
     reads("from;to\n(0, 1);(1, 1)\n", "(0, 1)~(1, 1)", &[]);
     reads("from;to\nLee, Al;Lee, Bo\nLee, Bo;Kim, Al\n", "Kim, Al~Lee, Bo Lee, Al~Lee, Bo", &[]);
 }
@@ -137,8 +143,16 @@ fn a_row_for_every_pair() {
             pairs.map(|(i, j)| format!("n{i},n{j},{}\n", values[usize::from(j == 0)])).collect();
         format!("{header}\n{rows}")
     };
-    refuses(table("from,to,friends", ["0", "1"]), 4, "`friends` holds `0`");
-    refuses(table("i,j,met", ["FALSE", "TRUE"]), 4, "`met` holds `FALSE`");
+    refuses(table("from,to,tie", ["0", "1"]), 4, "`tie` holds `0`");
+    refuses(table("i,j,linked", ["FALSE", "TRUE"]), 4, "`linked` holds `FALSE`");
+    // Under any other name, the column may be a property of the edges of a dense graph.
+    for header in ["", "from,to,weight", "from,to,friends"] {
+        for values in [["0", "1"], ["1", "0"]] {
+            let network = reader_of("").read(table(header, values).as_bytes()).unwrap();
+            assert_eq!(network.graph.edges().len(), 28);
+            assert!(network.report.warnings.iter().any(|warning| warning.kind == Weights));
+        }
+    }
     for (flags, values) in [("--columns 1,2", ["0", "1"]), ("", ["0", "7"])] {
         let network = reader_of(flags).read(table("from,to,calls", values).as_bytes()).unwrap();
         assert_eq!(network.report.warnings[0].kind, Weights);
