@@ -35,6 +35,8 @@ pub struct Parameter {
     pub is_scale: bool,
     /// Whether it is marked as a [`coefficient`](Self::coefficient).
     pub is_coefficient: bool,
+    /// Whether it is marked as needing a [`proper`](Self::proper) prior.
+    pub is_proper: bool,
 }
 
 /// An alias, since serde would borrow a field spelt `&str` from its input.
@@ -49,7 +51,7 @@ fn interned<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Name, D
 impl Parameter {
     /// A parameter that is estimated by default.
     pub const fn new(name: &'static str, domain: Domain) -> Self {
-        Self { name, domain, fixed: None, is_scale: false, is_coefficient: false }
+        Self { name, domain, fixed: None, is_scale: false, is_coefficient: false, is_proper: false }
     }
 
     /// Holds the parameter at `value` by default.
@@ -63,6 +65,13 @@ impl Parameter {
     #[must_use]
     pub const fn scale(self) -> Self {
         Self { is_scale: true, ..self }
+    }
+
+    /// Marks a [`Domain::Rate`] whose default prior must be that of a positive parameter, since 1/η
+    /// would let it run off along a ridge with another.
+    #[must_use]
+    pub const fn proper(self) -> Self {
+        Self { is_proper: true, ..self }
     }
 
     /// Marks it as one of many that only mean something together. Summaries leave it out, and its

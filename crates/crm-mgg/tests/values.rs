@@ -243,7 +243,7 @@ fn deserialising_restores_a_crm_and_checks_it() -> Result<(), Box<dyn std::error
     );
     assert_checked(Superposition::new([GeneralizedBfry::new(0.3, 2.0, 1.5, 4.0)?])?);
     assert_checked((BetaPrime::new(0.3, 2.0, 1.5, 4.0)?, MixedStableBeta::rapid(0.5, 2.0)?));
-    assert_checked(Ladder::new(3.0, [1.0, 2.0])?);
+    assert_checked(crm_mgg::Flexible::new(&Ladder::new(3.0, [1.0, 2.0])?, 0.5, 1.0, &[0.5, -1.0])?);
     let gamma = r#"{"sigma":0.0,"tau":2.0,"eta":3.0}"#;
     assert_eq!(
         serde_json::from_str::<GeneralizedGamma>(gamma)?,

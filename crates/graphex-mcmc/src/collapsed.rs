@@ -122,8 +122,8 @@ impl<F: Family> Sweep for Collapsed<'_, F> {
         Ok(draw)
     }
 
-    fn tune(&mut self, step: usize, steps: usize) {
-        self.parameters.tune(step, steps, &mut self.rng);
+    fn tune(&mut self, step: usize, steps: usize, thin: usize) {
+        self.parameters.tune(step, steps, thin, &mut self.rng);
     }
 
     fn watched(&self) -> impl Iterator<Item = (f64, bool)> {

@@ -11,8 +11,8 @@ pub(crate) trait Sweep {
     /// rest of the draw that they belong to is returned.
     fn sweep(&mut self, stage: Stage, record: Option<Record>) -> Result<Option<Draw>, Error>;
 
-    /// Adapts after warm-up step number `step` of `steps`.
-    fn tune(&mut self, step: usize, steps: usize);
+    /// Adapts after warm-up step number `step` of `steps`, with draws now `thin` sweeps apart.
+    fn tune(&mut self, step: usize, steps: usize, thin: usize);
 
     /// The values whose correlation between sweeps matters, each with whether it is reported.
     fn watched(&self) -> impl Iterator<Item = (f64, bool)>;
@@ -53,10 +53,10 @@ impl<S: Sweep> Kernel for Gibbs<S> {
                 self.thinning.add(self.sweeper.watched());
             }
         }
-        self.sweeper.tune(step, steps);
         if [steps / 2, steps].contains(&(step + 1)) {
             self.thinning.refit();
         }
+        self.sweeper.tune(step, steps, self.thinning.thin);
         Ok(())
     }
 

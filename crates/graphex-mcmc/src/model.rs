@@ -252,7 +252,9 @@ fn free_prior(parameter: &Parameter, kind: Kind) -> Prior {
     match parameter.domain {
         Domain::Unit => Prior::default_for(Domain::Unit),
         _ if parameter.is_coefficient => Prior::Improper,
-        Domain::Rate if kind != Kind::Graph => Prior::default_for(Domain::Positive),
+        Domain::Rate if kind != Kind::Graph || parameter.is_proper => {
+            Prior::default_for(Domain::Positive)
+        }
         domain => Prior::default_for(domain),
     }
 }

@@ -175,9 +175,9 @@ impl<A: Family, B: Family> Sweep for TwoSided<'_, A, B> {
         Ok(draw)
     }
 
-    fn tune(&mut self, step: usize, steps: usize) {
-        self.first.parameters.tune(step, steps, &mut self.first.rng);
-        self.second.parameters.tune(step, steps, &mut self.second.rng);
+    fn tune(&mut self, step: usize, steps: usize, thin: usize) {
+        self.first.parameters.tune(step, steps, thin, &mut self.first.rng);
+        self.second.parameters.tune(step, steps, thin, &mut self.second.rng);
     }
 
     fn watched(&self) -> impl Iterator<Item = (f64, bool)> {

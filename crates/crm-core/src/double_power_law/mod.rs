@@ -83,7 +83,8 @@ macro_rules! double_power_law {
 
         #[doc = concat!("[`", stringify!($name), "`] as a [`Family`], with parameters `sigma`, `tau`, `c` and `eta`.")]
         ///
-        /// Values with τ ≤ σ name no member, so samplers give them no probability.
+        /// Values with τ ≤ σ name no member, so samplers give them no probability. η has a proper prior
+        /// by default, as it goes like c^τ where the data allow τ to grow.
         ///
         /// As τ grows the process tends to a generalized gamma one, along a ridge on which ln η moves
         /// in proportion to τ. Give η a proper prior, or data without heavy hubs send it to the end of
@@ -109,7 +110,7 @@ const PARAMETERS: [Parameter; 4] = [
     Parameter::new("sigma", Domain::Unit),
     Parameter::new("tau", Domain::Positive),
     Parameter::new("c", Domain::Positive).scale(),
-    Parameter::new("eta", Domain::Rate),
+    Parameter::new("eta", Domain::Rate).proper(),
 ];
 
 double_power_law!(

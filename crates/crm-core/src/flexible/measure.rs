@@ -35,6 +35,9 @@ const LEAST: f64 = 1e-290;
 pub struct Flexible {
     pub(super) sum: Superposition<Scaled<GeneralizedGamma>>,
     moments: Moments,
+    ladder: Ladder,
+    /// σ, `ln_leaves`, and each θ.
+    values: Vec<f64>,
 }
 
 impl Flexible {
@@ -61,7 +64,19 @@ impl Flexible {
             GeneralizedGamma::new(sigma, 1.0, eta)?.scale(tau.recip())
         };
         let sum = Superposition::new(parts.iter().map(scaled).collect::<Result<Vec<_>, _>>()?)?;
-        Ok(Self { sum, moments: Moments::new(&parts) })
+        let values = [&[sigma, ln_leaves], theta].concat();
+        Ok(Self { sum, moments: Moments::new(&parts), ladder: ladder.clone(), values })
+    }
+
+    /// Its ladder.
+    pub fn ladder(&self) -> &Ladder {
+        &self.ladder
+    }
+
+    /// Its values as a member of the [`FlexibleFamily`](crate::FlexibleFamily): σ, `ln_leaves`, and
+    /// each θ.
+    pub fn values(&self) -> &[f64] {
+        &self.values
     }
 }
 

@@ -120,10 +120,13 @@ impl<'a, F: Family> Parameters<'a, F> {
         Ok(())
     }
 
-    /// Adapts after warm-up step number `step` of `steps`.
-    pub(crate) fn tune(&mut self, step: usize, steps: usize, rng: &mut Generator) {
+    /// Adapts after warm-up step number `step` of `steps`, with draws now `thin` sweeps apart.
+    pub(crate) fn tune(&mut self, step: usize, steps: usize, thin: usize, rng: &mut Generator) {
         let Self { target, state, ellipse, moves, .. } = self;
         let (settled, done) = (Stage::settling_steps(steps), step + 1);
+        if let Moves::Slices(slices) = moves {
+            slices.thin = if done < settled { 1 } else { thin };
+        }
         match moves {
             Moves::Slices(_) if done <= settled => {
                 if step >= 8 && !(settled - done).is_multiple_of(8) {

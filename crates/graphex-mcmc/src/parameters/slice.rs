@@ -28,6 +28,8 @@ pub(super) struct Slices {
     mean: Point,
     scatter: Matrix,
     alternates: bool,
+    /// The sweeps per draw.
+    pub thin: usize,
 }
 
 impl Slices {
@@ -37,6 +39,7 @@ impl Slices {
             mean: Point::zero(dimension),
             scatter: zeros(dimension),
             alternates: false,
+            thin: 1,
         }
     }
 
@@ -46,6 +49,7 @@ impl Slices {
     }
 
     /// Enough steps for a nearly independent draw. Posteriors of more parameters are less Gaussian.
+    /// Where a draw takes many sweeps, they share the steps of three.
     pub(super) fn update<F: Family>(
         &mut self,
         target: &mut Target<F>,
@@ -56,6 +60,7 @@ impl Slices {
     ) {
         let dimension = target.dimension();
         let steps = if dimension <= 3 { dimension } else { 2 * dimension };
+        let steps = (3 * steps).div_ceil(self.thin).min(steps);
         if self.alternates {
             let hint = state.tilt;
             let above = |z: &Point, floor| {
@@ -83,7 +88,8 @@ impl Slices {
     /// Refits the ellipse to the points since the last call.
     pub(super) fn refit(&mut self, ellipse: &mut Ellipse) {
         let (dimension, rows) = (self.mean.len(), &ellipse.factor.rows);
-        let Self { points, mean, scatter, .. } = std::mem::replace(self, Self::new(dimension));
+        let Self { points, mean, scatter, .. } =
+            std::mem::replace(self, Self { thin: self.thin, ..Self::new(dimension) });
         let covariance = |i: usize, j: usize| {
             (scatter[i][j] + MEMORY * dot(&rows[i], &rows[j])) / (points + MEMORY)
         };
