@@ -2,38 +2,31 @@
 
     python against_command.py GRAPHEX EDGE_LIST [REPEATS]
 
-Both must be optimised builds, and the nodes must be integers. Each side is a whole process that
-writes the same folder with the default settings, so Python's time includes its start and its
-imports, and loading the matrix. The two take turns, and the best of each is compared.
+Both must be optimised builds, and the nodes must be integers. The command's whole process is set
+against the call of `fit` on a matrix in memory, and both write the whole folder with the default
+settings. The two take turns, and the best of each is compared.
 """
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import scipy.sparse
 
-FIT = """
-import sys, scipy.sparse, crm_graphex
-crm_graphex.fit(scipy.sparse.load_npz(sys.argv[1]), seed=1, output=sys.argv[2], force=True)
-"""
+import crm_graphex as gx
 
 
-def seconds(command: list[str | Path]) -> tuple[float, float]:
-    """The wall-clock and CPU time of a process."""
-
-    def clocks() -> tuple[float, float]:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return time.perf_counter(), usage.ru_utime + usage.ru_stime
-
-    before = clocks()
-    subprocess.run(command, check=True, capture_output=True)
-    after = clocks()
-    return after[0] - before[0], after[1] - before[1]
+def seconds(work: Callable[[], object]) -> tuple[float, float]:
+    """Its wall-clock time, and its CPU time with that of any process that it runs."""
+    wall, cpu = time.perf_counter(), sum(os.times()[:4])
+    work()
+    return time.perf_counter() - wall, sum(os.times()[:4]) - cpu
 
 
 def main(graphex: str, edge_list: str, repeats: str = "3") -> None:
@@ -41,18 +34,16 @@ def main(graphex: str, edge_list: str, repeats: str = "3") -> None:
     size = max(rows.max(), columns.max()) + 1
     matrix = scipy.sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(size, size))
     with tempfile.TemporaryDirectory() as scratch:
-        stored, theirs, ours = (Path(scratch, name) for name in ("graph.npz", "command", "python"))
-        scipy.sparse.save_npz(stored, matrix + matrix.T, compressed=False)
-        commands = [
-            [graphex, "fit", edge_list, "--seed", "1", "-o", theirs, "--force"],
-            [sys.executable, "-c", FIT, stored, ours],
+        theirs, ours = Path(scratch, "command"), Path(scratch, "python")
+        words = [graphex, "fit", edge_list, "--seed", "1", "-o", theirs, "--force"]
+        rivals = [
+            partial(subprocess.run, words, check=True, capture_output=True),
+            partial(gx.fit, matrix + matrix.T, seed=1, output=ours, force=True, progress=False),
         ]
-        best = np.min([[seconds(c) for c in commands] for _ in range(int(repeats))], axis=0)
+        best = np.min([[seconds(work) for work in rivals] for _ in range(int(repeats))], axis=0)
         are_same = (theirs / "draws.csv").read_bytes() == (ours / "draws.csv").read_bytes()
-    for clock, (command, python) in zip(("wall clock", "CPU"), best.T, strict=True):
-        print(
-            f"{clock}: command {command:.2f} s, Python {python:.2f} s, ratio {python / command:.2f}"
-        )
+    for clock, (command, call) in zip(("wall clock", "CPU"), best.T, strict=True):
+        print(f"{clock}: command {command:.2f} s, Python {call:.2f} s, ratio {call / command:.2f}")
     print("the draws are the same" if are_same else "the draws differ")
 
 

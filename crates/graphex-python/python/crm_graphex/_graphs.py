@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _frames, _native
 from ._arguments import Integers, KindError
-from ._labels import Labels, factorise, number
+from ._labels import Labels, distinct_of, factorise, number
 from ._simulation import Drawn, TwoModeSimulation
 
 _KINDS = "a path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame or pairs of nodes"
@@ -32,10 +32,9 @@ class Edges:
         ends, sides, count = np.empty(self.pairs.shape, dtype=np.uint32), [], 0
         columns = [slice(0, 2)] if len(self.nodes) == 1 else [slice(0, 1), slice(1, 2)]
         for nodes, column in zip(self.nodes, columns, strict=True):
-            indices = self.pairs[:, column]
-            used, places = np.unique(indices, return_inverse=True)
+            used, places = distinct_of(self.pairs[:, column])
             labels, numbers = number([nodes[k] for k in used.tolist()], self.doubts)
-            ends[:, column] = numbers[places].reshape(indices.shape) + count
+            ends[:, column] = numbers[places] + count
             count += len(numbers)
             sides.append(labels)
         texts = [text for side in sides for text in side.texts]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import reprlib
 from collections import Counter
 from collections.abc import Sequence
@@ -32,14 +33,25 @@ def is_missing(label: Any) -> bool:
         return True
 
 
+def distinct_of(values: NDArray[Any]) -> tuple[NDArray[Any], Integers]:
+    """The distinct values in order, and each entry's place among them, in the entries' shape."""
+    are_indices = values.dtype.kind == "i" and values.size and values.min() >= 0
+    if are_indices and values.max() < 4 * values.size:
+        is_used = np.zeros(int(values.max()) + 1, dtype=bool)
+        is_used[values] = True
+        return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int64) - 1)[values]
+    distinct, places = np.unique(values, return_inverse=True)
+    return distinct, places.astype(np.int64, copy=False).reshape(values.shape)
+
+
 def factorise(values: NDArray[Any]) -> tuple[list[Any], Integers]:
     """The distinct labels in a flat array, and each entry's place among them."""
     if values.dtype.kind == "f" and np.all((values == np.floor(values)) & (abs(values) <= 2**53)):
         # `numpy.loadtxt` gives floats, and a file would have spelt them as integers.
         values = values.astype(np.int64)
     if values.dtype.kind in "iufUS":
-        distinct, places = np.unique(values, return_inverse=True)
-        return distinct.tolist(), places.astype(np.int64, copy=False)
+        distinct, places = distinct_of(values)
+        return distinct.tolist(), places
     seen: dict[Any, int] = {}
     try:
         places = np.fromiter((seen.setdefault(x, len(seen)) for x in values), dtype=np.int64)
@@ -53,11 +65,15 @@ def _order_in_a_file(text: str) -> tuple[bool, int, str]:
     return not is_number, len(text) * is_number, text
 
 
-def number(objects: Sequence[Any], doubts: list[str]) -> tuple[Labels, Integers]:
+def number(objects: list[Any], doubts: list[str]) -> tuple[Labels, Integers]:
     """Numbers nodes as an edge list's reader does, so that a seed gives the command's draws.
 
     Returns the labels in that order, and the number of each object.
     """
+    are_indices = set(map(type, objects)) == {int} and objects[0] >= 0
+    if are_indices and all(map(operator.lt, objects, objects[1:])):
+        # A matrix's labels are in that order already, and are often many.
+        return Labels(objects, list(map(str, objects))), np.arange(len(objects))
     for label in objects:
         if type(label) not in (int, str) and is_missing(label):
             raise ValueError(
