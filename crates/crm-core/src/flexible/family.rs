@@ -14,7 +14,7 @@ use crate::{DegreeClass, Domain, Error, Family, Gradient, Parameter, internal::i
 /// | θ₁ | N(5, 10²) |
 /// | ln(g μ₁^{−σ}/Γ(1 − σ)) − θ₁, the step from the power law below the ladder to its first rung | N(0, 0.4²) |
 /// | The slope of θ against ln w, over the first gap | N(−1, 2²) |
-/// | The change of slope at rung k | 2.5 √hₖ times Student's t with 4 degrees of freedom |
+/// | The change of slope at rung k | Logistic, with scale 2 √hₖ |
 ///
 /// Stated by slopes, the prior means the same on a fine ladder as on a coarse one. The step is
 /// small because the data cannot tell the first rung from the part below it; σ near 1 gives any

@@ -1,16 +1,16 @@
 //! The joint prior of a flexible intensity, stated in [`FlexibleFamily`](crate::FlexibleFamily)'s docs.
 
 use super::ladder::Ladder;
-use crate::internal::{digamma_above_one, inverse_gamma_above_one};
+use crate::internal::{digamma_above_one, inverse_gamma_above_one, simd};
 
 /// The mean and standard deviation of θ₁, of the first slope, and of the step in the log intensity
 /// where the part below the ladder meets it.
 const LEVEL: [f64; 2] = [5.0, 10.0];
 const SLOPE: [f64; 2] = [-1.0, 2.0];
 const JOIN: [f64; 2] = [0.0, 0.4];
-/// The scale of the change of slope over one unit of ln w, and its degrees of freedom.
-const BEND: f64 = 2.5;
-const FREEDOM: f64 = 4.0;
+/// The scale of the logistic change of slope over one unit of ln w. A heavier tail would prefer one
+/// sharp bend to two mild ones, and give the posterior a mode for each place that it could be.
+const BEND: f64 = 2.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Smoothness {
@@ -18,16 +18,16 @@ pub(super) struct Smoothness {
     first: [f64; 2],
     /// One over each gap in ln w.
     steepness: Vec<f64>,
-    /// FREEDOM times the squared scale of the change of slope at each inner rung.
-    spreads: Vec<f64>,
+    /// One over the scale of the change of slope at each inner rung.
+    stiffness: Vec<f64>,
 }
 
 impl Smoothness {
     pub(super) fn new(ladder: &Ladder) -> Self {
         let steepness = ladder.rungs().windows(2).map(|pair| (pair[1] / pair[0]).ln().recip());
-        let spreads = ladder.widths()[1..].iter().map(|width| FREEDOM * BEND * BEND * width);
+        let stiffness = ladder.widths()[1..].iter().map(|width| (BEND * width.sqrt()).recip());
         let first = [ladder.rungs()[0].ln(), ladder.rungs()[0].recip().ln_1p()];
-        Self { first, steepness: steepness.collect(), spreads: spreads.collect() }
+        Self { first, steepness: steepness.collect(), stiffness: stiffness.collect() }
     }
 
     /// The log density of (σ, `ln_leaves`, θ), whose gradient is added to `gradient`.
@@ -48,21 +48,20 @@ impl Smoothness {
         gradient[1] += join;
         gradient[2] += pull(theta[0], LEVEL) - join;
         // The derivative in the slope over the present gap.
-        let (mut force, mut ln_product, mut product) = (pull(slope(0), SLOPE), 0.0, 1.0_f64);
+        let (mut force, mut distance, mut product) = (pull(slope(0), SLOPE), 0.0, 1.0_f64);
         for k in 0..self.steepness.len() {
             let mut next = 0.0;
             if k + 1 < self.steepness.len() {
-                let bend = slope(k + 1) - slope(k);
-                let spread = self.spreads[k] + bend * bend;
-                (next, product) = (-(FREEDOM + 1.0) * bend / spread, product * spread);
-                if !(1e-100..1e100).contains(&product) {
-                    ln_product += std::mem::replace(&mut product, 1.0).ln();
-                }
+                // The logistic density is e^{−|x|}/(1 + e^{−|x|})².
+                let bend = (slope(k + 1) - slope(k)) * self.stiffness[k];
+                let decay = simd::exp(-bend.abs());
+                next = -((1.0 - decay) / (1.0 + decay)).copysign(bend) * self.stiffness[k];
+                (distance, product) = (distance + bend.abs(), product * (1.0 + decay));
             }
             gradient[k + 2] -= (force - next) * self.steepness[k];
             gradient[k + 3] += (force - next) * self.steepness[k];
             force = next;
         }
-        -0.5 * (squares + (FREEDOM + 1.0) * (ln_product + product.ln()))
+        -0.5 * squares - distance - 2.0 * product.ln()
     }
 }

@@ -13,7 +13,7 @@ use crm_mgg::{
 use graphex::{Node, Side, Simulator};
 use graphex_mcmc::{Draw, Loops, Model, Posterior, Predictor, Prior, Sampler, Spectrum};
 use rand::{Rng, RngExt, seq::SliceRandom};
-use rand_distr::{Gamma, LogNormal, Poisson, StandardNormal, StudentT};
+use rand_distr::{Gamma, LogNormal, Open01, Poisson, StandardNormal};
 
 const DRAWS: usize = 19;
 /// The standard errors that no score of a calibrated sampler passes, but for a chance of 1 in 1,000.
@@ -53,7 +53,8 @@ fn flexible_from_prior(ladder: &Ladder, level: f64, rng: &mut StdRng) -> Vec<f64
     for k in 1..rungs.len() {
         theta.push(theta[k - 1] + slope * (rungs[k] / rungs[k - 1]).ln());
         let gap = rungs.get(k + 1).map_or(0.0, |next| 0.5 * (next / rungs[k - 1]).ln());
-        slope += 2.5 * gap.sqrt() * rng.sample(StudentT::new(4.0).unwrap());
+        let level: f64 = rng.sample(Open01);
+        slope += 2.0 * gap.sqrt() * (level / (1.0 - level)).ln();
     }
     let ln_g = theta[0] + 0.4 * c + sigma * rungs[0].ln() + ln_gamma(1.0 - sigma);
     [vec![sigma, ln_g + (sigma - 1.0) * rungs[0].recip().ln_1p()], theta].concat()
