@@ -68,7 +68,10 @@ fn sum_terms<C: Laplace>(crm: &C, function: Function, x: f64) -> Result<f64, Err
     }
     // Past this, the rounding of ψ and of x itself takes the digits promised.
     at_most("x over the spread of the total mass", x / span, 1e6)?;
-    let least_pairs = last_revival(crm, line, span)?;
+    let least_pairs = match last_revival(crm, line, span)? {
+        1000.. if is_far_above(crm, x) => 0,
+        pairs => pairs,
+    };
     let (mut sums, mut pairs, mut estimate, mut size) = (Vec::new(), ORDER, f64::NAN, 0.0);
     loop {
         let first = if sums.is_empty() { 0 } else { 2 * sums.len() - 1 };
@@ -105,6 +108,13 @@ fn sum_terms<C: Laplace>(crm: &C, function: Function, x: f64) -> Result<f64, Err
         }
         pairs *= 2;
     }
+}
+
+/// Whether under 1e-10 of the law lies above x/2, by its fourth moment. It has no ripples at x then.
+fn is_far_above<C: Laplace>(crm: &C, x: f64) -> bool {
+    let ln_gap = (0.5 * x - crm.mean()).ln();
+    let [second, fourth] = [2, 4].map(|m| (crm.ln_kappa(m, 0.0) - f64::from(m) * ln_gap).exp());
+    fourth + 3.0 * second * second < 1e-10
 }
 
 fn binomial_mean(sums: &[f64]) -> f64 {

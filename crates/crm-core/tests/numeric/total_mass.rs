@@ -122,3 +122,14 @@ fn the_mass_of_a_beta_process_has_the_dickman_law() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn a_measure_of_few_atoms_has_no_mass_far_above_its_mean() {
+    for (sigma, eta) in [(-2.0, 3.0), (-1.0, 0.2), (-8.0, 400.0)] {
+        let crm = GeneralizedGamma::new(sigma, 1.0, eta).unwrap();
+        for x in (16..36).map(|k| (0.5 * f64::from(k)).exp()) {
+            assert!((crm.total_mass().cdf(x).unwrap() - 1.0).abs() < 1e-8, "{sigma} {x}");
+            assert!(x * crm.total_mass().density(x).unwrap() < 1e-8, "{sigma} {x}");
+        }
+    }
+}
