@@ -27,7 +27,7 @@ impl Spectrum {
     /// ```
     ///
     /// # Errors
-    /// The CRM fails, or the integral reaches past |ln u| = 690 with a tail that is not a power law.
+    /// The CRM fails, or the integral reaches past |ln u| = 600 with a tail that is not a power law.
     pub fn ln_eppf<C: Laplace>(&self, crm: &C) -> Result<f64, Error> {
         let items = self.items() as f64;
         let integrand = |ln_u: f64| ln_poissonised(crm, &self.classes, ln_u.exp());

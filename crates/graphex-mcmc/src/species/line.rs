@@ -3,8 +3,8 @@
 
 use crm_core::{Error, internal::gauss_legendre};
 
-/// The integrand is e^x's function, so x stays where e^x is an `f64`.
-const EDGE: f64 = 690.0;
+/// The integrand is a function of e^x, so x stays where that is an `f64` with room to spare.
+const EDGE: f64 = 600.0;
 /// Values this far below the highest, in logarithm, are left out.
 const DEPTH: f64 = 45.0;
 const STRETCH: f64 = 100.0;
@@ -13,7 +13,7 @@ const MAX_PANELS: usize = 4000;
 /// ln ∫ exp(g(x)) dx. `noise` is the error to be expected in g itself.
 ///
 /// g is scanned in steps of ½ for as far as it matters, and every local peak is climbed, so a peak is
-/// missed only if nothing within that distance slopes towards it. Past ±690 a straight tail is continued.
+/// missed only if nothing within that distance slopes towards it. Past ±600 a straight tail is continued.
 pub(super) fn ln_integral(
     what: &'static str,
     noise: f64,
