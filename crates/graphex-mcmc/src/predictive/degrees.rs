@@ -13,7 +13,7 @@ pub struct Degrees {
 
 impl From<&Graph> for Degrees {
     fn from(graph: &Graph) -> Self {
-        Self::from_counts(graph.degree_counts().into_iter().enumerate())
+        Self::of_nodes(&graph.degrees())
     }
 }
 
@@ -24,6 +24,13 @@ impl From<&Spectrum> for Degrees {
 }
 
 impl Degrees {
+    /// From each node's degree.
+    pub(super) fn of_nodes(degrees: &[u32]) -> Self {
+        let mut counts = vec![0; degrees.iter().max().map_or(0, |&most| most as usize + 1)];
+        degrees.iter().for_each(|&degree| counts[degree as usize] += 1);
+        Self::from_counts(counts.into_iter().enumerate())
+    }
+
     /// The distribution of one side of a two-mode network.
     pub fn of_side(network: &TwoMode, side: Side) -> Self {
         Self::of_partition(network.degree_counts(side).into_iter().enumerate())

@@ -2,6 +2,7 @@
 
 mod check;
 mod degrees;
+mod merged;
 mod new_species;
 mod predictor;
 mod score;

@@ -1,4 +1,4 @@
-use super::{check::Prediction, degrees::Degrees};
+use super::{check::Prediction, degrees::Degrees, merged::merged_degrees};
 use crate::{
     Draw, Error, Model, Posterior,
     error::within,
@@ -106,7 +106,7 @@ impl Predictor {
             })?
         } else {
             self.map_while(model, posterior, go_on, |simulation| {
-                Degrees::from(&graphex::Graph::from(simulation.graph))
+                Degrees::of_nodes(&merged_degrees(&simulation.graph))
             })?
         };
         Ok(self.collect(posterior, results))
