@@ -1,4 +1,7 @@
-use crate::{Atom, DegreeClass, Error, Intensity, Laplace, Sampling, pointer::forward};
+use crate::{
+    Atom, DegreeClass, Error, Intensity, Laplace, Sampling, pointer::forward,
+    remembering::Remembering,
+};
 use rand::Rng;
 use std::sync::Arc;
 
@@ -25,9 +28,9 @@ pub struct BoxedCrm {
 }
 
 impl BoxedCrm {
-    /// Boxes a CRM.
+    /// Boxes a CRM, which must give the same values every time.
     pub fn new<C: Sampling + Send + Sync + 'static>(crm: C) -> Self {
-        Self { inner: Arc::new(crm), type_name: std::any::type_name::<C>() }
+        Self { inner: Arc::new(Remembering::new(crm)), type_name: std::any::type_name::<C>() }
     }
 }
 

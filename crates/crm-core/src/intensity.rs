@@ -7,9 +7,9 @@ use crate::{
 ///
 /// It must satisfy ∫ min(w, 1) ρ(w) dw < ∞. With empty implementations of
 /// [`Laplace`](crate::Laplace) and [`Sampling`](crate::Sampling), everything else comes from the
-/// [numerical defaults](numeric); override what you know in closed form. Those defaults search ρ
-/// afresh in every call. [`Tabulated::new(crm)`](crate::Tabulated::new) does it once, which makes a
-/// fit several times faster.
+/// [numerical defaults](numeric); override what you know in closed form. ρ must give the same values
+/// every time. The defaults search it afresh in every call, except in a fit;
+/// [`Tabulated::new(crm)`](crate::Tabulated::new) does it once.
 ///
 /// ```
 /// use crm_core::{log_scale::softplus, prelude::*};

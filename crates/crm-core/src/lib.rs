@@ -42,6 +42,7 @@ mod parametric;
 mod part;
 mod partition;
 mod pointer;
+mod remembering;
 mod sampling;
 #[cfg(feature = "serde")]
 mod serial;

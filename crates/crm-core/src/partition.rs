@@ -1,7 +1,7 @@
 use crate::{
     Atom, Crm, DegreeClass, Error, MAX_ALLOCATION, Sampling,
     combinator::Magnified,
-    internal::{Hits, at_most, earliest_time, expand_shuffled, solve_increasing},
+    internal::{Hits, at_most, expand_shuffled, first_horizon, solve_increasing},
     numeric::{DEEPEST, Measure},
 };
 use rand::{Rng, RngExt};
@@ -34,8 +34,7 @@ pub fn partition<C: Crm, R: Rng + ?Sized>(
         return Ok(Vec::new());
     }
     let mut hits = Hits::default();
-    let first = crm.try_psi_inv(1.0)?;
-    hits.advance(crm, if first > 0.0 { first.min(1.0) } else { earliest_time(crm)? }, rng)?;
+    hits.advance(crm, first_horizon(crm)?, rng)?;
     let counts = if advance_until(crm, &mut hits, wanted, rng)? {
         count_hits(crm, &hits, wanted, rng)?
     } else {

@@ -13,7 +13,7 @@ use crate::{
     point::Point,
     workers::{Generator, Workers},
 };
-use crm_core::{Family, Sampling};
+use crm_core::{Family, Sampling, internal::Remembering};
 use rand::{RngExt, SeedableRng};
 use rand_distr::Exp1;
 
@@ -50,7 +50,7 @@ impl<'a, F: Family> Collapsed<'a, F> {
 
     /// Draws the weights and w_* exactly. Proposed independently under the tilt u, they are accepted
     /// together with probability exp(−(W − u/2)²), which is about 0.7 at the saddle.
-    fn draw_weights(&mut self, crm: &F::Crm, scope: Scope) -> Result<(), Error> {
+    fn draw_weights(&mut self, crm: &Remembering<F::Crm>, scope: Scope) -> Result<(), Error> {
         let Self { nodes, weights, rng, .. } = self;
         // With a stream of its own, the choice of nodes to trace does not change the chain.
         let (tilt, rng) = (self.parameters.state.tilt, &mut Generator::from_rng(rng));
@@ -66,7 +66,7 @@ impl<'a, F: Family> Collapsed<'a, F> {
     }
 
     /// The draw that the present weights belong to.
-    fn describe(&self, crm: &F::Crm) -> Result<Draw, Error> {
+    fn describe(&self, crm: &Remembering<F::Crm>) -> Result<Draw, Error> {
         let derived = expected_counts(self.parameters.coordinates().family, crm, self.reach())?;
         Ok(Draw { derived, ..self.parameters.describe() })
     }

@@ -27,9 +27,9 @@ pub(crate) fn ln_expected_count<C: Laplace>(crm: &C, degree: u32, tilt: f64) -> 
 }
 
 /// That number at each of the family's reported degrees.
-pub(crate) fn expected_counts<F: Family>(
-    family: &F,
-    crm: &F::Crm,
+pub(crate) fn expected_counts(
+    family: &impl Family,
+    crm: &impl Laplace,
     tilt: f64,
 ) -> Result<Vec<f64>, Error> {
     let count = |degree| ln_expected_count(crm, degree, tilt).map(f64::exp);

@@ -60,9 +60,9 @@ pub enum Error {
         "a node's latent edge count passed 2^31: the graph does not bound its weights, as when nearly all pairs are joined; give the parameters tighter priors"
     )]
     CountOverflow,
-    /// No parameter values were found under which the graph has a positive probability.
+    /// No parameter values were found under which the data have a positive probability.
     #[error(
-        "no starting point was found at which the graph's likelihood is positive and can be computed: check the fixed values and the priors"
+        "no starting point was found at which the likelihood is positive and can be computed: check the fixed values and the priors"
     )]
     NoStart,
     /// The Hamiltonian sampler was asked to estimate an end of the mixture's interval.

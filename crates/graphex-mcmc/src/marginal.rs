@@ -1,8 +1,13 @@
 //! The likelihood of a degree histogram with every weight integrated out.
 
-use crm_core::{Complex64, DegreeClass, Error, Laplace, internal::positive};
+use crm_core::{
+    Complex64, DegreeClass, Error, Laplace,
+    internal::{positive, total_degree},
+};
 use std::f64::consts::{PI, TAU};
 
+/// A partition's ln u is kept within plus and minus this, where u is an `f64` with room to spare.
+pub(crate) const MAX_LN_TILT: f64 = 600.0;
 /// Both errors of the trapezoid rule are kept below e^{−DEPTH} of the integrand's peak.
 const DEPTH: f64 = 27.0;
 const MAX_POINTS: usize = 160;
@@ -41,11 +46,11 @@ const LARGEST_TERMS: f64 = 1e12;
 /// # Errors
 /// A degree is 0, the CRM fails, or the integral cannot be taken to that accuracy.
 pub fn ln_likelihood<C: Laplace>(crm: &C, classes: &[DegreeClass]) -> Result<f64, crate::Error> {
-    let mut ends = 0.0;
     for class in classes {
-        ends += positive("degree", class.degree.into())? * f64::from(class.count);
+        positive("degree", class.degree.into())?;
     }
-    let marginal = integrate(crm, classes, (2.0 * ends).sqrt(), f64::NEG_INFINITY)?;
+    let hint = (2.0 * total_degree(classes)).sqrt();
+    let marginal = integrate(crm, classes, hint, f64::NEG_INFINITY)?;
     Ok(marginal.map_or(f64::NEG_INFINITY, |marginal| marginal.ln_likelihood))
 }
 
@@ -75,9 +80,7 @@ pub(crate) fn ln_poissonised<C: Laplace>(
     classes: &[DegreeClass],
     u: f64,
 ) -> Result<f64, Error> {
-    let items: f64 =
-        classes.iter().map(|class| f64::from(class.degree) * f64::from(class.count)).sum();
-    let value = items * u.ln() + ln_tilted(crm, classes, u);
+    let value = total_degree(classes) * u.ln() + ln_tilted(crm, classes, u);
     if value < f64::INFINITY {
         return Ok(value);
     }

@@ -4,7 +4,7 @@ use crate::{
     Posterior, Prior, Warning,
     coordinates::Axis,
     diagnostics::{self, Summary, mean, quantile, sorted, variance},
-    parameters::MAX_LN_TILT,
+    marginal::MAX_LN_TILT,
     warning::{MAX_RHAT, MAX_WEIGHT_RHAT, MIN_ESS},
 };
 

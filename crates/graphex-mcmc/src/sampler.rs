@@ -149,8 +149,8 @@ impl<'a> Sampler<'a> {
     /// along Hamiltonian paths.
     ///
     /// # Errors
-    /// The model is not of a graph; the graph is empty; a setting is past a limit; no parameters give the graph a positive
-    /// likelihood; the latent counts overflow; or the CRM fails.
+    /// The model is not of a graph; the graph is empty; a setting is past a limit; no parameters give
+    /// the graph a positive likelihood; the latent counts overflow; or the CRM fails.
     pub fn run<F: Family>(&self, model: &Model<F>, graph: &Graph) -> Result<Posterior, Error> {
         model.check(Kind::Graph)?;
         self.run_on_graph(model, graph, None, |run, layout, workers, rng| {

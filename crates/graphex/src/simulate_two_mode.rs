@@ -1,7 +1,7 @@
 use crate::{Error, Node, Simulator, TwoMode, ends::Ends};
 use crm_core::{
     Crm,
-    internal::{Hits, earliest_time, expand_shuffled, positive},
+    internal::{Hits, expand_shuffled, first_horizon, positive},
 };
 use rand::Rng;
 
@@ -95,8 +95,8 @@ struct Revealed {
 impl Revealed {
     /// The two sides' units of weight are arbitrary, so each starts where one atom is expected.
     fn new<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<Self, Error> {
-        let (mut side, first) = (Self::default(), crm.try_psi_inv(1.0)?);
-        side.advance(crm, if first > 0.0 { first.min(1.0) } else { earliest_time(crm)? }, rng)?;
+        let mut side = Self::default();
+        side.advance(crm, first_horizon(crm)?, rng)?;
         Ok(side)
     }
 

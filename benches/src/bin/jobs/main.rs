@@ -1,7 +1,7 @@
 //! Whole jobs, timed against baselines in the same run.
 //!
 //! ```text
-//! cargo build --release --workspace && target/release/jobs [--baseline BINARY] [JOB]...
+//! cargo build --release && target/release/jobs [--baseline BINARY] [JOB]...
 //! ```
 //! With no names it runs every job. Those on public data need their folder in `GRAPHEX_DATA`.
 //! Fits are run beside the released command, which is built from git unless `--baseline` names it.

@@ -1,13 +1,11 @@
 //! Branch-free trigonometry, for loops that the compiler vectorises.
 
-use crate::internal::simd::sin;
+use crate::internal::simd::{ROUND, sin};
 use std::f64::consts::{FRAC_1_PI, FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 
 /// sin x and cos x, each to 6e-16, for |x| ≤ 1e9.
 #[inline(always)]
 pub(super) fn sin_cos(x: f64) -> (f64, f64) {
-    /// Adding this rounds to an integer, which is then the low bits of the sum.
-    const ROUND: f64 = (3_u64 << 51) as f64;
     const PI_HIGH: f64 = f64::from_bits(PI.to_bits() & !0xFFFF_FFFF);
     const PI_LOW: f64 = (PI - PI_HIGH) + 1.224_646_799_147_353_2e-16;
     // x = kπ + r, and an odd k changes both signs.

@@ -13,6 +13,7 @@ mod envelope;
 mod exponent;
 mod formula;
 mod head;
+mod memo;
 mod moments;
 mod piece;
 mod refinement;
@@ -22,6 +23,7 @@ mod sweep;
 
 pub(crate) use ends::Cliff;
 pub(crate) use formula::{Formula, REACH};
+pub(crate) use memo::{Owner, recall};
 pub(crate) use piece::Piece;
 pub(crate) use singular::EndLaw;
 pub(crate) use survey::Search;

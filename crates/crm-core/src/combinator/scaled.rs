@@ -1,6 +1,6 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
-    RegularVariation, Sampling, intensity::parts_of, part::Part,
+    RegularVariation, Sampling, intensity::parts_of, internal::total_degree, part::Part,
 };
 use rand::Rng;
 
@@ -75,8 +75,7 @@ impl<C: Laplace> Laplace for Scaled<C> {
         out: &mut [Complex64],
     ) {
         self.inner.add_ln_kappas(classes, self.c * start, self.c * step, out);
-        let ends: f64 =
-            classes.iter().map(|class| f64::from(class.count) * f64::from(class.degree)).sum();
+        let ends = total_degree(classes);
         out.iter_mut().for_each(|total| *total += ends * self.c.ln());
     }
 }

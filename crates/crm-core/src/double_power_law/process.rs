@@ -5,7 +5,7 @@ use super::{
 };
 use crate::{
     Asymptote, Complex64, DegreeClass, Error, Intensity, Laplace, Sampling,
-    internal::{check_classes, ln_gamma, ln_gamma_ratio, non_negative, positive},
+    internal::{atom_count, check_classes, ln_gamma, ln_gamma_ratio, non_negative, positive},
     numeric,
     part::Part,
     variate::LnGamma,
@@ -143,7 +143,7 @@ impl Laplace for Process {
             Ok(())
         };
         let added = self.shape.chart.add_ln_kappas(classes, (start, step), LEAST_RATIO, out, mixed);
-        let atoms: f64 = classes.iter().map(|class| f64::from(class.count)).sum();
+        let atoms = atom_count(classes);
         let shift = added.map_or(f64::NAN, |()| atoms * self.ln_factor);
         out.iter_mut().for_each(|total| *total += shift);
     }

@@ -75,7 +75,6 @@ type Row = [[f64; POINTS]; 2];
 /// ln Σₖ exp(termₖ − (m + aₖ) turnₖ) at each point.
 #[multiversion(targets = "simd")]
 fn ln_turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> Row {
-    const ROUND: f64 = (3_u64 << 51) as f64;
     let (mut tops, mut sums) = ([f64::NEG_INFINITY; POINTS], [[0.0; POINTS]; 2]);
     let parts = terms.iter().zip(offsets).zip(turns);
     for ((term, offset), turn) in parts.clone() {
@@ -89,7 +88,7 @@ fn ln_turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> Row {
         for j in 0..POINTS {
             let size = simd::exp(term - (m + offset) * turn[0][j] - tops[j]);
             let cycles = -(m + offset) * turn[1][j] / TAU;
-            let half = PI * (cycles - ((cycles + ROUND) - ROUND));
+            let half = PI * (cycles - ((cycles + simd::ROUND) - simd::ROUND));
             let (sin, cos) = (simd::sin(half), simd::sin(0.5 * PI - half.abs()));
             sums[0][j] += size * (cos - sin) * (cos + sin);
             sums[1][j] += size * 2.0 * sin * cos;

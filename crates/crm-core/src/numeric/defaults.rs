@@ -5,12 +5,12 @@ use super::Measure;
 use crate::{Complex64, DegreeClass, Error, Intensity};
 
 pub(crate) fn psi<C: Intensity + ?Sized>(crm: &C, t: Complex64) -> Result<Complex64, Error> {
-    let measure = Measure::of(&crm)?;
+    let measure = Measure::of_self(&crm)?;
     measure.chart().and_then(|chart| chart.psi(t)).map_or_else(|| measure.psi_complex(t), Ok)
 }
 
 pub(crate) fn ln_kappa<C: Intensity + ?Sized>(crm: &C, m: u32, z: f64) -> Result<f64, Error> {
-    let measure = Measure::of(&crm)?;
+    let measure = Measure::of_self(&crm)?;
     measure
         .chart()
         .and_then(|chart| chart.ln_kappa(m, z))

@@ -28,7 +28,7 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
         return Ok(());
     }
     let ln_span = (to - from).ln();
-    let (measure, ln_f) = (Measure::of(&crm)?, |x| ln_hit_chance(x + ln_span));
+    let (measure, ln_f) = (Measure::of_self(&crm)?, |x| ln_hit_chance(x + ln_span));
     let tables = measure.tabulate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
     let count = draw_atom_count(rate * tables.ln_total().exp(), rng)?;
     out.extend(

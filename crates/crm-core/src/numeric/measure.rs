@@ -3,7 +3,11 @@ use super::{
     table::Table,
 };
 use crate::{
-    Error, Intensity, chart::Chart, intensity::parts_of, log_scale::ln_sum_exp, part::Part,
+    Error, Intensity,
+    chart::{Chart, recall},
+    intensity::parts_of,
+    log_scale::ln_sum_exp,
+    part::Part,
 };
 use rand::{Rng, RngExt};
 
@@ -15,12 +19,17 @@ pub(crate) struct Measure<'a> {
 impl<'a> Measure<'a> {
     /// For a few integrals.
     pub(crate) fn of<C: Intensity>(crm: &'a C) -> Result<Self, Error> {
-        Self::new(crm, false)
+        Self::new(parts_of(crm), false)
+    }
+
+    /// The same for the `self` of a default method, whose chart may have been kept.
+    pub(super) fn of_self<C: Intensity + ?Sized>(crm: &'a &C) -> Result<Self, Error> {
+        Self::new(Self::recalled(crm)?, false)
     }
 
     /// For many, which repay a full chart even of an intensity that needs no search.
-    pub(super) fn for_batch<C: Intensity>(crm: &'a C) -> Result<Self, Error> {
-        Self::new(crm, true)
+    pub(super) fn for_batch<C: Intensity + ?Sized>(crm: &'a &C) -> Result<Self, Error> {
+        Self::new(Self::recalled(crm)?, true)
     }
 
     /// A simple intensity whose chart is at hand.
@@ -28,12 +37,21 @@ impl<'a> Measure<'a> {
         Self { parts: vec![(Part::unknown(crm), chart)] }
     }
 
-    fn new<C: Intensity>(crm: &'a C, in_full: bool) -> Result<Self, Error> {
+    fn recalled<C: Intensity + ?Sized>(crm: &'a &C) -> Result<Vec<Part<'a>>, Error> {
+        let mut parts = crm.numerical_parts();
+        if parts.is_empty() {
+            let chart = recall(*crm, C::ln_rho_at_lns, || Part::unknown(crm).survey(true))?;
+            parts.push(Part::charted(crm, chart));
+        }
+        Ok(parts)
+    }
+
+    fn new(parts: Vec<Part<'a>>, in_full: bool) -> Result<Self, Error> {
         let charted = |mut part: Part<'a>| {
             let chart = part.chart.take().map_or_else(|| part.survey(in_full), Ok)?;
             Ok((part, chart))
         };
-        Ok(Self { parts: parts_of(crm).into_iter().map(charted).collect::<Result<_, Error>>()? })
+        Ok(Self { parts: parts.into_iter().map(charted).collect::<Result<_, Error>>()? })
     }
 
     /// The chart of the whole, if it has one.

@@ -5,8 +5,8 @@
 //!
 //! 1. **The survey** evaluates ln ρ at about 540 points and fits Chebyshev series to it, cutting
 //!    until each fits. That finds bumps, jumps, the ends of the support and cliffs.
-//!    [`Custom`](crate::Custom) and [`Tabulated`](crate::Tabulated) keep the result; any other type
-//!    is surveyed in each call.
+//!    [`Custom`](crate::Custom) and [`Tabulated`](crate::Tabulated) keep the result. Any other type
+//!    is surveyed in each call, unless it is in a [`BoxedCrm`](crate::BoxedCrm) or is being fitted.
 //! 2. **Fixed rules** on those series give ψ, κ and the draws of a fit, with the nodes shared among
 //!    all degrees. They decline a question that reaches anything unresolved.
 //! 3. **Adaptive quadrature** of ρ itself answers the rest, and is what the functions here use.

@@ -22,7 +22,10 @@ use crate::{
     workers::{Generator, Workers},
 };
 use classes::{Classes, merge};
-use crm_core::{DegreeClass, Family, Laplace, Sampling, internal::simd};
+use crm_core::{
+    DegreeClass, Family, Laplace, Sampling,
+    internal::{Remembering, simd, total_degree},
+};
 use pools::Pools;
 use std::ops::Range;
 use sum_law::SumLaw;
@@ -128,7 +131,7 @@ impl<'a> Nodes<'a> {
         let now = (parameters.state.natural, parameters.state.tilt);
         let before = self.previous.replace(now).unwrap_or(now);
         let build = |(point, tilt): (Point, f64)| {
-            Ok::<_, Error>((parameters.coordinates().build(&point)?, tilt))
+            Ok::<_, Error>((Remembering::new(parameters.coordinates().build(&point)?), tilt))
         };
         let crms = if measure { Some([build(now)?, build(before)?]) } else { None };
         let ln_odds = |histogram: &[DegreeClass]| {
@@ -146,8 +149,7 @@ impl<'a> Nodes<'a> {
 
     /// The sum of the degrees.
     pub(crate) fn ends(&self) -> f64 {
-        let classes = self.light.histogram.iter().chain(&self.heavy.histogram);
-        classes.map(|class| f64::from(class.degree) * f64::from(class.count)).sum()
+        total_degree(&self.light.histogram) + total_degree(&self.heavy.histogram)
     }
 
     /// The least work that gives the weights of this scope.

@@ -1,7 +1,10 @@
 //! The law of a sum of thousands of independent weights, from its characteristic function.
 
 use crate::workers::Generator;
-use crm_core::{Complex64, DegreeClass, Laplace};
+use crm_core::{
+    Complex64, DegreeClass, Laplace,
+    internal::{atom_count, total_degree},
+};
 use rand::RngExt;
 use std::f64::consts::{PI, TAU};
 
@@ -24,11 +27,7 @@ pub(crate) struct SumLaw {
 impl SumLaw {
     /// `None` if the weights are few, or the series does not converge in a few dozen terms.
     pub(super) fn new<C: Laplace>(crm: &C, classes: &[DegreeClass], tilt: f64) -> Option<Self> {
-        let (nodes, ends) = classes.iter().fold((0.0, 0.0), |(nodes, ends), class| {
-            let count = f64::from(class.count);
-            (nodes + count, ends + count * f64::from(class.degree))
-        });
-        if nodes < LEAST_NODES {
+        if atom_count(classes) < LEAST_NODES {
             return None;
         }
         let ln_kappas = |u: f64| {
@@ -38,7 +37,7 @@ impl SumLaw {
         };
         // Chernoff's bounds are tightest at λ = √(2 DEPTH)/sd. The first sd is that of gamma laws.
         let (centre, reach) = (ln_kappas(tilt), (2.0 * DEPTH).sqrt());
-        let (mut lambda, mut sd, mut rises) = (0.0, f64::sqrt(ends) / tilt, [0.0; 2]);
+        let (mut lambda, mut sd, mut rises) = (0.0, total_degree(classes).sqrt() / tilt, [0.0; 2]);
         for _ in 0..2 {
             let best = (reach / sd).min(0.5 * tilt);
             if (best / lambda - 1.0).abs() < 0.3 {

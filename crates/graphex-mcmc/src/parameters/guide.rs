@@ -45,9 +45,8 @@ impl<'t, 'a, F: Family> Guide<'t, 'a, F> {
         };
         let tilts = parabola.map_or(vec![centre], |[half, _]| vec![centre - half, centre + half]);
         let family = target.coordinates.family;
-        let gradients = tilts
-            .into_iter()
-            .map(|tilt| family.gradient(&target.histogram, tilt).filter(|_| target.has_gradient));
+        let tilts = tilts.into_iter().filter(|_| target.has_gradient);
+        let gradients = tilts.map(|tilt| family.gradient(&target.histogram, tilt));
         Self {
             target,
             parabola,

@@ -10,10 +10,10 @@ mod paths;
 mod slice;
 mod target;
 
-pub(crate) use target::{Data, MAX_LN_TILT};
+pub(crate) use target::Data;
 
 use crate::{Draw, Error, coordinates::Coordinates, kernel::Stage, workers::Generator};
-use crm_core::{DegreeClass, Family};
+use crm_core::{DegreeClass, Family, internal::Remembering};
 use ellipse::Ellipse;
 use mode::Starts;
 use paths::Paths;
@@ -63,8 +63,8 @@ impl<'a, F: Family> Parameters<'a, F> {
     }
 
     /// The CRM at the present state.
-    pub(crate) fn crm(&self) -> Result<F::Crm, Error> {
-        Ok(self.target.coordinates.build(&self.state.natural)?)
+    pub(crate) fn crm(&self) -> Result<Remembering<F::Crm>, Error> {
+        Ok(Remembering::new(self.target.coordinates.build(&self.state.natural)?))
     }
 
     /// The histogram, to be rewritten.

@@ -6,7 +6,7 @@ use super::{
     target::{State, Target},
 };
 use crate::{Error, point::Point, workers::Generator};
-use crm_core::Family;
+use crm_core::{Family, internal::atom_count};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -31,7 +31,7 @@ pub(super) fn search<F: Family>(
     rng: &mut Generator,
 ) -> Result<(State, Ellipse), Error> {
     let dimension = target.dimension();
-    let nodes: f64 = target.histogram.iter().map(|class| f64::from(class.count)).sum();
+    let nodes = atom_count(&target.histogram);
     let region = |k: usize| match target.coordinates.axes.get(k) {
         _ if target.sheared_axis() == Some(k) => (nodes.ln(), 0.0),
         Some(axis) => axis.search_region(),

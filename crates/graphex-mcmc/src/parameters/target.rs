@@ -1,8 +1,13 @@
-use crate::{Error, coordinates::Coordinates, marginal, point::Point};
-use crm_core::{DegreeClass, Family, Laplace};
-
-/// A partition's ln u is kept within plus and minus this.
-pub(crate) const MAX_LN_TILT: f64 = 600.0;
+use crate::{
+    Error,
+    coordinates::Coordinates,
+    marginal::{self, MAX_LN_TILT},
+    point::Point,
+};
+use crm_core::{
+    DegreeClass, Family, Laplace,
+    internal::{Remembering, total_degree},
+};
 
 /// What the degrees are those of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,7 +51,7 @@ pub(super) struct Target<'a, F> {
 }
 
 /// A point with ln η restored, its log prior, and its CRM.
-pub(super) type Member<C> = (Point, f64, C);
+pub(super) type Member<C> = (Point, f64, Remembering<C>);
 
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(
@@ -71,7 +76,7 @@ impl<'a, F: Family> Target<'a, F> {
 
     /// The sum of the degrees.
     pub(super) fn ends(&self) -> f64 {
-        self.histogram.iter().map(|class| f64::from(class.degree) * f64::from(class.count)).sum()
+        total_degree(&self.histogram)
     }
 
     /// The point's own u, or the anchor.
@@ -88,19 +93,20 @@ impl<'a, F: Family> Target<'a, F> {
 
     /// The same point under the present histogram.
     pub(super) fn revisit(&self, state: &State) -> Result<State, Error> {
-        self.evaluate(state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
+        let member = self.natural_member(state.natural)?.ok_or(Error::NoStart)?;
+        self.state_of(member, state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
     }
 
     /// Moves a partition's u, and leaves the parameters as they are. The state must then be
     /// [revisited](Self::revisit).
     pub(super) fn retilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
-        state.point = state.natural;
-        match (self.data, state.point.last_mut()) {
+        match (self.data, state.natural.last_mut()) {
             (Data::Partition, Some(ln_tilt)) => {
                 *ln_tilt = tilt.ln().clamp(-MAX_LN_TILT, MAX_LN_TILT)
             }
             _ => self.anchor = tilt,
         }
+        state.point = state.natural;
         if let Some(axis) = self.sheared_axis() {
             let crm = self.coordinates.build(&state.natural)?;
             state.point[axis] = crm.try_psi(self.tilt_at(&state.point))?.ln();
@@ -122,13 +128,18 @@ impl<'a, F: Family> Target<'a, F> {
             let Some(unit) = self.coordinates.member(&natural)? else { return Ok(None) };
             natural[axis] = point[axis] - unit.try_psi(self.tilt_at(point))?.ln();
         }
+        self.natural_member(natural)
+    }
+
+    /// The same for a point that has ln η itself.
+    fn natural_member(&self, natural: Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
         let ln_prior = self.coordinates.ln_prior(&natural);
         if ln_prior == f64::NEG_INFINITY {
             return Ok(None);
         }
         let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
         crm_core::Error::require("the log prior", ln_prior, true, "finite, or −∞")?;
-        Ok(Some((natural, ln_prior, crm)))
+        Ok(Some((natural, ln_prior, Remembering::new(crm))))
     }
 
     pub(super) fn evaluate(
@@ -137,7 +148,16 @@ impl<'a, F: Family> Target<'a, F> {
         floor: f64,
         hint: f64,
     ) -> Result<Option<State>, crm_core::Error> {
-        let Some((natural, ln_prior, crm)) = self.member(&point)? else { return Ok(None) };
+        self.member(&point)?.map_or(Ok(None), |member| self.state_of(member, point, floor, hint))
+    }
+
+    fn state_of(
+        &self,
+        (natural, ln_prior, crm): Member<F::Crm>,
+        point: Point,
+        floor: f64,
+        hint: f64,
+    ) -> Result<Option<State>, crm_core::Error> {
         let (ln_likelihood, tilt, curvature) = if self.data == Data::Graph {
             match marginal::integrate(&crm, &self.histogram, hint, floor - ln_prior)? {
                 Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),

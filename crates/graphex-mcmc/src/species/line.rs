@@ -1,10 +1,9 @@
 //! The integral over the real line of a smooth function that is given by its logarithm, and whose
 //! peaks may be very narrow.
 
+use crate::marginal::MAX_LN_TILT as EDGE;
 use crm_core::{Error, internal::gauss_legendre};
 
-/// The integrand is a function of e^x, so x stays where that is an `f64` with room to spare.
-const EDGE: f64 = 600.0;
 /// Values this far below the highest, in logarithm, are left out.
 const DEPTH: f64 = 45.0;
 const STRETCH: f64 = 100.0;

@@ -2,7 +2,7 @@ use multiversion::multiversion;
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
 
 /// Adding this rounds to an integer, which is then the low bits of the sum.
-const ROUND: f64 = (3_u64 << 51) as f64;
+pub(crate) const ROUND: f64 = (3_u64 << 51) as f64;
 /// ln 2 in two parts, of which the first times any exponent is exact.
 const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xFFFF_FFFF);
 const LN_2_LOW: f64 = (LN_2 - LN_2_HIGH) + 2.319_046_813_846_299_6e-17;

@@ -7,6 +7,7 @@ mod elementary;
 mod gamma;
 mod lanes;
 
+pub(crate) use elementary::ROUND;
 pub use elementary::{dot, exp, exp_in_place, exp_m1, ln, ln_1p, ln_complex, sin, sum};
 pub use gamma::shapes_to_ln_gammas;
 pub use lanes::Lanes;
