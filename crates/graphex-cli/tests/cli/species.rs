@@ -49,6 +49,18 @@ fn a_dirichlet_process_gives_its_closed_forms() {
 }
 
 #[test]
+fn the_verdict_gives_the_chance_that_the_next_item_is_new() {
+    let sandbox = sandbox();
+    let printed =
+        sandbox.ok("species counts.csv -o out --seed 1 --model ggp --sigma 0 --eta 1 --no-report");
+    let (_, rest) = printed.split_once("of a new species with probability ").unwrap();
+    let chance: f64 = rest.split_once(". ").unwrap().0.parse().unwrap();
+    // The unseen share is Beta(1, items), whose median is only 0.69 of its mean.
+    let new = &sandbox.read_json("out/summary.json")["parameters"]["chance_new"];
+    assert!((chance - 1.0 / (1.0 + ITEMS)).abs() < 4.0 * number(&new["mcse_mean"]) + 5e-6);
+}
+
+#[test]
 fn counts_and_their_spectrum_are_one_fit_which_merges_and_reports() {
     let sandbox = sandbox();
     for model in ["mgg", "flexible"] {

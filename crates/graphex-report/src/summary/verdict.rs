@@ -117,10 +117,13 @@ pub(crate) fn findings(summary: &Summary) -> Vec<Finding> {
 fn coverage(summary: &Summary) -> Option<Finding> {
     let is_sample = summary.input.shape.kind() == Kind::Species;
     let new = summary.parameters.get("chance_new").filter(|_| is_sample)?;
-    let [lower, median, upper] = [new.lower, new.median, new.upper].map(|x| significant(x, 3));
-    let headline = format!("The next item is of a new species with probability {median}.");
-    let detail =
-        format!("Its 95% interval is {lower} to {upper}. The sample's coverage is one minus that.");
+    // The predictive probability is the posterior mean of the unseen share, which can be very skewed.
+    let [lower, mean, upper] = [new.lower, new.mean, new.upper].map(|x| significant(x, 3));
+    let headline = format!("The next item is of a new species with probability {mean}.");
+    let detail = format!(
+        "That is the mean share of the species not yet seen, whose 95% interval is {lower} to {upper}. \
+         The sample's coverage is the rest."
+    );
     Some(finding(Tone::Neutral, headline, detail))
 }
 
