@@ -49,9 +49,7 @@ impl Analysis {
                 carry_over(&mut summary, checking.earlier);
                 Vec::new()
             }
-            Some(_) if record.posterior.chains().is_empty() || checking.observer.is_cancelled() => {
-                Vec::new()
-            }
+            Some(_) if record.posterior.chains().is_empty() => Vec::new(),
             Some(engine) => with_family(&mut summary, &record, engine, checking),
         };
         summary.warnings.extend(summary.predictive.iter().flat_map(Predictive::warnings));
@@ -70,32 +68,39 @@ fn with_family(
 ) -> Vec<Prediction> {
     let Checking { target, predictive, further, threads, observer, .. } = checking;
     let predictor = threads.into_iter().fold(Predictor::new(summary.seed), Predictor::threads);
-    let intensity = check::intensity(record, engine).map(|points| summary.intensity = points);
     let further = if further.is_empty() { &record.manifest.further } else { further };
-    let species = record.manifest.spectrum().map_or(Ok(()), |spectrum| {
-        species::extrapolate(summary, engine, &record.posterior, &spectrum, further, predictor)
+    let (mut predictions, mut failures) = (Vec::new(), Vec::new());
+    // Once the call is cancelled no step begins, and the error that ends one is no failure.
+    let mut attempt = |what: &str, step: &mut dyn FnMut() -> Result<(), graphex_mcmc::Error>| {
+        if !observer.is_cancelled()
+            && let Err(error) = step()
+            && !observer.is_cancelled()
+        {
+            failures.push(WarningKind::Predictive.saying(format!("The {what} failed: {error}.")));
+        }
+    };
+    attempt("intensity's band", &mut || {
+        summary.intensity = check::intensity(record, engine)?;
+        Ok(())
     });
-    let mut predictions = Vec::new();
-    let checked = target.map_or(Ok(None), |target| {
-        check::run(record, engine, target, predictive, predictor, observer)
-    });
-    let checked = checked.map(|result| {
-        result
-            .into_iter()
-            .for_each(|(check, made)| (summary.predictive, predictions) = (Some(check), made))
-    });
-    for (what, result) in [
-        ("intensity's band", intensity),
-        ("prediction of new species", species),
-        ("predictive check", checked),
-    ] {
-        let failure = result.err().filter(|error| *error != graphex_mcmc::Error::Cancelled);
-        summary.warnings.extend(
-            failure.map(|error| {
-                WarningKind::Predictive.saying(format!("The {what} failed: {error}."))
-            }),
-        );
+    if let Some(spectrum) = record.manifest.spectrum() {
+        attempt("prediction of new species", &mut || {
+            let posterior = &record.posterior;
+            species::extrapolate(
+                summary, engine, posterior, &spectrum, further, predictor, observer,
+            )
+        });
     }
+    if let Some(target) = target {
+        attempt("predictive check", &mut || {
+            let made = check::run(record, engine, target, predictive, predictor, observer)?;
+            if let Some((check, sides)) = made {
+                (summary.predictive, predictions) = (Some(check), sides);
+            }
+            Ok(())
+        });
+    }
+    summary.warnings.extend(failures);
     predictions
 }
 

@@ -29,8 +29,8 @@ pub trait Observer: Sync {
     /// The stage has taken one of its steps.
     fn on_step(&self) {}
 
-    /// Asked at each step. Once it is `true` it must stay so; the call then returns with the draws
-    /// so far, and with no predictive check.
+    /// Asked at each step, and for each future of species counts. Once it is `true` it must stay so;
+    /// the call then returns with the draws so far, and without the predictions that it had yet to end.
     fn is_cancelled(&self) -> bool {
         false
     }

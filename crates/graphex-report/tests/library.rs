@@ -1,6 +1,7 @@
 //! The crate as a program with a family of its own, or another front end, uses it.
 
 use crm_core::{Domain, GeneralizedGamma, Parameter, family, prelude::*};
+use graphex_mcmc::Spectrum;
 use graphex_report::{
     Data, Design, Error, Fit, Kind, NamedModel, Observer, Options, Outcome, ReportOptions,
     SamplerName, Stage, Summary, WarningKind, compare, fit, open, report,
@@ -9,7 +10,7 @@ use std::{
     collections::BTreeMap,
     fs,
     path::{Path, PathBuf},
-    sync::atomic::{AtomicU64, Ordering::SeqCst},
+    sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst},
 };
 
 fn with_names(model: &str, tau: &'static str) -> Result<NamedModel, Error> {
@@ -212,6 +213,35 @@ fn a_cancelled_call_returns_the_draws_so_far() {
     let comparison = compare(data(), &Design::new(0.6), &options, &Countdown::new(25)).unwrap();
     assert_eq!(comparison.fit("mgg").unwrap().posterior().draws().count(), 5);
     assert!(comparison.summary().first.failures.contains_key("ggp"));
+}
+
+#[test]
+fn cancelling_ends_the_prediction_of_new_species() {
+    static SUMMARISING: AtomicBool = AtomicBool::new(false);
+    static BUILT: AtomicU64 = AtomicU64::new(0);
+    /// The intensity builds a CRM for each of the 60 draws, and then each of 1,000 futures builds one.
+    struct AmongFutures;
+    impl Observer for AmongFutures {
+        fn on_stage(&self, stage: Stage<'_>) {
+            SUMMARISING.fetch_or(stage == Stage::Summarising, SeqCst);
+        }
+
+        fn is_cancelled(&self) -> bool {
+            BUILT.load(SeqCst) >= 300
+        }
+    }
+    let counting = family([Parameter::new("eta", Domain::Rate)], |[eta]| {
+        BUILT.fetch_add(SUMMARISING.load(SeqCst).into(), SeqCst);
+        GeneralizedGamma::new(0.5, 1.0, eta)
+    });
+    let data = Data::species("s", Spectrum::new([(1, 30), (2, 12), (9, 2)]).unwrap());
+    let mut options = short(None);
+    options.threads = Some(1);
+    let fit = fit(data, &NamedModel::new("own", counting).unwrap(), &options, &AmongFutures);
+    let summary = fit.unwrap().summary().clone();
+    assert_eq!(BUILT.load(SeqCst), 300);
+    assert!(summary.complete && summary.new_species.is_empty() && summary.predictive.is_none());
+    assert!(summary.warnings.iter().all(|warning| warning.kind != WarningKind::Predictive));
 }
 
 #[test]
