@@ -159,7 +159,8 @@ impl Fit {
     }
 
     /// Writes the whole folder that a fit with [`Options::output`] writes, and returns any
-    /// [`notices`](Self::notices) about it.
+    /// [`notices`](Self::notices) about it. A [comparison's fit](crate::Comparison::fit) is saved as it
+    /// is in the comparison's folder: with no summary or report, whose check is of other data.
     ///
     /// # Errors
     /// The folder holds a result and `force` is not set, or it cannot be written.
@@ -175,7 +176,13 @@ impl Fit {
     pub(crate) fn derive(&self, folder: &Folder, with_report: bool) -> Result<Derived> {
         let mut derived = Derived::default();
         derived.tables(folder, &self.analysis.record)?;
-        derived.summary(folder, self.summary(), with_report.then(|| self.report()).as_deref())?;
+        if !self.summary().is_held_out {
+            derived.summary(
+                folder,
+                self.summary(),
+                with_report.then(|| self.report()).as_deref(),
+            )?;
+        }
         Ok(derived)
     }
 

@@ -151,6 +151,9 @@ fn a_comparison_in_memory_saves_as_the_folder_that_it_would_have_streamed_to() {
         expected.contains_key(Path::new("split-2/own/chain-2.weights"))
             && files(&saved) == expected
     );
+    let alone = root.path().join("alone");
+    held.fit("own").unwrap().save(&alone, false).unwrap();
+    assert!(files(&alone) == files(&streamed.join("own")));
     from_folder.save(&streamed, true).unwrap();
     assert!(files(&streamed).keys().eq(expected.keys()));
 
