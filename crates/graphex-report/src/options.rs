@@ -149,6 +149,27 @@ pub struct Options {
     pub further: Vec<u64>,
 }
 
+/// Refuses the first flag that is given, with the data that it is for.
+fn refuse_misplaced<const N: usize>(flags: [(bool, &str, &str); N]) -> Result {
+    match flags.into_iter().find(|&(is_given, ..)| is_given) {
+        Some((_, flag, data)) => Err(Error::Usage(format!("{flag} is only for {data}"))),
+        None => Ok(()),
+    }
+}
+
+/// Refuses the options of a prediction that this kind of data does not have.
+pub(crate) fn check_predictions(
+    kind: Kind,
+    predictive: PredictiveOptions,
+    further: &[u64],
+) -> Result {
+    let is_species = kind == Kind::Species;
+    refuse_misplaced([
+        (predictive.max_edges.is_some() && is_species, "--predictive-max-edges", "networks"),
+        (!further.is_empty() && !is_species, "--further", "species counts"),
+    ])
+}
+
 pub(crate) fn check_further(further: &[u64]) -> Result {
     if further.len() > 100 {
         return Err(Error::Usage(format!(
@@ -191,20 +212,12 @@ impl Options {
     /// The limits that depend on neither the model nor more of the data than their kind.
     pub(crate) fn check_limits(&self, kind: Kind, for_comparison: bool) -> Result {
         let (is_graph, is_species) = (kind == Kind::Network, kind == Kind::Species);
-        let misplaced = [
+        refuse_misplaced([
             (self.sampler == SamplerName::Hmc && !is_graph, "--sampler hmc", "one-mode networks"),
             (self.loops == LoopsName::Model && !is_graph, "--loops model", "one-mode networks"),
             (!self.trace.is_empty() && is_species, "--trace", "networks"),
-            (
-                self.predictive.max_edges.is_some() && is_species,
-                "--predictive-max-edges",
-                "networks",
-            ),
-            (!self.further.is_empty() && !is_species, "--further", "species counts"),
-        ];
-        if let Some((_, flag, data)) = misplaced.into_iter().find(|flag| flag.0) {
-            return Err(Error::Usage(format!("{flag} is only for {data}")));
-        }
+        ])?;
+        check_predictions(kind, self.predictive, &self.further)?;
         check_further(&self.further)?;
         self.predictive.check(for_comparison)?;
         Ok(self.sampler().draws(1).check(0)?)

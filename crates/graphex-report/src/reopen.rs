@@ -7,9 +7,10 @@ use crate::{
     error::{Error, Result},
     fit::Fit,
     folder::{derived::earlier_summary, files::Folder, merge},
+    kind::Kind,
     model::NamedModel,
     observer::Observer,
-    options::{PredictiveOptions, check_further},
+    options::{PredictiveOptions, check_further, check_predictions},
     warning::Warning,
 };
 use serde::{Serialize, Serializer};
@@ -24,7 +25,7 @@ pub struct ReportOptions {
     pub models: Vec<NamedModel>,
     /// The size of the predictive check.
     pub predictive: PredictiveOptions,
-    /// As [`Options::further`](crate::Options::further); by default as in the fit. Only species counts use it.
+    /// As [`Options::further`](crate::Options::further); by default as in the fit.
     pub further: Vec<u64>,
     /// The number of threads, which changes no result; by default one per core.
     pub threads: Option<usize>,
@@ -152,10 +153,10 @@ fn reopen(
     if let Some(folder) = comparison {
         if !others.is_empty() || matches!(writing, Writing::To(_)) {
             let path = folder.path().display();
-            return Err(Error::Usage(format!(
-                "{path} is a comparison: give it alone, without --output"
-            )));
+            let output = if matches!(writing, Writing::To(_)) { ", without --output" } else { "" };
+            return Err(Error::Usage(format!("{path} is a comparison: give it alone{output}")));
         }
+        check_predictions(Kind::Network, options.predictive, &options.further)?;
         let mut comparison = Comparison::open(folder, &options.models, checking)?;
         if writes()? {
             comparison.notices = comparison.derive(folder)?.publish()?;
@@ -163,6 +164,7 @@ fn reopen(
         return Ok(Outcome::Comparison(Box::new(comparison)));
     }
     let (record, origins) = merge::read(first, others, &options.models)?;
+    check_predictions(record.kind(), options.predictive, &options.further)?;
     let output = if let Writing::To(output) = writing { Some(output) } else { None };
     output.iter().try_for_each(|output| merge::check_output(&record, output))?;
     let mut fit = Fit::new(Analysis::new(record, checking, 0));

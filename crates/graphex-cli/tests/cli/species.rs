@@ -84,6 +84,9 @@ fn counts_and_their_spectrum_are_one_fit_which_merges_and_reports() {
         );
     }
     assert_eq!(sandbox.json("report mgg --further 7")["new_species"][0]["further"], 7);
+    sandbox.fails("report mgg --predictive-max-edges 7", 2, "only for networks");
+    sandbox.ok(&format!("fit g.txt -o graph {SHORT} --chains 1"));
+    sandbox.fails("report graph --further 7", 2, "only for species counts");
     sandbox.write("mgg/fit.json", sandbox.read("mgg/fit.json").replace("      40,", "      41,"));
     sandbox.fails("report mgg", 1, "changed after the fit");
 }
