@@ -1,15 +1,13 @@
 //! The flags that several commands share.
 
-use crate::{console, error::Result, input::Input};
+use crate::{console, error::Result};
 use clap::{
-    ArgMatches, Args,
     builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser},
-    parser::ValueSource,
     value_parser,
 };
 use graphex_io::Reader;
 use graphex_report::{
-    Kind, LoopsName, NamedModel, Options, PredictiveOptions, Reading, SamplerName, shell_word,
+    Kind, LoopsName, NamedModel, Options, PredictiveOptions, Reading, SamplerName,
 };
 use std::{
     path::{Path, PathBuf},
@@ -190,27 +188,6 @@ impl RunFlags {
         options.predictive = self.predictive.options();
         options
     }
-}
-
-/// The input's path and reading flags as they were typed, for advice to repeat.
-pub(crate) fn input_arguments(matches: &ArgMatches) -> String {
-    let mut words = Vec::new();
-    for argument in Input::augment_args(clap::Command::new("")).get_arguments() {
-        let id = argument.get_id().as_str();
-        let typed = matches
-            .get_raw(id)
-            .filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine));
-        for value in typed.into_iter().flatten().map(|value| value.to_string_lossy()) {
-            words.push(match argument.get_long() {
-                Some(flag) if !argument.get_action().takes_values() => format!("--{flag}"),
-                Some(flag) => format!("--{flag}={}", shell_word(&value)),
-                None if value == "-" => "FILE".into(),
-                None if value.starts_with('-') => shell_word(&format!("./{value}")).into(),
-                None => shell_word(&value).into(),
-            });
-        }
-    }
-    words.join(" ")
 }
 
 #[derive(Debug, clap::Args)]

@@ -4,8 +4,9 @@ use crate::{
     console,
     error::{Error, Result},
 };
+use clap::{ArgMatches, Args, parser::ValueSource};
 use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader};
-use graphex_report::{Data, Reading};
+use graphex_report::{Data, Reading, internal::shell_word};
 use std::{io, path::PathBuf};
 
 const HEADING: &str = "Reading (recognised from the content unless given)";
@@ -100,4 +101,25 @@ impl Input {
         let reader = self.encoding.into_iter().fold(reader, Reader::encoding);
         self.member.iter().fold(reader, Reader::member)
     }
+}
+
+/// The input's path and reading flags as they were typed, for advice to repeat.
+pub(crate) fn typed_arguments(matches: &ArgMatches) -> String {
+    let mut words = Vec::new();
+    for argument in Input::augment_args(clap::Command::new("")).get_arguments() {
+        let id = argument.get_id().as_str();
+        let typed = matches
+            .get_raw(id)
+            .filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine));
+        for value in typed.into_iter().flatten().map(|value| value.to_string_lossy()) {
+            words.push(match argument.get_long() {
+                Some(flag) if !argument.get_action().takes_values() => format!("--{flag}"),
+                Some(flag) => format!("--{flag}={}", shell_word(&value)),
+                None if value == "-" => "FILE".into(),
+                None if value.starts_with('-') => shell_word(&format!("./{value}")).into(),
+                None => shell_word(&value).into(),
+            });
+        }
+    }
+    words.join(" ")
 }

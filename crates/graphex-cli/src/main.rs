@@ -37,14 +37,14 @@ enum Command {
 fn run() -> error::Result {
     signals::survive_file_size_limit()?;
     let matches = Command::command().get_matches();
-    let input = || matches.subcommand().map(|(_, matches)| flags::input_arguments(matches));
+    let typed = || matches.subcommand().map(|(_, matches)| input::typed_arguments(matches));
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Simulate(command) => command.run(),
         Command::Stats(command) => command.run(),
         Command::Split(command) => command.run(),
-        Command::Fit(command) => command.run(input()),
-        Command::Compare(command) => command.run(input()),
-        Command::Species(command) => command.run(input()),
+        Command::Fit(command) => command.run(typed()),
+        Command::Compare(command) => command.run(typed()),
+        Command::Species(command) => command.run(typed()),
         Command::Report(command) => command.run(),
     }
 }

@@ -34,8 +34,8 @@ impl Observer for Progress {
     fn on_stage(&self, stage: Stage<'_>) {
         *self.bar() = None;
         let (message, steps) = match stage {
-            Stage::Sampling { model, steps } => (format!("fitting {model}"), steps),
-            Stage::Predicting { model, steps } => (format!("checking {model}"), steps),
+            Stage::Sampling { model, steps, .. } => (format!("fitting {model}"), steps),
+            Stage::Predicting { model, steps, .. } => (format!("checking {model}"), steps),
             _ => return self.interrupt.release(),
         };
         let bar =

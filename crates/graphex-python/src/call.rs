@@ -51,8 +51,8 @@ impl Observer for Watch {
         let mut current = lock(&self.stage);
         self.steps.store(0, SeqCst);
         *current = match stage {
-            Stage::Sampling { model, steps } => (format!("sampling {model}"), steps),
-            Stage::Predicting { model, steps } => (format!("checking {model}"), steps),
+            Stage::Sampling { model, steps, .. } => (format!("sampling {model}"), steps),
+            Stage::Predicting { model, steps, .. } => (format!("checking {model}"), steps),
             _ => ("summarising".into(), 0),
         };
     }

@@ -11,7 +11,7 @@ use crm_core::{
 };
 use graphex::theory;
 use graphex_mcmc::Spectrum;
-use graphex_report::simulation_generator as generator;
+use graphex_report::internal::simulation_generator as generator;
 use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 

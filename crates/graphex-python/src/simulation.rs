@@ -5,7 +5,7 @@ use crate::{
     measure::{Array, Measure},
 };
 use graphex::{Graph, Leftover, Multigraph, Node, Side, Simulator};
-use graphex_report::simulation_generator as generator;
+use graphex_report::internal::simulation_generator as generator;
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 

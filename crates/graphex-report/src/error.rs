@@ -15,6 +15,7 @@ pub enum Error {
     Usage(String),
     /// Data could not be read or labelled.
     #[error("{name}: {cause}")]
+    #[non_exhaustive]
     Network {
         /// Their name.
         name: String,
@@ -23,6 +24,7 @@ pub enum Error {
     },
     /// A file or a folder could not be read or written.
     #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
     File {
         /// What was tried, such as `"write"`.
         action: &'static str,
@@ -33,6 +35,7 @@ pub enum Error {
     },
     /// Writing would replace a file that must not be lost.
     #[error("{} already exists; {advice}", path.display())]
+    #[non_exhaustive]
     Exists {
         /// The file.
         path: PathBuf,
@@ -41,6 +44,7 @@ pub enum Error {
     },
     /// A stored file is damaged, of a newer format, or of another fit.
     #[error("{} cannot be used: {reason}", path.display())]
+    #[non_exhaustive]
     Stored {
         /// The file or folder.
         path: PathBuf,
@@ -49,6 +53,7 @@ pub enum Error {
     },
     /// Two folders are not jobs of one fit.
     #[error("{} and {} cannot be merged: {reason}", first.display(), second.display())]
+    #[non_exhaustive]
     Merge {
         /// One folder.
         first: PathBuf,
@@ -59,6 +64,7 @@ pub enum Error {
     },
     /// A label names no node that has a weight.
     #[error("--trace {label:?}: {reason}")]
+    #[non_exhaustive]
     Trace {
         /// The label.
         label: String,
@@ -67,6 +73,7 @@ pub enum Error {
     },
     /// A side of a split has nothing to fit or to predict.
     #[error("the {side} side of the split has no edges at p = {p}; choose a p nearer 0.5")]
+    #[non_exhaustive]
     EmptySide {
         /// `"training"` or `"test"`.
         side: &'static str,

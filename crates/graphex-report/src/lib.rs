@@ -10,10 +10,11 @@ mod error;
 mod fit;
 mod folder;
 mod html;
+#[doc(hidden)]
+pub mod internal;
 mod kind;
 mod model;
-#[doc(hidden)]
-pub mod number;
+mod number;
 mod observer;
 mod options;
 mod plot;
@@ -39,10 +40,6 @@ pub use plot::Figure;
 pub use reading::Reading;
 pub use reopen::{Outcome, ReportOptions, open, report};
 pub use seed::random_seed;
-#[doc(hidden)]
-pub use seed::simulation_generator;
-#[doc(hidden)]
-pub use summary::advice::shell_word;
 pub use summary::{
     AccumulationPoint, ChainState, DegreeRange, Estimate, Finding, IntensityPoint, Interval,
     NewSpecies, Predictive, Scores, Summary, Tone,

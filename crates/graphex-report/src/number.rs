@@ -1,4 +1,4 @@
-//! Numbers as text. It is shared with the command, and may change in any release.
+//! Numbers as text.
 
 use std::f64::consts::LN_10;
 

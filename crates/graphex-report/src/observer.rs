@@ -3,6 +3,7 @@
 #[non_exhaustive]
 pub enum Stage<'a> {
     /// Running one model's chains.
+    #[non_exhaustive]
     Sampling {
         /// The model's name.
         model: &'a str,
@@ -12,6 +13,7 @@ pub enum Stage<'a> {
     /// Working out a fit's summary. No chain runs after the first of these.
     Summarising,
     /// Drawing one model's predictive graphs.
+    #[non_exhaustive]
     Predicting {
         /// The model's name.
         model: &'a str,

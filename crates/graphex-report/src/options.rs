@@ -64,7 +64,7 @@ impl From<LoopsName> for Loops {
 }
 
 /// The size of a predictive check. What is not set is as stored with the fit, or else the default.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PredictiveOptions {
     /// The number of graphs, at most 10⁶; 0 skips the check. By default 100, or 40 above 2 million
@@ -101,7 +101,7 @@ impl PredictiveOptions {
 
 /// The options of [`fit`](crate::fit()) and [`compare`](crate::compare). Start from
 /// [`new`](Self::new), and set the fields that differ.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// The seed; see also [`random_seed`](crate::random_seed).

@@ -13,7 +13,6 @@ pub fn random_seed() -> Result<u64> {
 }
 
 /// The generator that `graphex simulate` takes from this seed.
-#[doc(hidden)]
 pub fn simulation_generator(seed: u64) -> Xoshiro256PlusPlus {
     Stream::Simulate.generator(seed)
 }

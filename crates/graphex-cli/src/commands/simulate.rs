@@ -8,7 +8,7 @@ use graphex::{Graph, Simulator};
 use graphex_io::{Labels, Writer};
 use graphex_report::{
     Data, NamedModel,
-    number::{counted, exact, exp_text},
+    internal::{counted, exact, exp_text},
 };
 use std::{
     io::{self, Write},

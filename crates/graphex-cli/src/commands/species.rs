@@ -1,7 +1,10 @@
 use super::fit::FitFlags;
-use crate::{error::Result, flags};
+use crate::{
+    error::{Error, Result},
+    flags,
+};
 use graphex_io::{Column, SpeciesReader};
-use graphex_report::{Kind, Reading, shell_word};
+use graphex_report::{Kind, Reading, internal::shell_word};
 
 #[derive(Debug, clap::Args)]
 #[command(mut_args(adapt))]
@@ -32,8 +35,7 @@ fn adapt(flag: clap::Arg) -> clap::Arg {
 impl Species {
     pub(crate) fn run(self, arguments: Option<String>) -> Result {
         let column = self.count_column.as_deref().map(str::parse::<Column>).transpose();
-        let column = column
-            .map_err(|error| crate::error::Error::Usage(format!("--count-column: {error}")))?;
+        let column = column.map_err(|error| Error::Usage(format!("--count-column: {error}")))?;
         let reading = |reader| {
             let reader =
                 column.into_iter().fold(SpeciesReader::from(reader), SpeciesReader::count_column);

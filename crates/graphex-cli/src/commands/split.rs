@@ -7,7 +7,7 @@ use crate::{
 };
 use graphex::Graph;
 use graphex_io::Writer;
-use graphex_report::number::counted;
+use graphex_report::internal::counted;
 use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]

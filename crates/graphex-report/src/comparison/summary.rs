@@ -70,6 +70,7 @@ pub struct ComparisonSummary {
     /// Those of the input, and then each model's after its name.
     pub warnings: Vec<Warning>,
     /// As [`Summary::arguments`].
+    #[doc(hidden)]
     #[serde(skip)]
     pub arguments: Option<String>,
 }

@@ -8,6 +8,7 @@ mod named;
 pub(crate) mod outline;
 pub(crate) mod priors;
 mod shared;
+mod simulate;
 pub(crate) mod variant;
 
 pub use ladder::StoredLadder;

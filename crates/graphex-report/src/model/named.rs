@@ -3,7 +3,6 @@ use super::{
     family::{AnyFamily, erased, erased_with_hmc},
     ladder::{self, StoredLadder},
     outline::{Names, Outline, check_model_name},
-    priors,
     variant::Variant,
 };
 use crate::{
@@ -11,10 +10,8 @@ use crate::{
     error::{Error, Result},
     kind::Kind,
     options::Options,
-    seed::Stream,
 };
-use crm_core::{BoxedCrm, Family, GammaMixture, Parameter};
-use graphex::{Simulation, Simulator, TwoModeSimulation};
+use crm_core::{Family, GammaMixture};
 use std::{fmt, str::FromStr, sync::Arc};
 
 #[derive(Clone)]
@@ -100,76 +97,14 @@ impl NamedModel {
     }
 
     /// One line of help for a built-in model; empty for any other.
+    #[doc(hidden)]
     pub fn about(&self) -> &'static str {
         self.about
     }
 
-    /// Whether its family is laid out on a [ladder](Options::ladder), and so depends on the data. Such
-    /// a model has no [`values`](Self::values) to simulate from.
+    /// Whether its family is laid out on a [ladder](Options::ladder), and so depends on the data.
     pub fn has_ladder(&self) -> bool {
         matches!(self.recipe, Recipe::Builtin(Make::OnLadder(_)))
-    }
-
-    /// Every parameter with its value, in the family's order: the value given, or else its default.
-    ///
-    /// # Errors
-    /// A name is unknown or repeated, or a parameter with no default has no value.
-    pub fn values(&self, given: &[(&str, f64)]) -> Result<Vec<(&'static str, f64)>> {
-        let parameters = self.family(None)?.names().parameters;
-        let (known, names): (Vec<_>, Vec<_>) = (
-            parameters.iter().map(|own| own.name).collect(),
-            given.iter().map(|given| given.0).collect(),
-        );
-        priors::check_names(&self.name, &known, &names)?;
-        let value = |&Parameter { name, fixed, .. }| {
-            let value = given.iter().find(|given| given.0 == name).map(|given| given.1).or(fixed);
-            let missing = || Error::Usage(format!("the model {self} needs --{name}"));
-            Ok((name, value.ok_or_else(missing)?))
-        };
-        parameters.iter().map(value).collect()
-    }
-
-    /// The graph that `graphex simulate` draws with these [`values`](Self::values) and this seed.
-    ///
-    /// # Errors
-    /// The values name no member of the family, or the simulator refuses the graph.
-    pub fn simulate(
-        &self,
-        given: &[(&str, f64)],
-        simulator: &Simulator,
-        seed: u64,
-    ) -> Result<Simulation> {
-        let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        Ok(self.family(None)?.simulate(&values, simulator, seed).map_err(Error::usage)??)
-    }
-
-    /// The CRM with these [`values`](Self::values).
-    ///
-    /// # Errors
-    /// They name no member of the family.
-    pub fn crm(&self, given: &[(&str, f64)]) -> Result<BoxedCrm> {
-        let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        self.family(None)?.boxed(&[]).build(&values).map_err(Error::usage)
-    }
-
-    /// The network that `graphex simulate --two-mode` draws with each side's [`values`](Self::values).
-    ///
-    /// # Errors
-    /// As [`simulate`](Self::simulate), or λ is not positive and finite.
-    pub fn simulate_two_mode(
-        &self,
-        [first, second]: [&[(&str, f64)]; 2],
-        lambda: f64,
-        simulator: &Simulator,
-        seed: u64,
-    ) -> Result<TwoModeSimulation> {
-        crm_core::internal::positive("lambda", lambda).map_err(Error::usage)?;
-        Ok(simulator.two_mode(
-            &self.crm(first)?,
-            &self.crm(second)?,
-            lambda,
-            &mut Stream::Simulate.generator(seed),
-        )?)
     }
 
     /// Where a built-in model is in their list.
@@ -178,7 +113,7 @@ impl NamedModel {
     }
 
     /// The family on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
-    fn family(&self, ladder: Option<&StoredLadder>) -> Result<Arc<dyn AnyFamily>> {
+    pub(super) fn family(&self, ladder: Option<&StoredLadder>) -> Result<Arc<dyn AnyFamily>> {
         match (&self.recipe, ladder) {
             (Recipe::Own(family), None) => Ok(family.clone()),
             (Recipe::Builtin(Make::Plain(make)), None) => Ok(make()),

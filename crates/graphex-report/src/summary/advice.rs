@@ -4,7 +4,6 @@ use crate::dataset::Source;
 use std::borrow::Cow;
 
 /// The text as one word of a POSIX shell.
-#[doc(hidden)]
 pub fn shell_word(text: &str) -> Cow<'_, str> {
     let is_plain = |c: char| c.is_alphanumeric() || "_-+=.,:/@".contains(c);
     if !text.is_empty() && text.chars().all(is_plain) {

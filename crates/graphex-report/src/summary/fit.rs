@@ -135,6 +135,7 @@ pub struct Summary {
     pub is_held_out: bool,
     /// The command's arguments that name the input and say how to read it, for [`advice`](Self::advice)
     /// to repeat; by default just the file's name. They are not in the JSON.
+    #[doc(hidden)]
     #[serde(skip)]
     pub arguments: Option<String>,
     #[serde(skip)]

@@ -1,0 +1,8 @@
+//! What the command and the Python package share with this crate. It is not part of the public API, and
+//! may change in any release; so may the methods and fields that are hidden from the docs.
+
+pub use crate::{
+    number::{counted, exact, exp_text},
+    seed::simulation_generator,
+    summary::advice::shell_word,
+};
