@@ -6,7 +6,7 @@ use crate::{
     kind::Kind,
     model::{NamedModel, engine::Engine, outline::Entry},
     observer::{Observer, Stage},
-    options::PredictiveOptions,
+    options::{Options, PredictiveOptions},
     plot::Style,
     species,
     summary::{ChainState, Predictive, Summary, completeness},
@@ -28,6 +28,18 @@ pub(crate) struct Checking<'a> {
     pub observer: &'a dyn Observer,
     /// An earlier summary, which may hold what cannot be worked out without the family.
     pub earlier: &'a Value,
+}
+
+impl<'a> Checking<'a> {
+    /// For chains that have just run, and so have no earlier summary.
+    pub(crate) fn new(
+        target: Option<Target<'a>>,
+        options: &'a Options,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let &Options { predictive, ref further, threads, .. } = options;
+        Self { target, predictive, further, threads, observer, earlier: &Value::Null }
+    }
 }
 
 pub(crate) struct Analysis {

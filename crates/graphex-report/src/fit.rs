@@ -9,7 +9,7 @@ use crate::{
         NodeRow, claim::Claim, derived::Derived, files::Folder, record::Record,
         recording::Destination,
     },
-    html::{degrees, page::Page, posterior, species, tables, weights},
+    html::{degrees, page::Page, posterior, provenance, species, tables, weights},
     kind::Kind,
     model::NamedModel,
     observer::Observer,
@@ -28,8 +28,8 @@ pub struct Fit {
     pub(crate) notices: Vec<Warning>,
 }
 
-/// Fits a model, as `graphex fit` and `graphex species` do. Pass the data by value to have them freed once the chains
-/// have run.
+/// Fits a model, as `graphex fit` and `graphex species` do. Pass the data by value to have them freed
+/// once the chains have run.
 ///
 /// With [`Options::output`], draws stream to that folder, which then gets the summary and the
 /// report. A cancelled call returns the draws so far, and writes no report.
@@ -86,14 +86,7 @@ impl Fit {
     ) -> Result<Self> {
         let is_alone = || claim.map_or(Ok(true), Claim::is_alone);
         let with_report = options.report && is_alone()?;
-        let checking = Checking {
-            target: with_report.then_some(Target::Fitted),
-            predictive: options.predictive,
-            further: &options.further,
-            threads: options.threads,
-            observer,
-            earlier: &serde_json::Value::Null,
-        };
+        let checking = Checking::new(with_report.then_some(Target::Fitted), options, observer);
         let mut fit = Self::new(Analysis::new(record, checking, 0));
         let Some(Claim { folder, .. }) = claim else { return Ok(fit) };
         if is_alone()? {
@@ -192,13 +185,13 @@ impl Fit {
         page.verdict(&summary.verdict(), &summary.warnings);
         species::section(&mut page, analysis);
         let kind = analysis.record.kind();
-        page.heading(kind.words().figure[1]);
+        page.heading(kind.words().heading);
         degrees::distribution(&mut page, kind, &analysis.record.degrees(), &[analysis]);
         tables::scores(&mut page, &[summary]);
         degrees::intensity(&mut page, &[analysis]);
         posterior::section(&mut page, analysis, "Parameters");
         weights::section(&mut page, &[analysis]);
-        tables::provenance(&mut page, &[summary]);
+        provenance::section(&mut page, &[summary]);
         page
     }
 }

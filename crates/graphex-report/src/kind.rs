@@ -16,13 +16,15 @@ pub(crate) struct Words {
     pub noun: &'static str,
     /// One simulated data set.
     pub replicate: &'static str,
-    /// What is counted, in the plural, and what each has.
+    /// What is counted, in the plural; and what each has, in the singular and the plural.
     pub things: &'static str,
     pub count: &'static str,
-    /// What the check looks at: in short, as a kind of statistic, and in full.
-    pub checked: [&'static str; 3],
+    pub counts: &'static str,
+    /// All that the check looks at.
+    pub checked: &'static str,
     /// The name and the heading of the figure of counts.
-    pub figure: [&'static str; 2],
+    pub figure: &'static str,
+    pub heading: &'static str,
     /// What the quantities of the table mean, beside a family's own.
     pub legend: &'static str,
     /// The same for a family's expected counts.
@@ -34,8 +36,10 @@ const NETWORK: Words = Words {
     replicate: "predictive graph",
     things: "nodes",
     count: "degree",
-    checked: ["degrees", "degree statistics", "size and degrees"],
-    figure: ["degrees", "Degree distribution"],
+    counts: "degrees",
+    checked: "size and degrees",
+    figure: "degrees",
+    heading: "Degree distribution",
     legend: "w* is the total weight of the atoms that are not nodes.",
     counts_legend: "Numbers of nodes by degree are expected ones, and their degrees count repeated edges.",
 };
@@ -50,8 +54,10 @@ const SPECIES: Words = Words {
     replicate: "predictive sample",
     things: "species",
     count: "frequency",
-    checked: ["frequencies", "frequency statistics", "species and frequencies"],
-    figure: ["spectrum", "Frequency spectrum"],
+    counts: "frequencies",
+    checked: "species and frequencies",
+    figure: "spectrum",
+    heading: "Frequency spectrum",
     legend: "The coverage is the share of the population that belongs to the species seen. The rest is \
              the chance that the next item is of a new species.",
     counts_legend: "Numbers of species by frequency are expected ones.",

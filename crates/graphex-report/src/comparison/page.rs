@@ -3,7 +3,7 @@
 use super::summary::{ComparisonSummary, Size};
 use crate::{
     analysis::Analysis,
-    html::{degrees, page::Page, posterior, tables, weights},
+    html::{degrees, page::Page, posterior, provenance, tables, weights},
     number::counted,
 };
 use graphex_mcmc::Degrees;
@@ -61,7 +61,7 @@ pub(super) fn new(summary: &ComparisonSummary, test: &[Degrees], analyses: &[&An
         );
     }
     weights::section(&mut page, analyses);
-    tables::provenance(&mut page, &summaries);
+    provenance::section(&mut page, &summaries);
     page
 }
 

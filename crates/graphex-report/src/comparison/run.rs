@@ -42,14 +42,7 @@ pub fn compare(
 ) -> Result<Comparison> {
     let splits = sample(data.borrow(), design, options, observer)?;
     drop(data);
-    let checking = Checking {
-        target: None,
-        predictive: options.predictive,
-        further: &[],
-        threads: options.threads,
-        observer,
-        earlier: &serde_json::Value::Null,
-    };
+    let checking = Checking::new(None, options, observer);
     let mut comparison = Comparison::new(splits, &design.models, checking)?;
     if let Some(path) = options.output.as_ref().filter(|_| !observer.is_cancelled()) {
         comparison.notices = comparison.derive(&Folder::new(path))?.publish()?;

@@ -70,7 +70,7 @@ impl Folder {
         self.0.join(name)
     }
 
-    /// Format 1 began without `draws.csv`, so a file of that name may be the user's own.
+    /// A folder of format 1 may lack `draws.csv`, so a file of that name may be the user's own.
     pub(super) fn has_foreign_draws(&self) -> bool {
         let mut start = [0; DRAWS_HEADER.len()];
         let path = self.file(DRAWS);

@@ -26,7 +26,7 @@ pub(crate) fn distribution(
         degrees::distribution(observed, &bands.collect::<Vec<_>>(), words, side)
     };
     let panels: Vec<_> = kind.sides().iter().zip(observed).map(panel).collect();
-    let name = words.figure[1].to_lowercase();
+    let name = words.heading.to_lowercase();
     let caption = if checks.is_empty() {
         format!("The observed {name}. There is no predictive band.")
     } else {

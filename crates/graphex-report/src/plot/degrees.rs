@@ -65,5 +65,5 @@ pub(crate) fn distribution(
     canvas.dots(points, 2.8, r#"fill="black""#);
     canvas.x_axis(&x);
     canvas.y_axis(&y);
-    canvas.finish(on_side(words.figure[0], side), &of_side(words.figure[1], side))
+    canvas.finish(on_side(words.figure, side), &of_side(words.heading, side))
 }

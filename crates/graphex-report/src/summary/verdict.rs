@@ -3,7 +3,7 @@
 use super::{advice, fit::Summary};
 use crate::{
     dataset::Source,
-    kind::{Kind, statistic},
+    kind::{Kind, Words, statistic},
     number::{counted, significant},
 };
 
@@ -154,7 +154,7 @@ fn convergence(summary: &Summary) -> Finding {
 
 fn adequacy(summary: &Summary) -> Finding {
     let words = summary.input.shape.words();
-    let [short, kind, full] = words.checked;
+    let Words { counts, checked, .. } = words;
     let target =
         format!("the {}{}", if summary.is_held_out { "held-out " } else { "" }, words.noun);
     let Some(predictive) = &summary.predictive else {
@@ -179,9 +179,9 @@ fn adequacy(summary: &Summary) -> Finding {
     let misfits: Vec<_> = check.misfits.iter().map(|name| statistic(name).0).collect();
     let count = check.statistics.len();
     if misfits.is_empty() {
-        let detail = format!("All {count} checks of {full} pass, against {graphs}.{over}");
+        let detail = format!("All {count} checks of {checked} pass, against {graphs}.{over}");
         if summary.converged && predictive.warnings().next().is_none() {
-            finding(Tone::Good, format!("The model reproduces the {short} of {target}."), detail)
+            finding(Tone::Good, format!("The model reproduces the {counts} of {target}."), detail)
         } else {
             let headline =
                 format!("No misfit to {target} was found, but the warnings weaken this check.");
@@ -195,7 +195,7 @@ fn adequacy(summary: &Summary) -> Finding {
         );
         finding(
             Tone::Bad,
-            format!("The model does not reproduce all of {target}'s {kind}."),
+            format!("The model does not reproduce all of {target}'s {} statistics.", words.count),
             detail,
         )
     }

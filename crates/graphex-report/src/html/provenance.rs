@@ -1,0 +1,84 @@
+//! The section on the data, the settings and the priors.
+
+use super::page::Page;
+use crate::{
+    kind::{Kind, of_side},
+    model::outline::Entry,
+    number::{counted, exact},
+    options::{LoopsName, SamplerName},
+    plot::markup::symbol,
+    summary::Summary,
+};
+use crm_core::Domain;
+
+/// The summaries differ only in their models.
+pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
+    let Some(summary) = summaries.first() else { return };
+    let (settings, source) = (&summary.settings, &summary.input.source);
+    let sampler = match settings.sampler {
+        SamplerName::Collapsed => "collapsed",
+        SamplerName::Hmc => "Hamiltonian",
+    };
+    let loops = match settings.loops {
+        LoopsName::Ignore => "ignored",
+        LoopsName::Model => "modelled",
+    };
+    let thin = settings
+        .thin
+        .map_or(String::new(), |thin| format!(", {} per draw", counted(thin, "sweep")));
+    let chains: Vec<_> = summary.chains.iter().map(|chain| chain.id.to_string()).collect();
+    let entries = [
+        ("Input", source.name.clone()),
+        ("Read as", source.description.clone()),
+        ("SHA-256", source.sha256.clone()),
+        ("Loops", loops.into()),
+        (
+            "Sampler",
+            format!(
+                "{sampler}; {} warm-up steps and {} per chain{thin}",
+                settings.warmup,
+                counted(settings.draws, "draw")
+            ),
+        ),
+        ("Chains", chains.join(", ")),
+        ("Seed", summary.seed.to_string()),
+        ("Program", format!("graphex {}", summary.program_version)),
+    ];
+    let mut entries = entries.map(|(term, text)| (term.to_owned(), text)).to_vec();
+    entries.retain(|(term, _)| term != "Loops" || summary.input.shape.kind() == Kind::Network);
+    for summary in summaries {
+        let is_joint = |name: &str, prior: &str| {
+            prior == "improper"
+                && summary.outline.entry(name).is_some_and(|entry| entry.coefficient)
+        };
+        let (joint, own): (Vec<_>, Vec<_>) =
+            summary.settings.priors.iter().partition(|(name, prior)| is_joint(name, prior));
+        let mut priors: Vec<_> =
+            own.into_iter().map(|(name, prior)| describe(summary, name, prior)).collect();
+        priors.extend((!joint.is_empty()).then(|| {
+            format!("the family's joint prior on {}", counted(joint.len(), "coefficient"))
+        }));
+        entries.push((format!("{} priors", summary.title), priors.join("; ")));
+        for (ladder, &side) in
+            summary.settings.ladders.iter().zip(summary.input.shape.kind().sides())
+        {
+            let rungs: Vec<_> = ladder.rungs.iter().map(|&rung| exact(rung)).collect();
+            entries.push((of_side("Ladder", side), rungs.join(", ")));
+        }
+    }
+    page.heading("Data and settings");
+    page.definitions(&entries);
+}
+
+fn describe(summary: &Summary, name: &str, prior: &str) -> String {
+    let symbol = symbol(name);
+    match name {
+        _ if prior.parse::<f64>().is_ok() => format!("{symbol} = {prior}"),
+        _ if summary.outline.entry(name).and_then(Entry::domain) == Some(Domain::BelowOne)
+            && !prior.starts_with("uniform") =>
+        {
+            format!("1 − {symbol} ~ {prior}")
+        }
+        _ => format!("{symbol} ~ {prior}"),
+    }
+}
