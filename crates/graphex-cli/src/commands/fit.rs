@@ -70,7 +70,8 @@ struct PriorFlags {
     /// mgg, bfry, betaprime: short for --prior c=SPEC [default: lognormal(0,10)]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     c: Option<String>,
-    /// Short for --prior eta=SPEC [default: improper; lognormal(0,10) for species and two-mode]
+    /// Short for --prior eta=SPEC [default: lognormal(0,10); improper for mgg and ggp on a one-mode
+    /// network]
     #[arg(long, value_name = "SPEC", allow_hyphen_values = true, help_heading = PRIORS)]
     eta: Option<String>,
     /// Short for --prior sigma=SPEC [default: lognormal(0,2) on 1 - sigma for ggp, else uniform(0,1)]

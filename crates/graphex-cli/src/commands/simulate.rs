@@ -23,7 +23,7 @@ pub(crate) struct Simulate {
     /// mgg: the exponential tilt, 0 or more
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     beta: Option<PerSide>,
-    /// mgg: the scale of the weights. bfry, betaprime: where the two power laws meet. Above 0
+    /// Above 0. mgg: the scale of the weights. The power laws of betaprime meet at c, and of bfry at 1/c
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     c: Option<PerSide>,
     /// The rate of the atoms, which sets the graph's size; above 0
@@ -36,7 +36,7 @@ pub(crate) struct Simulate {
     /// bfry, betaprime: the exponent of large weights, above sigma
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     tau: Option<PerSide>,
-    /// ggp: the index, below 1; graphs are sparse from 0 up. bfry, betaprime: in (0, 1)
+    /// ggp: the index, below 1; graphs are sparse from 0 up. bfry, betaprime: in [0, 1)
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     sigma: Option<PerSide>,
     /// Draw a two-mode network; a parameter is then one value for both sides, or two as A,B

@@ -26,6 +26,7 @@ fn adapt(flag: clap::Arg) -> clap::Arg {
     match flag.get_id().as_str() {
         "file" => flag.help("One count per species, with or without a label and a header"),
         "columns" => flag.help("The columns of the label and the count, or of a spectrum, by position or name"),
+        "no_report" => flag.help("Skip report.html and its predictive samples"),
         "predictive_graphs" => flag.help("The number of predictive samples; 0 skips the check [default: 100, or 40 above 2 million items]"),
         "format" | "bipartite" | "sampler" | "loops" | "trace" | "predictive_max_edges" => flag.hide(true),
         _ => flag,
