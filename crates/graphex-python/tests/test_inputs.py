@@ -2,6 +2,7 @@
 
 import json
 import math
+import zipfile
 from collections import Counter
 
 import igraph
@@ -198,6 +199,9 @@ def test_doubts_are_warned_of_and_kept(graph, options, message):
         ([(0, 1)], {"model": "ba"}, "the models are mgg"),
         ([(0, 1)], {"model": gx.Mgg.rapid(1, 1, 1)}, "or a Family"),
         ([(0, 1)], {"sigma": 0.5}, "no parameter `sigma`"),
+        ([(0, 1)], {"further": 3}, "^`further` is only for species"),
+        ([(0, 1)], {"model": "bfry", "sampler": "hmc"}, '^sampler="hmc" does not apply'),
+        ([(0, 1)], {"model": "flexible", "ladder": "1:2"}, '^ladder="1:2": write'),
     ],
 )
 def test_what_is_unclear_is_refused(graph, options, message):
@@ -215,8 +219,28 @@ def test_files_that_cannot_be_used(tmp_path):
     for columns in ("y,z", ("y", "z"), (2, 3)):
         fit = gx.fit(str(file), columns=columns, header=True, delimiter=";", **TINY)
         assert list(fit.nodes()["label"]) == ["b", "c", "e"]
-    with pytest.raises(ValueError, match="max-nodes"):
+    with pytest.raises(ValueError, match="raise `max_nodes`"):
         gx.fit(file, columns=(2, 3), max_nodes=2)
+
+
+def test_messages_name_keywords_and_leave_the_users_own_words(tmp_path):
+    file = tmp_path / "graph.txt"
+    file.write_text("% bip unweighted\n1 1\n1 2\n2 2\n")
+    with pytest.warns(gx.GraphexWarning, match="; two_mode=True models each side"):
+        gx.fit(file, **TINY)
+    with pytest.raises(ValueError, match=r'^trace="--force": no node'):
+        gx.fit(file, trace=["--force"], **TINY)
+    with zipfile.ZipFile(tmp_path / "two.zip", "w") as archive:
+        for name in ("a.txt", "b.txt"):
+            archive.writestr(name, "1 2\n")
+    with pytest.raises(ValueError, match="choose with `member` from: "):
+        gx.fit(tmp_path / "two.zip", **TINY)
+
+    def build(eta):
+        raise ValueError("pass --force")
+
+    with pytest.raises(ValueError, match=r"^pass --force$"):
+        gx.fit(file, gx.Family(build, {"eta": "rate"}), **TINY)
 
 
 def test_each_form_of_counts_gives_the_commands_fit(short, command, tmp_path):

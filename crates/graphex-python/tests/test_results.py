@@ -27,7 +27,7 @@ def test_the_command_reads_a_saved_fit_and_load_reads_the_commands(fitted, folde
     assert loaded.summary() == fitted.summary()
     assert loaded.report() == (folder / "report.html").read_text(encoding="utf-8")
     assert list(loaded.nodes()["label"]) == [str(label) for label in fitted.nodes()["label"]]
-    with pytest.raises(FileExistsError, match="force"):
+    with pytest.raises(FileExistsError, match="pass force=True"):
         fitted.save(folder)
     fitted.save(folder, force=True)
 

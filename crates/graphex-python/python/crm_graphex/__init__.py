@@ -7,11 +7,11 @@
 """
 
 from . import _native
-from ._arguments import GraphexWarning
 from ._crm import Asymptote, Atoms, Crm, Remainder, Superposition
 from ._custom import Family, Mixture, Parameter, from_ln_intensity
 from ._display import Figure, NodeTable, Report, Summary
 from ._inference import compare, fit, load, species
+from ._messages import GraphexWarning
 from ._processes import (
     BetaPrime,
     Flexible,

@@ -1,14 +1,11 @@
-"""Checks of arguments, and the errors and warnings that they give."""
+"""Checks of arguments, and the errors that they give."""
 
 from __future__ import annotations
 
-import inspect
 import numbers
 import os
 import reprlib
 import secrets
-import warnings
-from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,21 +20,8 @@ U32_MAX = 2**32 - 1
 U64_MAX = 2**64 - 1
 
 
-class GraphexWarning(UserWarning):
-    """Something to know before using a result."""
-
-
 class KindError(TypeError, ValueError):
     """An argument of the wrong type. Like every refusal here, it is a `ValueError`."""
-
-
-def warn(messages: Iterable[str]) -> None:
-    """Warns of each message, at the first line outside this package."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    for message in messages:
-        warnings.warn(message, GraphexWarning, stacklevel=level)
 
 
 def invalid(name: str, value: object, rule: str) -> str:

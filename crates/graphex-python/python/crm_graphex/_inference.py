@@ -17,12 +17,12 @@ from ._arguments import (
     seed_of,
     several,
     switch,
-    warn,
     whole,
 )
 from ._custom import Family, models_of, native_model
 from ._input import from_memory, read_file
 from ._labels import texts_of
+from ._messages import naming_keywords, warn
 from ._options import Options, ReportOptions, sort_keywords
 from ._progress import Progress, showing
 from ._results import Comparison, Fit, result_of
@@ -144,7 +144,7 @@ def load(
     (flags,) = sort_keywords("load", options, _options.REPORTING)
     folders = [path_of("folder", path) for path in several(folder)]
     families = [model for model in models_of(models) if isinstance(model, Family)]
-    with showing(progress) as show:
+    with naming_keywords(), showing(progress) as show:
         outcome = _native.load(folders, list(map(native_model, families)), json.dumps(flags), show)
     result = result_of(outcome, [], families)
     warn(result.summary()["warnings"])
@@ -175,17 +175,17 @@ def _run(
     output = path_of("output", flags.pop("output")) if "output" in flags else None
     kind = "species" if "species" in reading else "two_mode" if reading["two_mode"] else "network"
     trace, natives = flags.pop("trace", []), list(map(native_model, models))
-    task = _native.Task(kind, natives, design, json.dumps(flags), path, output)
-
-    data, labels = from_memory(given, reading) if path is None else (read_file(path, reading), [])
+    with naming_keywords():
+        task = _native.Task(kind, natives, design, json.dumps(flags), path, output)
+        data, labels = (read_file(path, reading), []) if path else from_memory(given, reading)
     doubts = data.warnings()
     warn(doubts)
-    with showing(progress) as show:
+    with naming_keywords(), showing(progress) as show:
         outcome, interrupted = task.run(data, texts_of(trace, labels), show)
 
     result = result_of(outcome, labels, [model for model in models if isinstance(model, Family)])
     result.interrupted = interrupted
     if interrupted:
-        warn(["interrupted: the result has the draws so far, and may lack its predictive check"])
+        warn(["interrupted: the result has the draws so far, and may lack its predictions"])
     warn(outcome.notices() + [text for text in result.summary()["warnings"] if text not in doubts])
     return result

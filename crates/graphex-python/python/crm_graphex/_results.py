@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 
 from . import _frames, _native
-from ._arguments import Floats, Path, path_of, switch, warn
+from ._arguments import Floats, Path, path_of, switch
 from ._custom import Family, native_model
 from ._display import Figure, NodeTable, Report, Summary, optional
 from ._labels import Labels, objects_of
+from ._messages import naming_keywords, warn
 
 
 class Result:
@@ -59,7 +60,9 @@ class Result:
 
         An earlier result there is replaced only with `force`.
         """
-        warn(self._outcome.save(path_of("folder", folder), switch("force", force)))
+        with naming_keywords():
+            notices = self._outcome.save(path_of("folder", folder), switch("force", force))
+        warn(notices)
 
     def __str__(self) -> str:
         return self._text
