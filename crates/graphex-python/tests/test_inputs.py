@@ -268,3 +268,21 @@ def test_each_form_of_counts_gives_the_commands_fit(short, command, tmp_path):
 def test_bad_counts_are_refused(counts):
     with pytest.raises(ValueError, match=r"count|item"):
         gx.species(counts)
+
+
+def test_tables_of_counts_are_read_as_their_files_are(tmp_path):
+    def read(table, **options):
+        table.to_csv(tmp_path / "table.csv", index=False)
+        return [gx.species(given, **options, **TINY) for given in (table, tmp_path / "table.csv")]
+
+    table = pd.DataFrame({"species": [30, 12, 7], "frequency": [1, 2, 3]})
+    for ordered in (table, table[["frequency", "species"]]):
+        for fit in read(ordered, spectrum=True):
+            assert (fit.summary()["input"]["species"], fit.summary()["input"]["items"]) == (49, 75)
+    for fit in read(pd.DataFrame({"m": [1, 2, 3], "n": [30, 12, 7]})):
+        assert "looks like a spectrum" in fit.summary()["warnings"][0]
+    repeated = pd.DataFrame({"species": ["a", "a", "b"], "count": [3, 4, 1]})
+    with pytest.raises(ValueError, match="repeat"):
+        gx.species(repeated)
+    for fit in read(repeated, count_column="count"):
+        assert fit.summary()["input"]["species"] == 3

@@ -53,7 +53,8 @@ def column(frame: Any, name: Any) -> NDArray[Any]:
     return objects(values.to_pylist() if hasattr(values, "to_pylist") else values)
 
 
-def _simplified(name: Any) -> str:
+def simplified(name: Any) -> str:
+    """A column's name in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]", "", str(name).lower())
 
 
@@ -64,11 +65,11 @@ def end_columns(names: list[Any], chosen: Any) -> list[Any]:
         if len(pair) != 2 or pair[0] == pair[1]:
             raise ValueError(invalid("columns", chosen, "the names of two columns"))
         return pair
-    simple = [_simplified(name) for name in names]
+    simple = [simplified(name) for name in names]
     for ends in _ENDS:
         if all(end in simple for end in ends):
             return [names[simple.index(end)] for end in ends]
-    possible = [name for name in names if not _NOT_NODES.fullmatch(_simplified(name))]
+    possible = [name for name in names if not _NOT_NODES.fullmatch(simplified(name))]
     if len(possible) != 2:
         raise ValueError(
             f"which of the columns {names[:12]} hold an edge's ends? Name them with "
@@ -79,4 +80,4 @@ def end_columns(names: list[Any], chosen: Any) -> list[Any]:
 
 def weights(frame: Any, names: list[Any]) -> list[NDArray[Any]]:
     """Those of these columns that are named as weights."""
-    return [column(frame, name) for name in names if _WEIGHT.fullmatch(_simplified(name))]
+    return [column(frame, name) for name in names if _WEIGHT.fullmatch(simplified(name))]
