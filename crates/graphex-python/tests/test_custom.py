@@ -116,6 +116,8 @@ def test_a_refused_member_and_a_joint_prior_bound_the_draws(edges, short):
 def test_bad_families_are_refused(edges):
     with pytest.raises(ValueError, match="built-in"):
         gx.Family(gx.GeneralizedGamma, GGP, name="ggp")
+    with pytest.raises(ValueError, match="`ln_w` cannot"):
+        gx.Family(print, {"ln_w": "rate"})
     with pytest.raises(ValueError, match="domain"):
         gx.Family(gx.GeneralizedGamma, {"sigma": "small"})
     with pytest.raises(ValueError, match="must be a CRM"):

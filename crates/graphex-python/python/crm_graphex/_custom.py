@@ -138,6 +138,8 @@ class Family:
             text("a parameter", key): kind if isinstance(kind, Parameter) else Parameter(kind)
             for key, kind in parameters.items()
         }
+        if "ln_w" in self.parameters:
+            raise ValueError("`ln_w` cannot name a parameter: draws give the weights that name")
         self._build, self._ln_prior = build, ln_prior
         self._model()  # Refuses bad names now, and not at the first fit.
 
