@@ -50,7 +50,7 @@ def test_ctrl_c_in_warm_up_or_in_a_comparison(edges):
     with pytest.raises(ValueError, match="no draws"):
         fit.draws()
     comparison = gx.compare(edges, progress=interrupting_at(8), **ENDLESS)
-    assert comparison.interrupted
+    assert comparison.interrupted and comparison.fit("mgg").interrupted
     assert comparison.fit("mgg").draws()["eta"].size >= 3
 
 

@@ -85,6 +85,13 @@ def test_results_pickle_with_their_labels(fitted, edges, short, tmp_path):
         loaded.fit("mgg")
 
 
+def test_a_pickled_result_keeps_its_check(edges, short, folder):
+    for result in (gx.compare(edges, **short).fit("ggp"), gx.load(folder, predictive_graphs=7)):
+        copy = pickle.loads(pickle.dumps(result))
+        assert copy.summary() == result.summary()
+        assert copy.figure("degrees") == result.figure("degrees")
+
+
 def test_jobs_merge_and_a_drawn_seed_repeats(fitted, edges, short, tmp_path):
     for job in (1, 2):
         gx.fit(edges, **short | {"chains": 1, "first_chain": job, "output": tmp_path / str(job)})

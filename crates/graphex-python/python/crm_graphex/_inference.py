@@ -147,6 +147,7 @@ def load(
     with naming_keywords(), showing(progress) as show:
         outcome = _native.load(folders, list(map(native_model, families)), json.dumps(flags), show)
     result = result_of(outcome, [], families)
+    result._checking = {name: value for name, value in flags.items() if name != "threads"}
     warn(result.summary()["warnings"])
     return result
 

@@ -28,6 +28,8 @@ class Result:
     ) -> None:
         self._outcome, self._labels, self._families = outcome, labels, families
         self._json, self._text, self._html = outcome.summary()
+        self._checking: dict[str, Any] = {}
+        """The keywords of `load` that its predictions were made with."""
         self.interrupted = False
         """Whether Ctrl-C cut the work short."""
 
@@ -77,20 +79,22 @@ class Result:
             files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
         kept = {name: vars(self)[name] for name in ("_json", "_text", "_html", "interrupted")}
         is_checked = self.summary().get("predictive", True) is not None
-        return _unpickle, (files, is_checked, self._labels, self._families), kept
+        checking = self._checking | ({} if is_checked else {"predictive_graphs": 0})
+        return _unpickle, (files, checking, self._labels, self._families), kept
 
 
 def _unpickle(
-    files: dict[str, bytes], is_checked: bool, labels: list[Labels], families: list[Family]
+    files: dict[str, bytes], checking: dict[str, Any], labels: list[Labels], families: list[Family]
 ) -> Result:
     scratch = tempfile.TemporaryDirectory()
     for name, content in files.items():
         path = pathlib.Path(scratch.name, name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
-    flags = json.dumps({} if is_checked else {"predictive_graphs": 0})
+    flags = json.dumps(checking)
     outcome = _native.load([scratch.name], list(map(native_model, families)), flags, None)
     result = result_of(outcome, labels, families)
+    result._checking = checking
     if outcome.is_comparison():
         # Saving it again reads its later splits from the folder.
         weakref.finalize(result, scratch.cleanup)
@@ -101,6 +105,12 @@ def _unpickle(
 
 class Fit(Result):
     """One model's posterior, from `fit`, `species` or `load`."""
+
+    _part_of: tuple[Comparison, str] | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A comparison's fit needs the test side, which only the comparison holds.
+        return super().__reduce__() if self._part_of is None else (Comparison.fit, self._part_of)
 
     def __repr__(self) -> str:
         summary = self.summary()
@@ -213,9 +223,14 @@ class Comparison(Result):
         return f"<Comparison on {summary['input']['name']}: ranking {ranking}>"
 
     def fit(self, model: str | Family) -> Fit:
-        """A model's fit to the training side of the first split."""
+        """A model's fit to the training side of the first split, with its check of the test side.
+
+        Its `save` writes no summary or report; those are the comparison's.
+        """
         name = model.name if isinstance(model, Family) else str(model)
-        return Fit(self._outcome.of_model(name), self._labels, self._families)
+        fit = Fit(self._outcome.of_model(name), self._labels, self._families)
+        fit._part_of, fit.interrupted = (self, name), self.interrupted
+        return fit
 
 
 def result_of(
