@@ -67,7 +67,7 @@ impl<F: Family> KindModel<F> {
 
 pub(crate) struct Engine {
     pub model: KindModel<Boxed>,
-    /// For a graph, the same model with its own type of CRM.
+    /// For a gamma mixture on a graph, the same model with its own type of CRM.
     pub(super) on_graph: Option<Box<dyn GraphModel>>,
 }
 
@@ -88,6 +88,12 @@ impl Engine {
     ) -> Result<Posterior, Error> {
         match (content, &self.model, &self.on_graph) {
             (Content::Network(graph), _, Some(model)) => model.sample(name, sampler, graph),
+            _ if name == SamplerName::Hmc => Err(Error::Chains {
+                reason: "the Hamiltonian sampler does not apply to this model",
+            }),
+            (Content::Network(graph), KindModel::OneSided(model), None) => {
+                sampler.run(model, graph)
+            }
             (Content::TwoMode(network), KindModel::TwoSided(model), _) => {
                 sampler.run_two_mode(model, network)
             }

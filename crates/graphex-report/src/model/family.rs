@@ -1,5 +1,5 @@
-//! A family with its type erased. Only a graph's sampler is compiled once per family, as its speed
-//! rests on that; other kinds of data use boxed CRMs.
+//! A family with its type erased. The samplers are compiled once, for boxed CRMs, and again only for
+//! the gamma mixtures, whose form the Hamiltonian sampler needs.
 
 use super::{
     outline::Absent,
@@ -21,12 +21,13 @@ pub(crate) trait AnyFamily: Send + Sync {
 
     fn boxed(&self, degrees: &[u32]) -> Boxed;
 
+    /// Its model of a graph with its own type of CRM, if it is a gamma mixture.
     fn graph_model(
         &self,
         priors: &Priors,
         loops: Loops,
         degrees: &[u32],
-    ) -> Result<Box<dyn GraphModel>, Error>;
+    ) -> Result<Option<Box<dyn GraphModel>>, Error>;
 
     /// The outer error is of the values, and the inner one of the simulation.
     fn simulate(
@@ -55,11 +56,11 @@ pub(crate) trait GraphModel: Send + Sync {
 }
 
 type Own<F> = Model<Shared<F, <F as Family>::Crm>>;
-type Run<F> = fn(&Sampler, &Own<F>, &Graph) -> Result<Posterior, Error>;
+type Erase<F> = fn(Own<F>) -> Box<dyn GraphModel>;
 
 struct Erased<F: Family> {
     family: Arc<F>,
-    hmc: Option<(Run<F>, &'static [&'static str])>,
+    hmc: Option<(Erase<F>, &'static [&'static str])>,
 }
 
 pub(super) fn erased(family: impl Family<Crm: Send> + Send + 'static) -> Arc<dyn AnyFamily> {
@@ -70,8 +71,8 @@ pub(super) fn erased_with_hmc<F: Family<Crm: GammaMixture + Send> + Send + 'stat
     family: F,
     fixed: &'static [&'static str],
 ) -> Arc<dyn AnyFamily> {
-    let run: Run<F> = |sampler, model, graph| sampler.run_hmc(model, graph, Hmc::default());
-    Arc::new(Erased { family: Arc::new(family), hmc: Some((run, fixed)) })
+    let erase: Erase<F> = |model| Box::new(model);
+    Arc::new(Erased { family: Arc::new(family), hmc: Some((erase, fixed)) })
 }
 
 impl<F: Family<Crm: Send> + Send + 'static> AnyFamily for Erased<F> {
@@ -96,12 +97,10 @@ impl<F: Family<Crm: Send> + Send + 'static> AnyFamily for Erased<F> {
         priors: &Priors,
         loops: Loops,
         degrees: &[u32],
-    ) -> Result<Box<dyn GraphModel>, Error> {
+    ) -> Result<Option<Box<dyn GraphModel>>, Error> {
+        let Some((erase, _)) = self.hmc else { return Ok(None) };
         let model = Model::new(Shared::new(self.family.clone(), degrees, |crm| crm)).loops(loops);
-        Ok(Box::new(Typed::<F> {
-            model: priors::apply(model, priors)?,
-            hmc: self.hmc.map(|(run, _)| run),
-        }))
+        Ok(Some(erase(priors::apply(model, priors)?)))
     }
 
     fn simulate(
@@ -114,24 +113,16 @@ impl<F: Family<Crm: Send> + Send + 'static> AnyFamily for Erased<F> {
     }
 }
 
-struct Typed<F: Family> {
-    model: Own<F>,
-    hmc: Option<Run<F>>,
-}
-
-impl<F: Family + Send> GraphModel for Typed<F> {
+impl<F: Family<Crm: GammaMixture> + Send> GraphModel for Model<F> {
     fn sample(
         &self,
         name: SamplerName,
         sampler: &Sampler,
         graph: &Graph,
     ) -> Result<Posterior, Error> {
-        match (name, self.hmc) {
-            (SamplerName::Collapsed, _) => sampler.run(&self.model, graph),
-            (SamplerName::Hmc, Some(run)) => run(sampler, &self.model, graph),
-            (SamplerName::Hmc, None) => Err(Error::Chains {
-                reason: "the Hamiltonian sampler does not apply to this model",
-            }),
+        match name {
+            SamplerName::Collapsed => sampler.run(self, graph),
+            SamplerName::Hmc => sampler.run_hmc(self, graph, Hmc::default()),
         }
     }
 
@@ -141,6 +132,6 @@ impl<F: Family + Send> GraphModel for Typed<F> {
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Prediction, Error> {
-        predictor.run_while(&self.model, posterior, go_on)
+        predictor.run_while(self, posterior, go_on)
     }
 }

@@ -38,7 +38,7 @@ impl Variant {
         });
         let on_graph = (self.kind == Kind::Network)
             .then(|| self.families[0].graph_model(priors, loops.into(), degrees(0)));
-        Ok(Engine { model: model.with_priors(priors)?, on_graph: on_graph.transpose()? })
+        Ok(Engine { model: model.with_priors(priors)?, on_graph: on_graph.transpose()?.flatten() })
     }
 
     /// One prior for each parameter, once they are known to suit the model and the sampler.
