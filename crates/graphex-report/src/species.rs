@@ -5,8 +5,7 @@ use crate::{
     observer::Observer,
     summary::{AccumulationPoint, NewSpecies, Summary},
 };
-use crm_core::{Family, Parameter};
-use graphex_mcmc::{Error, Model, Posterior, Predictor, Spectrum};
+use graphex_mcmc::{Error, Posterior, Predictor, Spectrum};
 
 /// The futures that are simulated, which put an interval's ends within about 0.1 standard deviations.
 const FUTURES: usize = 1000;
@@ -31,9 +30,9 @@ pub(crate) fn extrapolate(
         steps(asked.iter().copied().max().unwrap_or(items)).chain(asked.iter().copied()).collect();
     all.sort_unstable();
     all.dedup();
-    let watched = Model::species(Watched { family: model.family(), observer });
-    let watched = model.priors().try_fold(watched, |own, (name, prior)| own.prior(name, prior))?;
-    let predicted = predictor.graphs(FUTURES).new_species(&watched, posterior, spectrum, &all)?;
+    let go_on = || !observer.is_cancelled();
+    let predicted =
+        predictor.graphs(FUTURES).new_species_while(model, posterior, spectrum, &all, &go_on)?;
     summary.new_species = predicted
         .iter()
         .filter(|new| asked.contains(&new.further))
@@ -61,34 +60,4 @@ pub(crate) fn extrapolate(
 fn steps(last: u64) -> impl Iterator<Item = u64> {
     (1..=POINTS)
         .map(move |k| (last as f64 * (f64::from(k) / f64::from(POINTS)).powi(2)).ceil() as u64)
-}
-
-/// A family that has no members once the call is cancelled. Each future builds one, so that ends the
-/// prediction. It is never fitted, and so needs no prior or gradient.
-struct Watched<'a, F> {
-    family: &'a F,
-    observer: &'a dyn Observer,
-}
-
-impl<F: Family> Family for Watched<'_, F> {
-    type Crm = F::Crm;
-
-    fn parameters(&self) -> &[Parameter] {
-        self.family.parameters()
-    }
-
-    fn build(&self, values: &[f64]) -> Result<F::Crm, crm_core::Error> {
-        if self.observer.is_cancelled() {
-            return Err(crm_core::Error::NotConverged { what: "a cancelled prediction" });
-        }
-        self.family.build(values)
-    }
-
-    fn reported_degrees(&self) -> Vec<u32> {
-        self.family.reported_degrees()
-    }
-
-    fn exposure(&self) -> Option<f64> {
-        self.family.exposure()
-    }
 }

@@ -37,10 +37,25 @@ impl Predictor {
         spectrum: &Spectrum,
         further: &[u64],
     ) -> Result<Vec<NewSpecies>, Error> {
+        self.new_species_while(model, posterior, spectrum, further, &|| true)
+    }
+
+    /// As [`new_species`](Self::new_species), asking `go_on` before each future.
+    ///
+    /// # Errors
+    /// The same, or [`Error::Cancelled`] once the answer is `false`.
+    pub fn new_species_while<F: Family>(
+        &self,
+        model: &Model<F>,
+        posterior: &Posterior,
+        spectrum: &Spectrum,
+        further: &[u64],
+        go_on: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Vec<NewSpecies>, Error> {
         for &items in further {
             at_most("the number of further items", items as f64, 1e13)?;
         }
-        let futures = self.each_draw(posterior, &|| true, |draw, rng| {
+        let futures = self.each_draw(posterior, go_on, |draw, rng| {
             Ok(draw_new_species(&model.posterior_crm(draw)?, spectrum, further, rng)?)
         })?;
         within("the number of predictive draws", futures.len(), 2, 1_000_000)?;
