@@ -63,9 +63,10 @@ impl Interner {
         let home = |probe: &Probe<'_>| &self.slots[probe.hash & (self.slots.len() - 1)];
         black_box(probes.iter().fold(0, |sum, probe| sum ^ home(probe).key));
         let long = probes.iter().filter(|probe| probe.slot.tail >= LONG).map(home);
-        let starts =
-            long.filter_map(|slot| self.texts.bytes().get((slot.head >> LENGTH_BITS) as usize));
-        black_box(starts.fold(0, |sum, byte| sum ^ byte));
+        // A comparison loads 32 bytes, which may lie in two cache lines.
+        let byte = |at: u64| self.texts.bytes().get(at as usize).copied().unwrap_or(0);
+        let starts = long.map(|slot| slot.head >> LENGTH_BITS);
+        black_box(starts.fold(0, |sum, at| sum ^ byte(at) ^ byte(at + 31)));
         for probe in probes {
             keys.push(self.resolve(probe));
         }
@@ -102,15 +103,13 @@ impl Interner {
             let slot = Slot { head: 0, tail: LONG | (hash >> 33) as u32, key: 0 };
             return Probe { label, hash: hash as usize, slot };
         }
-        // Two loads that overlap cover a label of any length without a loop.
-        let (head, rest) = match (bytes.first_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
-            (Some(&head), _, Some(&last)) => {
-                (u64::from_le_bytes(head), u32::from_le_bytes(last) >> 8)
+        // Three loads that overlap cover 4 to 11 bytes with no branch on the length.
+        let middle = &bytes[bytes.len().saturating_sub(4).min(4)..];
+        let (head, rest) = match (bytes.first_chunk(), middle.first_chunk(), bytes.last_chunk()) {
+            (Some(&first), Some(&middle), Some(&last)) => {
+                let [first, middle, last] = [first, middle, last].map(u32::from_le_bytes);
+                (u64::from(first) << 32 | u64::from(middle), last >> 8)
             }
-            (_, Some(&first), Some(&last)) => (
-                u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last)),
-                0,
-            ),
             _ => (bytes.iter().fold(0, |head, &byte| head << 8 | u64::from(byte)), 0),
         };
         let tail = rest | (bytes.len() as u32) << 24;

@@ -50,13 +50,18 @@ pub(crate) fn count_numbers(edges: &[[Node; 2]]) -> Result<usize, Error> {
 }
 
 /// The indices of some texts, in the order of the nodes.
-fn sorted(texts: &Texts, indices: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
-    // Most comparisons are settled by the first bytes, which spares fetching the texts.
+fn sorted<'a>(texts: &'a Texts, indices: impl Iterator<Item = usize>) -> impl Iterator<Item = u32> {
+    // Most comparisons are settled by the first bytes that differ, which spares fetching the texts.
+    let common = |stem: &'a [u8], text: &'a [u8]| {
+        &stem[..stem.iter().zip(text).take_while(|(a, b)| a == b).count()]
+    };
+    let stem = texts.iter().map(str::as_bytes).reduce(common).map_or(0, <[u8]>::len);
     let start = |text: &str| {
         let mut bytes = [0; 16];
         bytes[0] = if is_plain_number(text) { text.len().min(254) as u8 } else { u8::MAX };
         if bytes[0] != 254 {
-            bytes[1..12].iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+            let rest = &text.as_bytes()[stem..];
+            bytes[1..12].iter_mut().zip(rest).for_each(|(slot, &byte)| *slot = byte);
         }
         u128::from_be_bytes(bytes)
     };

@@ -119,15 +119,17 @@ impl Scanner {
 
 const EACH: u64 = 0x0101_0101_0101_0101;
 
-/// The offset of the first `stop` or control character, sought eight bytes at a time.
+/// The offset of the first `stop` or control character. Sixteen bytes are searched at a time, so
+/// that labels of around eight cause no mispredicted branch.
 #[inline(always)]
 fn cell_length(bytes: &[u8], stop: u8) -> Option<usize> {
     // The lowest byte of `word` that is below `bound` gets its top bit set, and no lower one does.
     let below = |word: u64, bound: u64| word.wrapping_sub(EACH * bound) & !word & (EACH * 0x80);
+    let stops = |word: u64| below(word, 0x20) | below(word ^ (EACH * u64::from(stop)), 1);
     bytes.as_chunks().0.iter().enumerate().find_map(|(index, &chunk)| {
-        let word = u64::from_le_bytes(chunk);
-        let found = below(word, 0x20) | below(word ^ (EACH * u64::from(stop)), 1);
-        (found != 0).then(|| 8 * index + found.trailing_zeros() as usize / 8)
+        let words = u128::from_le_bytes(chunk);
+        let found = u128::from(stops((words >> 64) as u64)) << 64 | u128::from(stops(words as u64));
+        (found != 0).then(|| 16 * index + found.trailing_zeros() as usize / 8)
     })
 }
 

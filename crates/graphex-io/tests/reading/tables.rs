@@ -152,6 +152,21 @@ fn labels_that_start_alike_are_ordered_by_the_rest() {
 }
 
 #[test]
+fn labels_that_differ_in_any_one_byte_are_kept_apart_and_in_order() {
+    for stem in ["", "a-long-common-stem-"] {
+        let mut labels = std::collections::BTreeSet::new();
+        for length in 1..20 {
+            let differing_at =
+                |at| format!("{stem}{}b{}", "a".repeat(at), "a".repeat(length - at - 1));
+            labels.extend((0..length).map(differing_at));
+        }
+        let text: String = labels.iter().rev().map(|label| format!("{label} {stem}b\n")).collect();
+        let network = graphex_io::Reader::new().header(false).read(text.as_bytes()).unwrap();
+        assert!(network.labels.iter().eq(labels));
+    }
+}
+
+#[test]
 fn the_report_accounts_for_every_row() {
     let report = reads("from,to,w\n1,2,1\n2,1,1\n1,2,1\n3,3,1\n3,3,1\n", "1~2 3~3", &[]).report;
     assert_eq!(
