@@ -52,7 +52,20 @@ impl Labels {
         Self::with_sides(labels, Vec::new())
     }
 
-    pub(crate) fn with_sides(
+    /// Labels for nodes 0, 1, … with the side of each. The two sides may share labels. With no
+    /// sides at all, this is [`new`](Self::new).
+    ///
+    /// ```
+    /// use graphex::{Node, Side};
+    ///
+    /// let labels = graphex_io::Labels::with_sides(["1", "1"], vec![Side::First, Side::Second])?;
+    /// assert_eq!(labels.side(Node::new(1)), Some(Side::Second));
+    /// # Ok::<(), graphex_io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Mismatch`] if a label repeats within a side, or there is not one side per label.
+    pub fn with_sides(
         labels: impl IntoIterator<Item = impl AsRef<str>>,
         sides: Vec<Side>,
     ) -> Result<Self, Error> {
