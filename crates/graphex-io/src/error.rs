@@ -138,10 +138,23 @@ impl Error {
         Self::Ambiguous { line, message: message.into() }
     }
 
+    pub(crate) fn unsupported(what: &str) -> Self {
+        Self::Unsupported(format!("the input is {what}"))
+    }
+
+    pub(crate) fn damaged(packing: &'static str, cause: impl ToString) -> Self {
+        Self::Damaged { packing, cause: one_line(cause) }
+    }
+
+    pub(crate) fn second_graph(line: u64) -> Self {
+        Self::ambiguous(line, "a second graph starts here; save the one you want on its own")
+    }
+
     #[cfg(not(all(feature = "json", feature = "xlsx", feature = "xz", feature = "zstd")))]
     pub(crate) fn needs_feature(what: &str, feature: &str, fix: &str) -> Self {
-        Self::Unsupported(format!(
-            "the input is {what}; {fix}, or turn on the feature `{feature}` of graphex-io"
+        Self::unsupported(&format!(
+            "{what}; {fix}, or turn on the feature `{feature}` of \
+            graphex-io"
         ))
     }
 
@@ -155,6 +168,11 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         error.downcast().unwrap_or_else(Self::Io)
     }
+}
+
+/// Another crate's message, which may quote the file, made safe and short.
+pub(crate) fn one_line(cause: impl ToString) -> String {
+    cause.to_string().chars().take(200).filter(|c| !c.is_control()).collect()
 }
 
 /// Text from a file, made safe and short enough for a one-line message.

@@ -20,7 +20,7 @@ pub(super) fn format(head: &str) -> Result<Format, Error> {
     let first = content().next().unwrap_or("");
     let word = first.split_ascii_whitespace().next().unwrap_or("");
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
-    let unsupported = |what: &str| Err(Error::Unsupported(format!("the input is {what}")));
+    let unsupported = |what: &str| Err(Error::unsupported(what));
 
     if lines().take_while(is_comment).chain([first]).any(is_banner) {
         Ok(Format::MatrixMarket)

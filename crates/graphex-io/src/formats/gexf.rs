@@ -88,8 +88,7 @@ impl Gexf<'_> {
                 return Err(Error::Unsupported(message));
             }
             (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
-                let message = "a second graph starts here; save the one you want on its own";
-                return Err(Error::ambiguous(line, message));
+                return Err(Error::second_graph(line));
             }
             (Some(Open::Root), "graph") => Open::Graph,
             (Some(Open::Graph), "attributes") => {

@@ -59,9 +59,7 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
                 limits.check_depth(depth, line)?;
                 match (depth, key.as_str()) {
                     (1, "graph") if has_graph => {
-                        let message =
-                            "a second graph starts here; save the one you want on its own";
-                        return Err(Error::ambiguous(line, message));
+                        return Err(Error::second_graph(line));
                     }
                     (1, "graph") => (in_graph, has_graph) = (true, true),
                     (2, "node" | "edge") if in_graph => {

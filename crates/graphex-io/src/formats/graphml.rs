@@ -125,8 +125,7 @@ impl GraphMl<'_> {
             (Some(Open::Root), "key") => self.key(tag, line)?,
             (Some(Open::SideKey), "default") => Open::SideDefault,
             (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
-                let message = "a second graph starts here; save the one you want on its own";
-                return Err(Error::ambiguous(line, message));
+                return Err(Error::second_graph(line));
             }
             (Some(Open::Root), "graph") => Open::Graph,
             (Some(Open::Node(_) | Open::Edge), "graph") => {

@@ -20,7 +20,8 @@ pub(super) fn refuse(head: &str) -> Result<(), Error> {
     } else if is_multiline(&lines) {
         (
             "a multiline adjacency list",
-            "convert it with networkx.write_graphml(networkx.read_multiline_adjlist(FILE), \"graph.graphml\")",
+            "convert it with networkx.write_graphml(networkx.read_multiline_adjlist(FILE), \
+             \"graph.graphml\")",
         )
     } else {
         return Ok(());

@@ -9,6 +9,7 @@ use quick_xml::{
 
 use crate::{
     Error,
+    error::one_line,
     source::text::{Text, count_lines},
 };
 
@@ -43,7 +44,7 @@ impl<'t, 'a> Xml<'t, 'a> {
 }
 
 pub(super) fn invalid(line: u64, cause: impl std::fmt::Display) -> Error {
-    let cause: String = cause.to_string().chars().take(200).filter(|c| !c.is_control()).collect();
+    let cause = one_line(cause);
     Error::malformed(line, format!("the XML is not well formed ({cause}); export it again"))
 }
 

@@ -8,7 +8,7 @@ use std::{
 use zip::{ZipArchive, result::ZipError};
 
 use super::{
-    foreign::{self, unsupported},
+    foreign,
     guard::{Exact, Outer, blame},
     member::{Choice, Outcome},
 };
@@ -90,14 +90,14 @@ impl<'a> Zip<'a> {
         let names = self.names()?;
         if names.iter().any(|name| name == "[Content_Types].xml" || name == "META-INF/manifest.xml")
         {
-            return Err(unsupported(foreign::OFFICE));
+            return Err(Error::unsupported(foreign::OFFICE));
         } else if !names.is_empty() && names.iter().all(|name| name.ends_with(".npy")) {
-            return Err(unsupported(foreign::NUMPY));
+            return Err(Error::unsupported(foreign::NUMPY));
         } else if options.member.is_none()
             && names.iter().any(|name| name.ends_with("/data.pkl"))
             && names.iter().any(|name| name.ends_with("/version"))
         {
-            return Err(unsupported(foreign::PICKLE));
+            return Err(Error::unsupported(foreign::PICKLE));
         }
         let (mut choice, mut best) = (Choice::new(options), None);
         for (index, name) in names.iter().enumerate() {
@@ -121,7 +121,11 @@ impl<'a> Zip<'a> {
                 self = Self::open(file)?;
             }
         }
-        choice.settle(|| read(&mut self.0.by_index(best.unwrap_or(0)).map_err(zip_error)?))
+        choice.settle(|| {
+            let mut member = self.0.by_index(best.unwrap_or(0)).map_err(zip_error)?;
+            Limit::UnpackedBytes.check(member.size(), options.limits.unpacked_bytes, None)?;
+            read(&mut member)
+        })
     }
 
     /// The Open Graph Benchmark puts a collection of graphs in one list, each numbered from 0.
@@ -134,7 +138,7 @@ impl<'a> Zip<'a> {
         let mut counts = flate2::read::GzDecoder::new(counts).take(64);
         counts.read_to_end(&mut start).map_err(|error| blame("zip", error))?;
         if start.trim_ascii().contains(&b'\n') {
-            return Err(unsupported(&format!(
+            return Err(Error::unsupported(&format!(
                 "a collection of graphs, which {} numbers each from 0; export the one you want",
                 show(name)
             )));

@@ -5,6 +5,9 @@ use std::io::{self, BufRead, BufReader, Read};
 use super::guard::Outer;
 use crate::Error;
 
+/// How many bytes a decoder takes from its input at a time.
+pub(super) const READ_AHEAD: usize = 32 << 10;
+
 #[derive(Clone, Copy)]
 pub(super) enum Compression {
     Gzip,
@@ -41,7 +44,7 @@ impl Compression {
 
     pub(super) fn decoder<'a>(self, input: &'a mut dyn Read) -> Result<Box<dyn Read + 'a>, Error> {
         use {bzip2::bufread::BzDecoder, flate2::bufread::GzDecoder};
-        let input = BufReader::with_capacity(32 << 10, Outer(input));
+        let input = BufReader::with_capacity(READ_AHEAD, Outer(input));
         Ok(match self {
             Self::Gzip => Joined::boxed(input, GzDecoder::new, GzDecoder::into_inner),
             Self::Bzip2 => Joined::boxed(input, BzDecoder::new, BzDecoder::into_inner),

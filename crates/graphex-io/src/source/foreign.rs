@@ -20,14 +20,10 @@ const RDS: &str = "an RDS file; export a table with \
 const RDATA: &str = "an RData file; load(FILE), and export the table with \
     write.csv(edges, \"edges.csv\", row.names = FALSE)";
 
-pub(super) fn unsupported(what: &str) -> Error {
-    Error::Unsupported(format!("the input is {what}"))
-}
-
 /// Each signature has a byte that text lacks, since `PAR1` and the like may be labels.
 pub(super) fn refuse(head: &[u8]) -> Result<(), Error> {
     let starts = |magic: &[u8]| head.starts_with(magic);
-    Err(unsupported(match head {
+    Err(Error::unsupported(match head {
         [0x80, 2..=5, ..] => PICKLE,
         [b'X', b'\n', 0, 0, 0, ..] | [b'B', b'\n', 2 | 3, 0, 0, ..] => RDS,
         [b'R', b'D', b'X' | b'A' | b'B', b'2' | b'3', b'\n', _, b'\n', ..] => RDATA,

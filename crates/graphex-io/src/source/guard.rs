@@ -1,7 +1,7 @@
 //! Stream adapters that turn a decoder's failures into this crate's errors.
 
 use std::{
-    cell::Cell,
+    cell::{Cell, RefCell},
     io::{self, Read},
 };
 
@@ -9,10 +9,7 @@ use crate::{Error, Limit};
 
 /// Blames `packing` for an error, unless it arose further out and is only passing through.
 pub(super) fn blame(packing: &'static str, error: io::Error) -> Error {
-    error.downcast().unwrap_or_else(|error: io::Error| {
-        let cause = error.to_string().chars().take(120).filter(|c| !c.is_control()).collect();
-        Error::Damaged { packing, cause }
-    })
+    error.downcast().unwrap_or_else(|error| Error::damaged(packing, error))
 }
 
 fn read_uninterrupted(input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
@@ -31,6 +28,20 @@ impl<R: Read> Read for Outer<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         read_uninterrupted(&mut self.0, buffer)
             .map_err(|error| io::Error::other(Error::from(error)))
+    }
+}
+
+/// Keeps a copy of what is read.
+pub(super) struct Recorded<'a> {
+    pub(super) input: &'a mut dyn Read,
+    pub(super) bytes: &'a RefCell<Vec<u8>>,
+}
+
+impl Read for Recorded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.bytes.borrow_mut().extend_from_slice(&buffer[..count]);
+        Ok(count)
     }
 }
 

@@ -11,7 +11,7 @@ pub(crate) mod text;
 mod workbook;
 
 use std::{
-    cell::Cell,
+    cell::{Cell, RefCell},
     fs::File,
     io::{self, BufReader, Read},
     path::Path,
@@ -19,9 +19,15 @@ use std::{
 
 use crate::{Encoding, Error, Limit, Report, WarningKind, limits::MAX_LAYERS, options::Options};
 use archive::Zip;
-use guard::Guard;
+use compression::{Compression, READ_AHEAD};
+use guard::{Guard, Recorded};
 use member::Outcome;
 use text::Text;
+
+/// Edge lists unpack to a few times their size. Mostly repeated rows unpack to more than this.
+const SWELLING: usize = 50;
+/// The most compressed bytes that are held for a second reading.
+const MAX_LOOK_AHEAD: usize = 64 << 20;
 
 /// Makes something of the text that is found inside.
 type Parser<'a, T> = &'a dyn Fn(&mut Text<'_>, &Options, &mut Report) -> Result<T, Error>;
@@ -68,7 +74,8 @@ impl<'a, T> Unpacker<'a, T> {
         let mut input = head.chain(input);
         foreign::refuse(&head)?;
         if let Some(packing) = compression::recognise(&head) {
-            self.decompress(packing.name(), &mut packing.decoder(&mut input)?, depth)
+            let taken = self.look_ahead(packing, &mut input)?;
+            self.decompress(packing.name(), &mut packing.decoder(&mut taken.chain(input))?, depth)
         } else if archive::is_zip(&head) {
             self.zip(Zip::open(&mut archive::spool(&mut input)?)?, depth)
         } else if archive::is_tar(&head) {
@@ -76,6 +83,24 @@ impl<'a, T> Unpacker<'a, T> {
         } else {
             self.parse(self.text(&mut input, self.options.encoding)?)
         }
+    }
+
+    /// Unpacks without parsing for as long as the input swells more than real data does, so that
+    /// such input meets the limit sooner. Returns the bytes that this took from `input`.
+    fn look_ahead(&self, packing: Compression, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
+        let (taken, unpacked) = (RefCell::default(), Cell::new(0));
+        let mut input = Recorded { input, bytes: &taken };
+        let mut output = Guard {
+            unpacked: &unpacked,
+            ..self.guard(packing.name(), packing.decoder(&mut input)?)
+        };
+        let swells = |taken: usize| {
+            taken < MAX_LOOK_AHEAD
+                && unpacked.get() >= (SWELLING * taken.saturating_sub(READ_AHEAD)) as u64
+        };
+        let mut buffer = vec![0; 64 << 10];
+        while output.read(&mut buffer)? > 0 && swells(taken.borrow().len()) {}
+        Ok(taken.take())
     }
 
     fn text<'t>(

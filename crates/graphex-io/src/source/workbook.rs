@@ -39,8 +39,7 @@ pub(super) fn vet(name: &str, part: &mut dyn Read, limits: Limits) -> Result<(),
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    let cause = cause.to_string().chars().take(120).filter(|c| !c.is_control()).collect();
-    Error::Damaged { packing: "xlsx", cause }
+    Error::damaged("xlsx", cause)
 }
 
 /// Calls `read` for the sheet that holds the data, which is chosen as an archive's member is.

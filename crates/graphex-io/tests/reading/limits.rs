@@ -86,6 +86,25 @@ fn unpacked_size() {
 }
 
 #[test]
+fn input_that_swells_meets_the_limit_before_it_is_parsed() {
+    let limits = Limits::new().max_unpacked_bytes(1 << 20);
+    let text = [&b"1 2\n\"3 4\"5\n"[..], &b"1 2\n".repeat(1 << 19)].concat();
+    for packed in [gzip(&text), zip(&[("a", &text)])] {
+        assert_eq!(exceeded(limits, &packed[..]), Limit::UnpackedBytes);
+        assert_eq!(Reader::new().read(&packed[..]).unwrap_err().line(), Some(2));
+    }
+}
+
+#[test]
+fn a_long_stream_loses_nothing_to_the_look_ahead() {
+    let text: String =
+        (1..60_000_u32).map(|i| format!("0 {}\n", i.wrapping_mul(2_654_435_761))).collect();
+    let packed = gzip(text.as_bytes());
+    assert!(packed.len() > 200_000);
+    assert_eq!(Reader::new().read(&packed[..]).unwrap().report.edges, 59_999);
+}
+
+#[test]
 fn nodes_that_are_only_declared() {
     for text in [
         "%%MatrixMarket matrix coordinate pattern general\n100000000 100000000 1\n1 2\n",

@@ -93,7 +93,8 @@ impl Lists<'_> {
                 match number.as_f64().unwrap_or(0.0) {
                     large if large.abs() >= 9e15 => {
                         let message = format!(
-                            "the id {number} is too long to be kept exactly; write the ids as strings"
+                            "the id {number} is too long to be kept exactly; write the ids as \
+                             strings"
                         );
                         return Err(Error::malformed(self.progress.line.get(), message));
                     }
@@ -144,7 +145,8 @@ impl Lists<'_> {
     fn finish(self) -> Result<Parsed, Error> {
         let Self { interner, nodes, links, report, .. } = self;
         let Some(line) = self.links_line else {
-            let message = "the input is JSON with no list of `links` or `edges`; export node-link JSON, as networkx.node_link_data gives, or an edge list";
+            let message = "the input is JSON with no list of `links` or `edges`; export node-link \
+                JSON, as networkx.node_link_data gives, or an edge list";
             return Err(Error::Unsupported(message.into()));
         };
         // D3 and NetworkX 1 name a node by its place in the list.
