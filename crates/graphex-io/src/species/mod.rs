@@ -1,5 +1,6 @@
 //! Counts of species, words or genes, one per row or as a frequency spectrum.
 
+mod columns;
 mod layout;
 mod tally;
 
