@@ -1,8 +1,8 @@
 //! Signs that a table's rows are not simply edges between the two chosen columns.
 
-use hashbrown::HashSet;
-
-use super::{header::is_default_names, names, opening::Opening, record::Record, sample::Body};
+use super::{
+    header::is_default_names, list_cells, names, opening::Opening, record::Record, sample::Body,
+};
 use crate::{
     Column, Delimiter, Error, Report, WarningKind,
     cell::{entry, is_date, is_id_number, is_number},
@@ -47,7 +47,8 @@ pub(super) fn check(
     let about_top = |cause: String| format!("{}: {cause}", show(&top.raw));
 
     // What is refused when the columns are a guess is a warning when the user chose them.
-    let fault = table.not_nodes().filter(|_| is_guessed).or_else(|| table.lists());
+    let fault =
+        table.not_nodes().filter(|_| is_guessed).or_else(|| list_cells::find(names, body, ends));
     if let Some(cause) = fault.map(about_top) {
         if is_guessed {
             return Err(Error::ambiguous(top.line, cause));
@@ -60,7 +61,7 @@ pub(super) fn check(
     } else {
         table.cut_labels().filter(|_| is_chosen && opening.header.is_none())
     };
-    let doubt = table.run_on_labels().or(doubt);
+    let doubt = list_cells::find_run_on(names, body, ends).or(doubt);
     let by_position = options
         .columns
         .iter()
@@ -128,65 +129,6 @@ impl Table<'_> {
         Some(format!("{cause}; if this is a table of edges, name its ends with --columns"))
     }
 
-    /// Finds cells that hold several nodes.
-    fn lists(&self) -> Option<String> {
-        let labels: HashSet<_> = self.ends.iter().flat_map(|&at| self.body.column(at)).collect();
-        let is_bracketed = |cell: &str| {
-            [("[", "]"), ("{", "}"), ("c(", ")")]
-                .iter()
-                .any(|(open, close)| cell.starts_with(open) && cell.ends_with(close))
-        };
-        let has_brackets = |at| {
-            2 * self.body.column(at).filter(|cell| is_bracketed(cell)).count() > self.body.0.len()
-        };
-        self.ends.iter().find_map(|&at| {
-            let mut cells: Vec<_> = self.body.distinct(at).into_iter().collect();
-            cells.sort_unstable();
-            let bracketed =
-                cells.iter().find(|cell| is_bracketed(cell) && cell.contains([',', ' ', ';']));
-            let bracketed = bracketed.filter(|cell| {
-                (has_brackets(at) || cell.starts_with("c("))
-                    && !self.ends.into_iter().all(has_brackets)
-            });
-            let separated = || {
-                [';', '|', ',', ' ']
-                    .into_iter()
-                    .find_map(|mark| separated_list(&cells, mark, &labels))
-            };
-            Some(self.about_lists(at, "holds", bracketed.copied().or_else(separated)?))
-        })
-    }
-
-    /// Finds cells that start with two labels in a row. Where labels hold spaces, such a cell may be
-    /// a list or only a longer name.
-    fn run_on_labels(&self) -> Option<String> {
-        const MAX_WORDS: usize = 8;
-        let labels: HashSet<_> = self.ends.iter().flat_map(|&at| self.body.column(at)).collect();
-        let label_ends = |text: &str| -> Vec<usize> {
-            let ends = text.match_indices(' ').map(|(end, _)| end).chain([text.len()]);
-            ends.take(MAX_WORDS).filter(|&end| end > 0 && labels.contains(&text[..end])).collect()
-        };
-        let runs_on = |cell: &&str| {
-            label_ends(cell).into_iter().any(|end| !label_ends(cell[end..].trim_start()).is_empty())
-        };
-        self.ends.iter().find_map(|&at| {
-            let cells = self.body.distinct(at);
-            let lists: Vec<_> = cells.iter().copied().filter(runs_on).collect();
-            let example = lists.iter().min_by_key(|cell| (cell.len(), **cell))?;
-            (lists.len() > 1 && 5 * lists.len() >= cells.len())
-                .then(|| self.about_lists(at, "may hold", example))
-        })
-    }
-
-    fn about_lists(&self, at: usize, verb: &str, example: &str) -> String {
-        format!(
-            "column {} {verb} lists, such as {}; write a row for each item, as pandas' explode and \
-             tidyr's separate_rows do",
-            show(&names::title(self.names, at)),
-            show(example)
-        )
-    }
-
     /// Reports values that may mean "no edge", and refuses them if every pair has a row and the
     /// header says that they do.
     fn zeros(&self, may_refuse: bool, report: &mut Report) -> Result<(), Error> {
@@ -240,6 +182,8 @@ impl Table<'_> {
             return None;
         } else if self.names.is_some_and(has_meaning) {
             "the header does not say which columns hold the ends"
+        } else if a > 0 && self.names.is_none() && body.counts_up(0) {
+            "the first column was taken for row numbers"
         } else if body.is_fractional(a) || body.is_fractional(b) {
             "some ids are fractions, as weights would be"
         } else if !body.0[0].has_dictionary
@@ -284,7 +228,9 @@ impl Table<'_> {
                 .iter()
                 .any(|&at| self.body.all(at, is_number) && !is_number(header.cell(at)));
         (echoes || (by_position && !is_plain)).then(|| {
-            "this was taken for a header; pass --header no if it is an edge, or else --header yes".into()
+            "this was taken for a header; pass --header no if it is an edge, or else --header \
+             yes"
+            .into()
         })
     }
 
@@ -299,32 +245,10 @@ impl Table<'_> {
             && body.0.iter().all(|row| row.width() == body.0[0].width())
             && !body.all(next - 1, is_number)
             && body.0.iter().any(|row| is_word(row.cell(next)) && !row.raw.contains('"'));
-        is_cut.then(|| "more words follow the two ends, so labels that hold spaces may have been cut; quote such labels, or separate the columns by tabs".into())
+        is_cut.then(|| {
+            "more words follow the two ends, so labels that hold spaces may have been \
+            cut; quote such labels, or separate the columns by tabs"
+                .into()
+        })
     }
-}
-
-/// A cell whose parts are nodes: they are labels in their own right, or the cells vary in length
-/// as lists do and names such as `Lee, Ann` do not.
-fn separated_list<'a>(cells: &[&'a str], mark: char, labels: &HashSet<&str>) -> Option<&'a str> {
-    let parts = |cell: &'a str| cell.split(mark).map(str::trim).filter(|part| !part.is_empty());
-    let long: Vec<_> = cells.iter().copied().filter(|cell| parts(cell).nth(1).is_some()).collect();
-    let known =
-        long.iter().flat_map(|cell| parts(cell)).filter(|part| labels.contains(part)).count();
-    let all: Vec<_> = long.iter().flat_map(|cell| parts(cell)).collect();
-    let lengths: HashSet<_> = long.iter().map(|cell| parts(cell).count()).collect();
-    let recur = 4 * all.iter().collect::<HashSet<_>>().len() <= 3 * all.len();
-    let are_labels =
-        3 * known >= all.len() && (lengths.len() > 2 || (known == all.len() && mark != ' '));
-    let vary = recur
-        && match mark {
-            ' ' => all.iter().all(|part| is_number(part)) && lengths.len() > 2,
-            ',' => lengths.len() > 2 && all.len() * 2 > 5 * long.len(),
-            _ => lengths.len() > 2,
-        };
-    let is_wordy = mark == ' '
-        && 10 * known < 9 * all.len()
-        && !vary
-        && all.iter().any(|part| !part.contains(|c: char| c.is_ascii_digit()));
-    (long.len() > 1 && 5 * long.len() >= cells.len() && (are_labels || vary) && !is_wordy)
-        .then(|| long[0])
 }

@@ -1,7 +1,7 @@
 //! Adjacency and incidence matrices, with or without labels for their rows and columns.
 
 use graphex::Node;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::record::{Dialect, Record, Start};
 use crate::{
@@ -32,8 +32,7 @@ impl Margins {
         let is_short = rows.get(1).is_some_and(|next| {
             next.width() == top.width() + 1 && !next.cell(top.width()).is_empty()
         });
-        let is_distinct =
-            top.filled().collect::<hashbrown::HashSet<_>>().len() == top.filled().count();
+        let is_distinct = top.filled().collect::<HashSet<_>>().len() == top.filled().count();
         let heads_rows =
             is_distinct && rows.len() > 2 && (1..rows.len()).all(|i| cell(i, 0) == top.cell(i));
         let counts_from =
@@ -105,7 +104,8 @@ pub(super) fn read(
             let value = entry(cell);
             if value.is_none() && !is_missing(cell) {
                 let message = format!(
-                    "{} is not a number, as the entries of an adjacency matrix are; correct it, or name an edge list's ends with --columns",
+                    "{} is not a number, as the entries of an adjacency matrix are; correct it, \
+                     or name an edge list's ends with --columns",
                     show(cell)
                 );
                 return Err(Error::malformed(row.line, message));
@@ -133,55 +133,80 @@ pub(super) fn read(
     if let Some((line, message)) = odd {
         report.warn(WarningKind::Weights, Some(line), message);
     } else if is_full {
-        let message = "nearly every entry is an edge; if these are distances or correlations, set to zero those that are no edge";
+        let message = "nearly every entry is an edge; if these are distances or correlations, set \
+            to zero those that are no edge";
         report.warn(WarningKind::Weights, None, message);
     }
     if options.format.is_none() && !has_header && !has_row_labels && size <= 4 {
-        let message = "this was read as an adjacency matrix; if it is an edge list, name its ends with --columns";
+        let message = "this was read as an adjacency matrix; if it is an edge list, name its ends \
+            with --columns";
         report.warn(WarningKind::Layout, Some(top.line), message);
     }
 
-    let numbered = |count: usize| (1..=count).map(|n| n.to_string()).collect::<Vec<_>>();
-    let named_rows =
-        has_row_labels.then(|| row_labels.iter().map(String::from).collect::<Vec<_>>());
+    let named_rows = has_row_labels.then(|| row_labels.iter().map(String::from).collect());
     let named_columns = has_header.then(|| {
-        top.cells
-            .iter()
-            .take(top.filled_width())
-            .skip(top.filled_width().saturating_sub(size))
-            .map(String::from)
-            .collect::<Vec<_>>()
+        let names = top.cells.iter().take(top.filled_width());
+        names.skip(top.filled_width().saturating_sub(size)).map(String::from).collect()
     });
+    let axes = Axes { rows, size, named_rows, named_columns };
     let labels = if options.bipartite {
         options.limits.check_nodes((rows + size) as u64, text.line())?;
-        edges.iter_mut().for_each(|edge| edge[1] = Node::new((rows + edge[1].index()) as u32));
-        let sides = [vec![Side::First; rows], vec![Side::Second; size]].concat();
-        Labels::with_sides(
-            [
-                named_rows.unwrap_or_else(|| numbered(rows)),
-                named_columns.unwrap_or_else(|| numbered(size)),
-            ]
-            .concat(),
-            sides,
-        )?
+        axes.two_kinds(&mut edges)?
     } else {
+        axes.one_kind(&mut edges, top.line)?
+    };
+    Ok(Parsed { edges, labels })
+}
+
+/// A matrix's rows and `size` columns, which become its nodes.
+struct Axes {
+    rows: usize,
+    size: usize,
+    named_rows: Option<Vec<String>>,
+    named_columns: Option<Vec<String>>,
+}
+
+impl Axes {
+    /// Numbers the columns after the rows.
+    fn two_kinds(self, edges: &mut Edges) -> Result<Labels, Error> {
+        let Self { rows, size, named_rows, named_columns } = self;
+        edges.iter_mut().for_each(|edge| edge[1] = Node::new((rows + edge[1].index()) as u32));
+        let first = named_rows.unwrap_or_else(|| numbered(rows));
+        let second = named_columns.unwrap_or_else(|| numbered(size));
+        let sides = [vec![Side::First; rows], vec![Side::Second; size]].concat();
+        Labels::with_sides(first.iter().chain(&second), sides)
+    }
+
+    /// Gives each column the number of its row.
+    fn one_kind(self, edges: &mut Edges, line: u64) -> Result<Labels, Error> {
+        let Self { rows, size, named_rows, named_columns } = self;
         let order = match (&named_rows, &named_columns) {
             _ if rows != size => None,
             (Some(rows), Some(columns)) => columns_as_rows(rows, columns),
             _ => Some((0..size as u32).collect()),
         };
         let Some(order) = order else {
+            let columns: HashSet<_> = named_columns.iter().flatten().collect();
+            let stray = named_rows
+                .iter()
+                .flatten()
+                .find(|row| !columns.is_empty() && !columns.contains(row));
+            let example =
+                stray.map_or(String::new(), |row| format!(" (no column is {})", show(row)));
             let message = format!(
                 "this looks like an adjacency matrix, but its {rows} rows and {size} columns are not \
-                 the same nodes; if they are of two kinds, pass --bipartite. Otherwise the file is \
-                 cut short, or is an edge list whose ends need naming with --columns"
+                 the same nodes{example}; if they are of two kinds, pass --bipartite. Otherwise the \
+                 file is cut short, or is an edge list whose ends need naming with --columns"
             );
-            return Err(Error::ambiguous(top.line, message));
+            return Err(Error::ambiguous(line, message));
         };
         edges.iter_mut().for_each(|edge| edge[1] = Node::new(order[edge[1].index()]));
-        Labels::new(named_rows.or(named_columns).unwrap_or_else(|| numbered(size)))?
-    };
-    Ok(Parsed { edges, labels })
+        Labels::new(named_rows.or(named_columns).unwrap_or_else(|| numbered(size)))
+    }
+}
+
+fn numbered(count: usize) -> Vec<String> {
+    (1..=count).map(|n| n.to_string()).collect()
 }
 
 /// The row of each column, if they have the same labels in any order.

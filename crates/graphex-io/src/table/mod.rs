@@ -8,6 +8,7 @@ pub(crate) mod fast;
 mod first_row;
 mod header;
 mod layout;
+mod list_cells;
 mod lists;
 mod marked;
 mod matrix;

@@ -156,7 +156,8 @@ impl Rows {
             && !layout.verbatim
             && self.is_tgf(edge)
         {
-            let message = "the rows above the `#` look like the nodes of a TGF file, which is not read; keep only the rows below it";
+            let message = "the rows above the `#` look like the nodes of a TGF file, which is not \
+                read; keep only the rows below it";
             return Err(Error::ambiguous(row.line, message));
         }
         if layout.is_chosen && !layout.verbatim && may_be_cut(row, layout) {

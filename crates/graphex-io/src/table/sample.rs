@@ -1,6 +1,6 @@
 //! The first rows of a table, from which its layout is decided.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::record::{Dialect, Record};
 use crate::{
@@ -59,6 +59,12 @@ impl<'a> Body<'a> {
         self.column(a).zip(self.column(b)).collect::<HashSet<_>>().len()
     }
 
+    /// Whether rows that agree in column `a` always agree in column `b`.
+    pub(crate) fn determines(self, a: usize, b: usize) -> bool {
+        let mut seen = HashMap::new();
+        self.column(a).zip(self.column(b)).all(|(a, b)| *seen.entry(a).or_insert(b) == b)
+    }
+
     pub(crate) fn is_text(self, column: usize) -> bool {
         self.all(column, |cell| !is_number(cell))
     }
@@ -102,7 +108,7 @@ impl<'a> Body<'a> {
 
     /// The commonest number of cells; of equally common ones, that which occurs first.
     pub(crate) fn width(self) -> usize {
-        let mut counts = hashbrown::HashMap::new();
+        let mut counts = HashMap::new();
         for row in self.0 {
             *counts.entry(row.width()).or_insert(0) += 1;
         }

@@ -1,223 +1,149 @@
-//! How likely each pair of columns is to hold the ends of the edges, in points.
+//! How likely a pair of columns is to hold the ends of the edges, in points.
+//!
+//! The points were set on tables made around known graphs, such as those of the tests.
 
 use super::{
-    names,
     profile::{Kind, Profile},
-    record::Record,
     sample::Body,
 };
 
-/// The columns draw on one set of values; scaled by [`Profile::kinship`].
-const KINSHIP: f64 = 5.0;
-/// The kinship granted to a sorted list, whose first rows show only its first few nodes.
-const SORTED_KINSHIP: f64 = 0.7;
-/// Ends avoid loops, and numbers that only coincide do not. For each loop that chance would give.
-const AVOIDED_LOOP: f64 = 0.7;
-const MAX_AVOIDED_LOOPS: f64 = 3.0;
-/// For each column that sorts the rows into layers, types or steps.
-const GROUPING: f64 = -3.0;
-/// One column mostly repeats the other.
-const COPY: f64 = -6.0;
-const NODE_PROPERTIES: f64 = -4.0;
-const WORDS_WITH_NUMBERS: f64 = -1.5;
-
-/// Named as `source` and `target` are.
-const NAMED_ENDS: f64 = 4.0;
-/// Named as `gene1` and `gene2` are.
-const NAMED_TWINS: f64 = 2.5;
-const FIRST: f64 = 2.0;
-const NEIGHBOURS: f64 = 1.0;
-/// The first or the named pair has the table's only words, as a two-mode table does.
-const ONLY_WORDS: f64 = 2.5;
-/// The first pair is akin, and the named pair follows it as its properties would.
-const AHEAD_OF_NAMED: f64 = 1.5;
-/// Both of the first pair look like years or times, where ids may lie too.
-const IDS_LIKE_TIMES: f64 = 4.0;
-/// Numbers that stand apart or late are two measures of an edge, which are often alike.
-const MEASURES: f64 = -1.5;
-
 pub(super) type Pair<'a> = [&'a Profile<'a>; 2];
+
+pub(super) struct Scales<'a> {
+    pub(super) body: Body<'a>,
+    pub(super) columns: &'a [Profile<'a>],
+    /// The pair that the header names, or else the first.
+    pub(super) usual: Pair<'a>,
+    /// What the header's names are worth; zero if it names no pair.
+    pub(super) name_points: f64,
+}
 
 pub(super) fn positions(pair: Pair<'_>) -> [usize; 2] {
     pair.map(|column| column.at)
 }
 
-pub(super) fn same([a, b]: Pair<'_>, positions: [usize; 2]) -> bool {
-    positions == [a.at, b.at] || positions == [b.at, a.at]
+pub(super) fn pairs<'a>(columns: &'a [Profile<'a>]) -> impl Iterator<Item = Pair<'a>> {
+    columns.iter().enumerate().flat_map(|(i, a)| columns[i + 1..].iter().map(move |b| [a, b]))
 }
 
-fn words(pair: Pair<'_>) -> usize {
-    pair.iter().filter(|column| column.kind == Kind::Words).count()
+fn are_words(pair: Pair<'_>) -> bool {
+    pair.iter().all(|column| column.kind == Kind::Words)
 }
 
-fn total(signs: &[(f64, bool)]) -> f64 {
-    signs.iter().filter(|(_, holds)| *holds).map(|(points, _)| points).sum()
+fn are_numbers(pair: Pair<'_>) -> bool {
+    pair.iter().all(|column| matches!(column.kind, Kind::Numbers | Kind::Seldom(_)))
 }
 
-pub(super) struct Scales<'a> {
-    pub(super) body: Body<'a>,
-    columns: &'a [Profile<'a>],
-    pub(super) first: Pair<'a>,
-    /// The pair that `ends` or else `twins` gives.
-    named: Option<Pair<'a>>,
-    ends: Option<[usize; 2]>,
-    twins: Vec<[usize; 2]>,
+/// Two columns of a few codes agree whatever they mean, so they do not count.
+fn share_words(pair @ [a, b]: Pair<'_>) -> bool {
+    let are_codes = pair.iter().all(|column| column.has_few_values && column.values.len() <= 4);
+    are_words(pair) && !are_codes && a.shared(b) > 0
 }
 
-impl<'a> Scales<'a> {
-    /// There must be two columns or more.
-    pub(super) fn new(
-        header: Option<&Record>,
-        body: Body<'a>,
-        columns: &'a [Profile<'a>],
-        usual: [usize; 2],
-    ) -> Self {
-        let ends = header.and_then(names::ends);
-        let twins: Vec<_> =
-            header.into_iter().flat_map(names::twins).map(|(pair, _)| pair).collect();
-        let [a, b] = usual.map(|at| columns.iter().find(|column| column.at == at));
-        let named = a.zip(b).map(Pair::from).filter(|_| ends.is_some() || !twins.is_empty());
-        Self { body, columns, first: [&columns[0], &columns[1]], named, ends, twins }
+impl Scales<'_> {
+    pub(super) fn weigh(&self, pair @ [a, b]: Pair<'_>) -> f64 {
+        let (trust, kinship) = (self.trust(), self.kinship(pair));
+        let is_usual = positions(pair) == positions(self.usual);
+        let is_first = b.at == self.columns[1].at;
+        let is_sound = a.flaw().or(b.flaw()).is_none();
+        let is_named = is_usual && self.name_points > 0.0;
+        let mut between = self.columns.iter().filter(|column| a.at < column.at && column.at < b.at);
+        let are_neighbours = between.all(|column| column.flaw().is_some());
+        let earlier =
+            self.columns.iter().filter(|column| column.at < a.at && column.flaw().is_none());
+        let is_aside = earlier.count() >= 2 || (are_numbers(pair) && !are_neighbours);
+        let signs = [
+            // The two ends draw on one set of nodes, but are seldom the same node.
+            (5.0 * kinship, true),
+            (self.by_loops(pair), is_sound && are_numbers(pair)),
+            (2.5, are_words(pair)),
+            (-3.0, !is_usual && (a.kind == Kind::Words) != (b.kind == Kind::Words)),
+            (-9.0, self.is_outdone(pair)),
+            // A layer has few values and repeats beside an end. A hub has each neighbour once.
+            (-2.5 * trust, a.has_few_values && self.repeats(pair)),
+            (-2.5 * trust, b.has_few_values),
+            // Times, weights and the properties of nodes.
+            (-4.0, !is_sound),
+            (-3.5 * kinship, a.flaw().is_some() && b.flaw().is_some()),
+            (-5.0, pair.iter().any(|column| matches!(column.kind, Kind::Never(_)))),
+            (-9.0, self.describes_nodes(pair)),
+            // A name never outweighs the values.
+            (self.name_points, is_named && is_sound),
+            // The ends come early and together. Other columns are measures, which are often alike.
+            (3.5, is_first && (is_usual || are_words(pair) || kinship > 0.5)),
+            (5.0, are_neighbours),
+            (-6.0, is_aside && !(is_named && is_sound)),
+        ];
+        signs.iter().filter(|(_, holds)| *holds).map(|(points, _)| points).sum()
     }
 
-    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair<'a>> {
-        let columns = self.columns;
-        columns
-            .iter()
-            .enumerate()
-            .flat_map(move |(i, a)| columns[i + 1..].iter().map(move |b| [a, b]))
+    /// From 0 to 1, how far the rows are enough for counts and ranges to mean anything.
+    pub(super) fn trust(&self) -> f64 {
+        (self.body.0.len() as f64 / 24.0).min(1.0)
     }
 
-    pub(super) fn weigh(&self, pair: Pair<'_>) -> f64 {
-        self.by_values(pair) + self.by_names(pair) + self.by_place(pair)
-    }
-
-    fn by_values(&self, pair @ [a, b]: Pair<'_>) -> f64 {
-        let (rows, loops) = (self.body.0.len(), self.loops(pair));
-        let avoided = a.chance_loops(b, rows).min(MAX_AVOIDED_LOOPS);
-        let signs = total(&[
-            (GROUPING, self.is_step(a) || (self.is_handful(a) && !self.is_sorted(pair))),
-            (GROUPING, self.is_handful(b)),
-            (AVOIDED_LOOP * avoided, words(pair) == 0 && loops == 0),
-            (COPY, !self.is_first(pair) && 2 * loops > rows),
-            (NODE_PROPERTIES, self.describes_nodes(pair)),
-            (WORDS_WITH_NUMBERS, words(pair) == 1),
-        ]);
-        KINSHIP * self.kinship(pair) - a.fault().0 - b.fault().0 + signs
-    }
-
-    fn by_names(&self, pair: Pair<'_>) -> f64 {
-        total(&[
-            (NAMED_ENDS, self.ends.is_some_and(|ends| same(pair, ends))),
-            (NAMED_TWINS, self.twins.iter().any(|&twins| same(pair, twins))),
-        ])
-    }
-
-    fn by_place(&self, pair @ [a, b]: Pair<'_>) -> f64 {
-        let (is_first, is_named) = (self.is_first(pair), self.is_named(pair));
-        let is_ahead = self.named.is_some_and(|[x, y]| b.at < x.at.min(y.at));
-        let are_times = a.kind == b.kind && matches!(a.kind, Kind::Years | Kind::Stamps);
-        let is_aside = !self.is_adjacent(pair) || a.at > self.first[1].at;
-        total(&[
-            (FIRST, is_first),
-            (NEIGHBOURS, is_first || b.at == a.at + 1),
-            (ONLY_WORDS, (is_first || is_named) && self.has_the_only_words(pair)),
-            (AHEAD_OF_NAMED, is_first && is_ahead && self.kinship(pair) > 0.6),
-            (IDS_LIKE_TIMES, is_first && are_times),
-            (MEASURES, words(pair) == 0 && !is_named && is_aside),
-        ])
-    }
-
+    /// From 0 to 1, how much two columns look like draws from one set. Words seldom agree by
+    /// chance. Numbers do, so theirs must agree in the main, in value or in range.
     fn kinship(&self, pair @ [a, b]: Pair<'_>) -> f64 {
-        let kinship = a.kinship(b, self.body.0.len());
-        if self.is_sorted(pair) {
-            let may_grow = words(pair) == 0 && a.range.1 <= b.range.1;
-            if may_grow { kinship.max(SORTED_KINSHIP) } else { kinship }
-        } else if a.values.len() <= 4 && self.is_handful(a) && self.is_handful(b) {
-            // Two columns of a few codes agree, whatever they mean.
-            0.0
+        let [x, y] = pair.map(|column| a.shared(b) as f64 / column.values.len() as f64);
+        if share_words(pair) {
+            0.5 + 0.5 * x.max(y)
+        } else if are_numbers(pair) {
+            let overlap = a.range.1.min(b.range.1) - a.range.0.max(b.range.0) + 1.0;
+            let span = a.range.1.max(b.range.1) - a.range.0.min(b.range.0) + 1.0;
+            // The first rows of a sorted list show only a few hubs. Column 1 may hold steps instead.
+            let is_nested = overlap > 0.0 && a.range.1 <= b.range.1;
+            let is_sorted = a.at > 0 && a.is_grouped && is_nested && !self.repeats(pair);
+            let least = if is_sorted { 0.8 } else { 0.0 };
+            (overlap / span).max(x.min(y)).max(least) * self.trust()
         } else {
-            kinship
+            0.0
         }
     }
 
-    pub(super) fn loops(&self, [a, b]: Pair<'_>) -> usize {
-        self.body.0.iter().filter(|row| row.cell(a.at) == row.cell(b.at)).count()
+    fn repeats(&self, [a, b]: Pair<'_>) -> bool {
+        20 * self.body.pairs(a.at, b.at) < 19 * self.body.0.len()
     }
 
-    /// What speaks against a column as an end.
-    pub(super) fn objection(&self, column: &Profile<'_>) -> Option<&'static str> {
-        match column {
-            _ if !column.is_sound() => Some(column.fault().1),
-            _ if self.is_handful(column) => Some("has few values"),
-            _ => self.is_step(column).then_some("groups the rows, as a step or layer does"),
+    /// Points for each loop that unrelated columns would give, if there is none, and otherwise
+    /// against each that chance explains. A column that mostly copies the other loses its kinship.
+    fn by_loops(&self, [a, b]: Pair<'_>) -> f64 {
+        let products = a.values.iter().filter_map(|(value, n)| Some(n * b.values.get(value)?));
+        let by_chance = products.sum::<f64>() / self.body.0.len() as f64;
+        match self.body.0.iter().filter(|row| row.cell(a.at) == row.cell(b.at)).count() {
+            0 => 1.8 * by_chance.min(3.0),
+            loops if 2 * loops > self.body.0.len() => -5.0,
+            loops => -0.75 * by_chance.min(loops as f64).min(2.0),
         }
     }
 
-    fn is_first(&self, pair: Pair<'_>) -> bool {
-        same(pair, positions(self.first))
-    }
-
-    fn is_named(&self, pair: Pair<'_>) -> bool {
-        self.named.is_some_and(|named| same(pair, positions(named)))
-    }
-
-    fn is_adjacent(&self, pair @ [a, b]: Pair<'_>) -> bool {
-        self.is_first(pair) || self.is_named(pair) || b.at == a.at + 1
-    }
-
-    fn has_the_only_words(&self, pair: Pair<'_>) -> bool {
-        words(pair) == 2
-            && self.columns.iter().filter(|column| column.kind == Kind::Words).count() == 2
-            && (self.is_sorted(pair) || !self.is_handful(pair[0]))
-            && !self.is_handful(pair[1])
-    }
-
-    /// A sorted list starts with a few hubs, each with its neighbours once.
-    fn is_sorted(&self, pair @ [a, b]: Pair<'_>) -> bool {
-        self.is_adjacent(pair)
-            && a.is_grouped
-            && 20 * self.body.pairs(a.at, b.at) >= 19 * self.body.0.len()
-            && !self.is_step(a)
-    }
-
-    /// Whether this is a first column that groups the rows, before two that make a better pair:
-    /// they are more akin, and have no loops.
-    fn is_step(&self, column: &Profile<'_>) -> bool {
-        let ([step, a, b, ..], rows) = (self.columns, self.body.0.len()) else { return false };
-        column.at == step.at
-            && [step, a, b].iter().all(|column| column.kind == Kind::Numbers)
-            && (step.is_grouped || 2 * step.values.len() <= a.values.len().min(b.values.len()))
-            && a.kinship(b, rows) > step.kinship(a, rows).max(0.6)
-            && self.loops([a, b]) == 0
-    }
-
-    fn is_handful(&self, column: &Profile<'_>) -> bool {
-        let (count, rows) = (column.variety, self.body.0.len());
-        let is_wider = |other: &Profile<'_>| {
-            matches!(other.kind, Kind::Words | Kind::Numbers | Kind::Years)
-                && other.variety >= (3 * count).min(rows)
+    /// Whether the columns share nothing where another pair shares words. If the header names the
+    /// ends, that pair must keep one column and replace one of few values.
+    fn is_outdone(&self, [a, b]: Pair<'_>) -> bool {
+        let counts = |other: Pair<'_>| {
+            let keeps = |column: &Profile<'_>| positions(other).contains(&column.at);
+            self.name_points == 0.0
+                || (keeps(a) && b.has_few_values)
+                || (keeps(b) && a.has_few_values)
         };
-        count <= 8 && 2 * count <= rows && self.columns.iter().any(is_wider)
+        a.shared(b) == 0 && pairs(self.columns).any(|other| counts(other) && share_words(other))
     }
 
-    /// Whether each cell of `pair` is fixed by a likelier pair's, as a node's sex or alias is.
-    pub(super) fn describes_nodes(&self, pair: Pair<'_>) -> bool {
-        let rows = self.body.0.len();
-        let follows = |pair: Pair<'_>, nodes: Pair<'_>| {
-            pair.iter().zip(nodes).all(|(column, node)| {
-                let count = self.body.distinct(node.at).len();
-                nodes.iter().all(|node| node.at != column.at)
-                    && (count < rows || column.values.len() == count)
-                    && self.body.pairs(node.at, column.at) == count
-            })
-        };
-        let is_sound = |pair: &Pair<'_>| pair.iter().all(|column| column.is_sound());
-        let is_named = is_sound(&pair) && self.is_named(pair);
-        let earlier = self.columns.windows(2).map(|pair| [&pair[0], &pair[1]]).filter(|[a, b]| {
-            b.at < pair[0].at && pair[1].at == pair[0].at + 1 && 10 * a.values.len() <= 9 * rows
+    /// Whether the cells follow from those of two other columns: as the groups of nodes that
+    /// recur, or as other names for the usual pair's nodes.
+    fn describes_nodes(&self, pair: Pair<'_>) -> bool {
+        let [firsts, seconds] = pair.map(|column| {
+            let others = self.columns.iter().filter(|node| !positions(pair).contains(&node.at));
+            others.filter(|node| self.body.determines(node.at, column.at)).collect::<Vec<_>>()
         });
-        let mut others = [self.first].into_iter().chain(self.named).chain(earlier).filter(is_sound);
-        others.any(|nodes| follows(pair, nodes) && !(is_named && follows(nodes, pair)))
+        let size = |[a, b]: Pair<'_>| a.values.len() + b.values.len();
+        let recurs = |node: &&Profile<'_>| 10 * node.values.len() <= 9 * self.body.0.len();
+        let is_described = |nodes: Pair<'_>| {
+            let are_groups = size(pair) < size(nodes) && nodes.iter().all(recurs);
+            let are_aliases =
+                size(pair) == size(nodes) && positions(nodes) == positions(self.usual);
+            nodes[0].at != nodes[1].at && (are_groups || are_aliases)
+        };
+        firsts.iter().any(|first| seconds.iter().any(|second| is_described([first, second])))
     }
 }

@@ -47,7 +47,8 @@ pub(super) fn recognise(
     } else if header.is_none() && body.0.len() < 3 && body.width() > 256 && !is_adjacency_list(body)
     {
         refuse(
-            "this row is too long for an edge; if the table has a column per edge, write it transposed",
+            "this row is too long for an edge; if the table has a column per edge, write it \
+             transposed",
         )
     } else if options.format.is_none()
         && header.is_none()
@@ -164,15 +165,14 @@ fn is_sif(rows: &[Record]) -> bool {
             && 3 * types.len() <= targets().collect::<HashSet<_>>().len()
             && 4 * types.len() <= rows.len()
             && !is_mixed
+            && !types.iter().any(|name| name.contains(|c: char| c.is_ascii_digit()))
             && (!body.all(2, is_number) || body.shared(0, 2) > 0)
     };
     // Unknown types are told from a second end by what stands around them.
     let stand_between = || {
         types.len() == 1
             || body.shared(0, 2) > 0
-            || (types
-                .iter()
-                .all(|name| !name.contains(|c: char| c.is_uppercase() || c.is_ascii_digit()))
+            || (types.iter().all(|name| !name.contains(char::is_uppercase))
                 && nodes()
                     .all(|node| node.contains(|c: char| c.is_uppercase() || c.is_ascii_digit())))
     };

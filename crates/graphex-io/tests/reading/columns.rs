@@ -107,6 +107,7 @@ fn the_properties_of_nodes_are_not_the_ends() {
         ("colour1,colour2,i,j", "sSuv"),
         ("", "uvUV"),
         ("TF,Target,Source", "UVk"),
+        ("Source,Target,TF", "kVU"),
         ("a,b,from,to", "UVyy"),
         ("a,b,from,to", "uvdd"),
     ] {
@@ -142,6 +143,9 @@ fn where_the_ends_are_elsewhere_the_first_advice_finds_them() {
         ("", "klUfVf"),
         ("layer,i,j,weight", "luvw"),
         ("when,who,whom", "dUV"),
+        ("Target,Source,TF", "VkU"),
+        ("", "TTuv"),
+        ("a,from,to,b", "UyyV"),
     ] {
         for (text, expected) in tables(header, kinds) {
             let said = messages(&Reader::new().read(text.as_bytes()));

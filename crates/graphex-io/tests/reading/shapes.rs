@@ -24,6 +24,12 @@ fn adjacency_matrices() {
     reads(",a,b,c\na,NA,1,1\nb,1,NA,0\nc,1,0,NA\n", "a~b a~c", &[Weights]);
     reads_with(&reader_of("--format matrix"), "0 1\n1 0\n", "1~2", &[]);
     refuses(",a,b,c,d\na,0,1,1,0\nb,1,0,0,0\nc,1,0,0,0\n", 1, "cut short");
+    refuses_with(
+        &reader_of("--format matrix"),
+        ",A,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n",
+        1,
+        "no column is `a`",
+    );
     let names: String = (0..20).map(|i| format!(",n{i}")).collect();
     let rows: String = (0..20).map(|i| format!("n{i}{}\n", ",0".repeat(20))).collect();
     refuses(
@@ -78,6 +84,8 @@ fn sif() {
         "A~V A~W B~X B~Y C~X C~Y D~V D~Z",
         &[Layout],
     );
+    let amounts: String = (0..12).map(|i| format!("{i} shop{} {}\n", i % 2, 5 + i * 9)).collect();
+    assert_eq!(reader_of("").read(amounts.as_bytes()).unwrap().report.columns, ["1", "2"]);
     reads_with(&reader_of("--format sif"), "1 binds 2\n", "1~2", &[]);
     refuses_with(&reader_of("--format sif"), "a pp b\nb pp\n", 2, "no target");
 }
