@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use graphex::Node;
-use hashbrown::DefaultHashBuilder;
+use hashbrown::{DefaultHashBuilder, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{
@@ -103,13 +103,23 @@ pub(crate) fn check(labels: &Labels, lines: &[u64], report: &mut Report) -> Resu
 }
 
 fn warn_of_lookalikes<'a>(
-    words: impl Iterator<Item = (&'a str, u64)>,
+    words: impl Iterator<Item = (&'a str, u64)> + Clone,
     count: usize,
     report: &mut Report,
 ) {
     let (hasher, mut folded) = (DefaultHashBuilder::default(), String::new());
-    let mut hashed = Vec::with_capacity(count);
-    hashed.extend(words.map(|(text, line)| (hasher.hash_one(fold(text, &mut folded)), line, text)));
+    let mut hash = |text| hasher.hash_one(fold(text, &mut folded));
+    // Most files have no such labels, which the hashes alone show.
+    let mut hashes = Vec::with_capacity(count);
+    hashes.extend(words.clone().map(|(text, _)| hash(text)));
+    hashes.sort_unstable();
+    let repeated: HashSet<_> =
+        hashes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
+    if repeated.is_empty() {
+        return;
+    }
+    let hashed = words.map(|(text, line)| (hash(text), line, text));
+    let mut hashed: Vec<_> = hashed.filter(|entry| repeated.contains(&entry.0)).collect();
     hashed.sort_unstable();
     let pairs = hashed.chunk_by(|a, b| a.0 == b.0).flat_map(|group| {
         let (_, _, first) = group[0];
