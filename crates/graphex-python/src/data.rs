@@ -100,9 +100,8 @@ impl Data {
                     Data::two_mode(&name, TwoMode::new(graph, |node| side(node.index()))?, labels)
                 }
                 Some(_) => {
-                    let sides: Vec<_> = (0..labels.len()).map(side).collect();
-                    let labels = serde_json::json!({"labels": labels, "sides": sides});
-                    Data::labelled(&name, graph, serde_json::from_value(labels)?)
+                    let sides = (0..labels.len()).map(side).collect();
+                    Data::labelled(&name, graph, Labels::with_sides(labels, sides)?)
                 }
             };
             Ok(Self(data?.with_warnings(warnings).into()))

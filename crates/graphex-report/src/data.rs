@@ -70,10 +70,7 @@ impl Data {
         let labels: Vec<_> = labels.into_iter().map(|label| label.to_string()).collect();
         let source = graph_source(name, network.graph(), labels.len())?;
         let labels =
-            serde_json::from_value(serde_json::json!({"labels": labels, "sides": network.sides()}))
-                .map_err(|cause| {
-                    in_network(name)(graphex_io::Error::Mismatch(cause.to_string()))
-                })?;
+            Labels::with_sides(labels, network.sides().to_vec()).map_err(in_network(name))?;
         Ok(Self { content: Content::TwoMode(network), labels, source })
     }
 

@@ -58,7 +58,7 @@ pub(super) fn find_run_on(
 fn describe(names: Option<&Record>, at: usize, verb: &str, example: &str) -> String {
     format!(
         "column {} {verb} lists, such as {}; write a row for each item, as pandas' explode and \
-             tidyr's separate_rows do",
+         tidyr's separate_rows do",
         show(&names::title(names, at)),
         show(example)
     )

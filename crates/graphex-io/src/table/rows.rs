@@ -229,8 +229,7 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
     {
         let message = format!(
             "{} has nothing in column {} (delimiter: {}); an edge needs two ends, so remove \
-             the row, \
-             or check --delimiter and --columns",
+             the row, or check --delimiter and --columns",
             shown(),
             at + 1,
             layout.dialect.delimiter
