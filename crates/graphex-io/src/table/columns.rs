@@ -2,14 +2,15 @@
 //!
 //! Each column gets a [`Profile`], and [`Scales`] gives each pair its points. The usual pair is the
 //! one that the header names, or else the first. It is read unless it is far behind, since a weight
-//! or a count can look like an id by chance. Only a clear lead of that pair goes unremarked.
+//! or a count can look like an id by chance. Only a clear and uncontested lead of that pair goes
+//! unremarked.
 
 use super::{
-    names,
-    profile::Profile,
+    descriptions, names,
+    profile::{Pair, Profile, pairs, positions},
     record::Record,
     sample::Body,
-    scales::{self, Pair, Scales, positions},
+    scales::{CONVINCING_ROWS, NAMED_ENDS, NAMED_TWINS, Scales},
 };
 use crate::{Columns, Error, Report, WarningKind, error::show};
 
@@ -17,11 +18,6 @@ use crate::{Columns, Error, Report, WarningKind, error::show};
 const CLEAR: f64 = 2.0;
 /// The usual pair is not read if it is this far behind.
 const FAR_BEHIND: f64 = 4.0;
-/// In fewer rows, no other pair is read in its place.
-const CONVINCING_ROWS: usize = 8;
-/// The points for names like `source,target`, and for names like `gene1,gene2` or `size1,size2`.
-const NAMED_ENDS: f64 = 1.5;
-const NAMED_TWINS: f64 = 0.5;
 /// Columns past these are weighed only if the header names them as ends.
 const WEIGHED: usize = 24;
 
@@ -43,31 +39,34 @@ pub(super) fn recognise(
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
     let ends = header.and_then(names::ends).map(|pair| (pair, NAMED_ENDS));
-    let twins = || Some((names::twins(header?).next()?.0, NAMED_TWINS));
-    let (named, name_points) = ends.or_else(twins).unzip();
-    let columns = candidates(header, body, named);
+    let twins = || names::twins(header?).find(|(_, stem)| !names::is_property(stem));
+    let (named, name_points) = ends.or_else(|| Some((twins()?.0, NAMED_TWINS))).unzip();
+    let mut columns = candidates(header, body, named);
     let first = columns.first_chunk().map(|[a, b]| [a.at, b.at]);
     let usual_at = named.or(first).unwrap_or([0, 1]);
+    descriptions::mark(&mut columns, body, usual_at, ends.is_some());
     let is_usual = |pair: &Pair<'_>| pair.iter().all(|column| usual_at.contains(&column.at));
-    let Some(usual) = scales::pairs(&columns).find(is_usual).filter(|_| !body.0.is_empty()) else {
+    let Some(usual) = pairs(&columns).find(is_usual).filter(|_| !body.0.is_empty()) else {
         return Ok(usual_at);
     };
 
     let scales = Scales { body, columns: &columns, usual, name_points: name_points.unwrap_or(0.0) };
-    let mut ranked: Vec<_> =
-        scales::pairs(&columns).map(|pair| (scales.weigh(pair), pair)).collect();
+    let mut ranked: Vec<_> = pairs(&columns).map(|pair| (scales.weigh(pair), pair)).collect();
     ranked.sort_by(|x, y| y.0.total_cmp(&x.0).then(is_usual(&y.1).cmp(&is_usual(&x.1))));
     let (points, best) = ranked[0];
     let within = |margin: f64| {
         ranked.iter().take_while(move |entry| entry.0 > points - margin).map(|entry| entry.1)
     };
     let is_clear = within(CLEAR * scales.trust()).count() == 1;
-    if is_clear && is_usual(&best) {
+    if is_clear && is_usual(&best) && !scales.is_contested() {
         return Ok(usual_at);
     }
 
-    let stands = within(FAR_BEHIND).any(|pair| is_usual(&pair));
-    let rivals = within(FAR_BEHIND).skip(1).filter(|pair| !is_usual(pair)).take(3);
+    let is_declared = ends.is_some() && usual.iter().all(|end| end.is_like_an_end());
+    let stands = is_declared || within(FAR_BEHIND).any(|pair| is_usual(&pair));
+    let rivals =
+        ranked[1..].iter().map(|entry| entry.1).take(within(FAR_BEHIND).count().clamp(2, 4) - 1);
+    let rivals = rivals.filter(|pair| !is_usual(pair));
     let rivals = rivals.chain((!is_usual(&best)).then_some(usual));
     let rivals = rivals.map(spell).collect::<Vec<_>>().join(" or ");
     let top = header.unwrap_or(&body.0[0]);
@@ -111,7 +110,7 @@ fn candidates<'a>(
 fn advice(best @ [a, b]: Pair<'_>, usual: Pair<'_>) -> String {
     let mut advice = String::new();
     for column in usual.into_iter().filter(|column| !positions(best).contains(&column.at)) {
-        if let Some(flaw) = column.flaw().or(column.has_few_values.then_some("has few values")) {
+        if let Some(flaw) = column.flaw.or(column.has_few_values.then_some("has few values")) {
             advice += &format!("column {} {flaw}; ", column.at + 1);
         }
     }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod delimiter;
+mod descriptions;
 pub(crate) mod dialect;
 mod doubts;
 pub(crate) mod fast;

@@ -59,10 +59,11 @@ impl<'a> Body<'a> {
         self.column(a).zip(self.column(b)).collect::<HashSet<_>>().len()
     }
 
-    /// Whether rows that agree in column `a` always agree in column `b`.
-    pub(crate) fn determines(self, a: usize, b: usize) -> bool {
+    /// Whether a cell in the first column of any link always has the same cell in its second.
+    pub(crate) fn determines(self, links: &[[usize; 2]]) -> bool {
         let mut seen = HashMap::new();
-        self.column(a).zip(self.column(b)).all(|(a, b)| *seen.entry(a).or_insert(b) == b)
+        let mut cells = links.iter().flat_map(|&[a, b]| self.column(a).zip(self.column(b)));
+        cells.all(|(a, b)| *seen.entry(a).or_insert(b) == b)
     }
 
     pub(crate) fn is_text(self, column: usize) -> bool {

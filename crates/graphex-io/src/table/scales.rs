@@ -3,11 +3,15 @@
 //! The points were set on tables made around known graphs, such as those of the tests.
 
 use super::{
-    profile::{Kind, Profile},
+    profile::{Kind, Pair, Profile, pairs, positions},
     sample::Body,
 };
 
-pub(super) type Pair<'a> = [&'a Profile<'a>; 2];
+/// The points for names like `source,target`, and for names like `gene1,gene2` or `size1,size2`.
+pub(super) const NAMED_ENDS: f64 = 1.5;
+pub(super) const NAMED_TWINS: f64 = 0.5;
+/// Fewer rows than this say little.
+pub(super) const CONVINCING_ROWS: usize = 8;
 
 pub(super) struct Scales<'a> {
     pub(super) body: Body<'a>,
@@ -18,12 +22,8 @@ pub(super) struct Scales<'a> {
     pub(super) name_points: f64,
 }
 
-pub(super) fn positions(pair: Pair<'_>) -> [usize; 2] {
-    pair.map(|column| column.at)
-}
-
-pub(super) fn pairs<'a>(columns: &'a [Profile<'a>]) -> impl Iterator<Item = Pair<'a>> {
-    columns.iter().enumerate().flat_map(|(i, a)| columns[i + 1..].iter().map(move |b| [a, b]))
+fn is_sound(pair: Pair<'_>) -> bool {
+    pair.iter().all(|column| column.flaw.is_none())
 }
 
 fn are_words(pair: Pair<'_>) -> bool {
@@ -31,7 +31,7 @@ fn are_words(pair: Pair<'_>) -> bool {
 }
 
 fn are_numbers(pair: Pair<'_>) -> bool {
-    pair.iter().all(|column| matches!(column.kind, Kind::Numbers | Kind::Seldom(_)))
+    pair.iter().all(|column| column.kind == Kind::Numbers)
 }
 
 /// Two columns of a few codes agree whatever they mean, so they do not count.
@@ -45,12 +45,12 @@ impl Scales<'_> {
         let (trust, kinship) = (self.trust(), self.kinship(pair));
         let is_usual = positions(pair) == positions(self.usual);
         let is_first = b.at == self.columns[1].at;
-        let is_sound = a.flaw().or(b.flaw()).is_none();
+        let is_sound = is_sound(pair);
         let is_named = is_usual && self.name_points > 0.0;
         let mut between = self.columns.iter().filter(|column| a.at < column.at && column.at < b.at);
-        let are_neighbours = between.all(|column| column.flaw().is_some());
-        let earlier =
-            self.columns.iter().filter(|column| column.at < a.at && column.flaw().is_none());
+        let are_neighbours = between.all(|column| column.flaw.is_some());
+        let earlier = self.columns.iter().take_while(|column| column.at < a.at);
+        let earlier = earlier.filter(|column| column.flaw.is_none() && !column.follows);
         let is_aside = earlier.count() >= 2 || (are_numbers(pair) && !are_neighbours);
         let signs = [
             // The two ends draw on one set of nodes, but are seldom the same node.
@@ -64,9 +64,8 @@ impl Scales<'_> {
             (-2.5 * trust, b.has_few_values),
             // Times, weights and the properties of nodes.
             (-4.0, !is_sound),
-            (-3.5 * kinship, a.flaw().is_some() && b.flaw().is_some()),
-            (-5.0, pair.iter().any(|column| matches!(column.kind, Kind::Never(_)))),
-            (-9.0, self.describes_nodes(pair)),
+            (-3.5 * kinship, a.flaw.and(b.flaw).is_some()),
+            (-5.0, pair.iter().any(|column| column.kind == Kind::Other)),
             // A name never outweighs the values.
             (self.name_points, is_named && is_sound),
             // The ends come early and together. Other columns are measures, which are often alike.
@@ -75,6 +74,34 @@ impl Scales<'_> {
             (-6.0, is_aside && !(is_named && is_sound)),
         ];
         signs.iter().filter(|(_, holds)| *holds).map(|(points, _)| points).sum()
+    }
+
+    /// Whether the usual pair owes its lead to its place or to twin names, where other columns
+    /// could be the ends.
+    pub(super) fn is_contested(&self) -> bool {
+        let (usual @ [a, b], is_declared) = (self.usual, self.name_points == NAMED_ENDS);
+        let is_sorted = a.is_grouped && 2 * a.shared(b) >= a.values.len();
+        let is_backed =
+            self.name_points > 0.0 || is_sorted || self.kinship(usual) >= 0.5 * self.trust();
+        let could_replace = |other: &Profile<'_>, end: &Profile<'_>| {
+            let is_scant = end.has_few_values && 4 * end.values.len() < other.values.len();
+            let is_weak = (is_scant && !end.is_grouped && !is_declared)
+                || (!is_backed && (end.kind == other.kind || end.has_few_values));
+            end.flaw.is_some() || (is_weak && !other.has_few_values)
+        };
+        let is_other =
+            |column: &Profile<'_>| ![a.at, b.at].contains(&column.at) && column.flaw.is_none();
+        let is_rival = |other: &Profile<'_>| {
+            is_other(other) && (could_replace(other, a) || could_replace(other, b))
+        };
+        let are_rivals = |pair: Pair<'_>| {
+            pair.into_iter().all(is_other)
+                && !pair.iter().all(|column| column.has_few_values)
+                && (pair[1].at < a.at || share_words(pair))
+        };
+        a.follows
+            || (!is_declared && pairs(self.columns).any(are_rivals))
+            || (self.body.0.len() >= CONVINCING_ROWS && self.columns.iter().any(is_rival))
     }
 
     /// From 0 to 1, how far the rows are enough for counts and ranges to mean anything.
@@ -126,24 +153,8 @@ impl Scales<'_> {
                 || (keeps(a) && b.has_few_values)
                 || (keeps(b) && a.has_few_values)
         };
-        a.shared(b) == 0 && pairs(self.columns).any(|other| counts(other) && share_words(other))
-    }
-
-    /// Whether the cells follow from those of two other columns: as the groups of nodes that
-    /// recur, or as other names for the usual pair's nodes.
-    fn describes_nodes(&self, pair: Pair<'_>) -> bool {
-        let [firsts, seconds] = pair.map(|column| {
-            let others = self.columns.iter().filter(|node| !positions(pair).contains(&node.at));
-            others.filter(|node| self.body.determines(node.at, column.at)).collect::<Vec<_>>()
-        });
-        let size = |[a, b]: Pair<'_>| a.values.len() + b.values.len();
-        let recurs = |node: &&Profile<'_>| 10 * node.values.len() <= 9 * self.body.0.len();
-        let is_described = |nodes: Pair<'_>| {
-            let are_groups = size(pair) < size(nodes) && nodes.iter().all(recurs);
-            let are_aliases =
-                size(pair) == size(nodes) && positions(nodes) == positions(self.usual);
-            nodes[0].at != nodes[1].at && (are_groups || are_aliases)
-        };
-        firsts.iter().any(|first| seconds.iter().any(|second| is_described([first, second])))
+        a.shared(b) == 0
+            && pairs(self.columns)
+                .any(|other| is_sound(other) && counts(other) && share_words(other))
     }
 }

@@ -157,6 +157,36 @@ fn where_the_ends_are_elsewhere_the_first_advice_finds_them() {
 }
 
 #[test]
+fn columns_that_may_be_the_ends_are_not_passed_over_in_silence() {
+    for (header, kinds, ends) in [
+        ("country1,country2,i,j", "gGuv", "3,4"),
+        ("country1,country2,proteinA,proteinB", "gGUV", "3,4"),
+        ("", "gGuv", "3,4"),
+        ("", "gGUV", "3,4"),
+        ("focal,partner,size1,size2", "UVaA", "1,2"),
+        ("", "kuv", "2,3"),
+        ("", "ppUV", "3,4"),
+    ] {
+        for (text, expected) in tables(header, kinds) {
+            let result = Reader::new().read(text.as_bytes());
+            let said = messages(&result);
+            let context = format!("{kinds}, {} rows: {said}", expected.len());
+            let is_right = result.is_ok_and(|network| pairs(&network) == expected);
+            assert!(is_right || said.contains(ends), "{context}");
+        }
+    }
+}
+
+#[test]
+fn finer_columns_do_not_overrule_the_named_ends() {
+    // Here the ends are the departments, though the people's columns follow them.
+    for (text, _) in tables("source,target,sender,reader", "gGUV") {
+        let network = Reader::new().read(text.as_bytes()).unwrap();
+        assert_eq!(network.report.columns, ["source", "target"]);
+    }
+}
+
+#[test]
 fn numbers_that_agree_by_chance_do_not_overrule_the_usual_pair() {
     let rng = &mut StdRng::seed_from_u64(1);
     for rows in [9, 30, 150, 900] {
