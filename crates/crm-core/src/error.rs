@@ -18,14 +18,6 @@ pub enum Error {
         /// Where it was evaluated.
         ln_w: f64,
     },
-    /// The log intensity stops at the edge of the range of `f64`, and what lies beyond matters.
-    #[error(
-        "the integrand stops abruptly near ln w = {ln_w:.1}, as when w or a function of it under- or overflows, and the rest is not negligible; write it with the functions in `log_scale`, or declare the support if it does end there"
-    )]
-    Cliff {
-        /// About the last ln w at which it is a number.
-        ln_w: f64,
-    },
     /// An integral of the intensity is infinite. For ψ, the function is not a Lévy intensity.
     #[error(
         "the integral diverges at {end} weights: a Lévy intensity needs ∫ min(w, 1) ρ(w) dw < ∞"
@@ -53,6 +45,14 @@ pub enum Error {
     /// The measure drawn has no atoms, so it cannot be normalised.
     #[error("the measure drawn has no atoms, so it cannot be normalised")]
     NoMass,
+    /// The log intensity stops at the edge of the range of `f64`, and what lies beyond matters.
+    #[error(
+        "the integrand stops abruptly near ln w = {ln_w:.1}, as when w or a function of it under- or overflows, and the rest is not negligible; write it with the functions in `log_scale`, or declare the support if it does end there"
+    )]
+    Cliff {
+        /// About the last ln w at which it is a number.
+        ln_w: f64,
+    },
 }
 
 /// The likely cause of a log intensity that is not a number.
