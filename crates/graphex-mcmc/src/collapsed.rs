@@ -116,7 +116,7 @@ impl<F: Family> Sweep for Collapsed<'_, F> {
             schedule.learn(layout, counts, &weights.linear, reach, &[change]);
         }
         workers.both(
-            || parameters.update(stage, rng),
+            || parameters.refresh(&crm).and_then(|()| parameters.update(stage, rng)),
             || record.map_or(Ok(()), |record| record(weights)),
         )?;
         Ok(draw)

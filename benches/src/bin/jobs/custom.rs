@@ -40,10 +40,13 @@ impl<C: Intensity> Intensity for Own<C> {
 impl<C: Intensity> Laplace for Own<C> {}
 impl<C: Intensity> Sampling for Own<C> {}
 
-/// Fits on one thread with one sweep to a draw, so that the families do the same work.
+/// Fits on one thread with one sweep to a draw, so that the families do the same work. The time is
+/// the median of three.
 fn fit<F: Family>(family: F, graph: &Graph) -> Outcome<(Posterior, f64)> {
-    let sampler = Sampler::new(1).chains(2).threads(1).thin(1);
-    let (posterior, seconds) = timed(|| sampler.run(&Model::new(family), graph));
+    let (sampler, model) = (Sampler::new(1).chains(2).threads(1).thin(1), Model::new(family));
+    let runs = [(); 3].map(|()| timed(|| sampler.run(&model, graph)));
+    let seconds = median(runs.iter().map(|run| run.1));
+    let [(posterior, _), ..] = runs;
     Ok((posterior?, seconds))
 }
 

@@ -103,12 +103,19 @@ impl<'a, F: Family> Parameters<'a, F> {
         }
     }
 
+    /// Brings the state's density up to date. A caller that holds its [`crm`](Self::crm) spares
+    /// [`update`](Self::update) from building another.
+    pub(crate) fn refresh(&mut self, crm: &Remembering<F::Crm>) -> Result<(), Error> {
+        (self.state, self.is_stale) = (self.target.revisit(&self.state, crm)?, false);
+        Ok(())
+    }
+
     /// Moves to a nearly independent draw.
     pub(crate) fn update(&mut self, stage: Stage, rng: &mut Generator) -> Result<(), Error> {
-        let Self { target, state, is_stale, ellipse, moves } = self;
-        if std::mem::take(is_stale) {
-            *state = target.revisit(state)?;
+        if self.is_stale {
+            self.refresh(&self.crm()?)?;
         }
+        let Self { target, state, ellipse, moves, .. } = self;
         match moves {
             Moves::Slices(slices) => {
                 slices.update(target, ellipse, state, stage == Stage::Learning, rng)

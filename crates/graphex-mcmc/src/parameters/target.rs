@@ -91,9 +91,9 @@ impl<'a, F: Family> Target<'a, F> {
         state.ok()?
     }
 
-    /// The same point under the present histogram.
-    pub(super) fn revisit(&self, state: &State) -> Result<State, Error> {
-        let member = self.natural_member(state.natural)?.ok_or(Error::NoStart)?;
+    /// The same point, whose CRM is given, under the present histogram.
+    pub(super) fn revisit(&self, state: &State, crm: &Remembering<F::Crm>) -> Result<State, Error> {
+        let member = (state.natural, self.coordinates.ln_prior(&state.natural), crm);
         self.state_of(member, state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
     }
 
@@ -128,11 +128,6 @@ impl<'a, F: Family> Target<'a, F> {
             let Some(unit) = self.coordinates.member(&natural)? else { return Ok(None) };
             natural[axis] = point[axis] - unit.try_psi(self.tilt_at(point))?.ln();
         }
-        self.natural_member(natural)
-    }
-
-    /// The same for a point that has ln η itself.
-    fn natural_member(&self, natural: Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
         let ln_prior = self.coordinates.ln_prior(&natural);
         if ln_prior == f64::NEG_INFINITY {
             return Ok(None);
@@ -148,24 +143,25 @@ impl<'a, F: Family> Target<'a, F> {
         floor: f64,
         hint: f64,
     ) -> Result<Option<State>, crm_core::Error> {
-        self.member(&point)?.map_or(Ok(None), |member| self.state_of(member, point, floor, hint))
+        let Some((natural, ln_prior, crm)) = self.member(&point)? else { return Ok(None) };
+        self.state_of((natural, ln_prior, &crm), point, floor, hint)
     }
 
     fn state_of(
         &self,
-        (natural, ln_prior, crm): Member<F::Crm>,
+        (natural, ln_prior, crm): (Point, f64, &Remembering<F::Crm>),
         point: Point,
         floor: f64,
         hint: f64,
     ) -> Result<Option<State>, crm_core::Error> {
         let (ln_likelihood, tilt, curvature) = if self.data == Data::Graph {
-            match marginal::integrate(&crm, &self.histogram, hint, floor - ln_prior)? {
+            match marginal::integrate(crm, &self.histogram, hint, floor - ln_prior)? {
                 Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),
                 None => return Ok(None),
             }
         } else {
             let tilt = self.tilt_at(&point);
-            (marginal::ln_poissonised(&crm, &self.histogram, tilt)?, tilt, 0.0)
+            (marginal::ln_poissonised(crm, &self.histogram, tilt)?, tilt, 0.0)
         };
         let ln_density = ln_prior + ln_likelihood;
         Ok((ln_density > floor).then_some(State { point, natural, ln_density, tilt, curvature }))
