@@ -80,9 +80,9 @@ impl Scales<'_> {
     /// could be the ends.
     pub(super) fn is_contested(&self) -> bool {
         let (usual @ [a, b], is_declared) = (self.usual, self.name_points == NAMED_ENDS);
-        let is_sorted = a.is_grouped && 2 * a.shared(b) >= a.values.len();
-        let is_backed =
-            self.name_points > 0.0 || is_sorted || self.kinship(usual) >= 0.5 * self.trust();
+        let is_backed = self.name_points > 0.0
+            || self.kinship(usual) >= 0.5 * self.trust()
+            || (self.is_sorted(usual) && 4 * a.shared(b) >= a.values.len());
         let could_replace = |other: &Profile<'_>, end: &Profile<'_>| {
             let is_scant = end.has_few_values && 4 * end.values.len() < other.values.len();
             let is_weak = (is_scant && !end.is_grouped && !is_declared)
@@ -118,14 +118,18 @@ impl Scales<'_> {
         } else if are_numbers(pair) {
             let overlap = a.range.1.min(b.range.1) - a.range.0.max(b.range.0) + 1.0;
             let span = a.range.1.max(b.range.1) - a.range.0.min(b.range.0) + 1.0;
-            // The first rows of a sorted list show only a few hubs. Column 1 may hold steps instead.
-            let is_nested = overlap > 0.0 && a.range.1 <= b.range.1;
-            let is_sorted = a.at > 0 && a.is_grouped && is_nested && !self.repeats(pair);
-            let least = if is_sorted { 0.8 } else { 0.0 };
+            // A sorted column 1 may hold steps instead.
+            let least = if a.at > 0 && self.is_sorted(pair) { 0.8 } else { 0.0 };
             (overlap / span).max(x.min(y)).max(least) * self.trust()
         } else {
             0.0
         }
+    }
+
+    /// Whether these are like the first rows of a sorted list of numbers, which show only a few hubs.
+    fn is_sorted(&self, pair @ [a, b]: Pair<'_>) -> bool {
+        let is_nested = b.range.0 <= a.range.1 && a.range.1 <= b.range.1;
+        a.is_grouped && is_nested && !self.repeats(pair)
     }
 
     fn repeats(&self, [a, b]: Pair<'_>) -> bool {

@@ -32,6 +32,14 @@ fn every_file_gives_the_counts_in_the_manifest() {
 
 #[test]
 #[ignore = "needs the folder named by GRAPHEX_DATA"]
+fn a_sorted_list_with_large_weights_is_read_in_silence() {
+    let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
+    let network = Reader::new().read_path(folder.join("more/USairport_2010.txt")).unwrap();
+    assert_eq!((network.graph.edge_count(), &network.report.warnings[..]), (17_215, &[][..]));
+}
+
+#[test]
+#[ignore = "needs the folder named by GRAPHEX_DATA"]
 fn published_spectra_are_read_as_they_stand() {
     let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
     for name in ["Lepidoptera", "Twitter", "mobydick", "naegleria-aerobic"] {
