@@ -153,8 +153,7 @@ impl Error {
     #[cfg(not(all(feature = "json", feature = "xlsx", feature = "xz", feature = "zstd")))]
     pub(crate) fn needs_feature(what: &str, feature: &str, fix: &str) -> Self {
         Self::unsupported(&format!(
-            "{what}; {fix}, or turn on the feature `{feature}` of \
-            graphex-io"
+            "{what}; {fix}, or turn on the feature `{feature}` of graphex-io"
         ))
     }
 

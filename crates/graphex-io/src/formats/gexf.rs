@@ -84,8 +84,8 @@ impl Gexf<'_> {
         Ok(match (parent, element) {
             (None, "gexf") => Open::Root,
             (None, _) => {
-                let message = format!("the input is XML with the root {}, not GEXF", show(element));
-                return Err(Error::Unsupported(message));
+                let message = format!("XML with the root {}, not GEXF", show(element));
+                return Err(Error::unsupported(&message));
             }
             (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
                 return Err(Error::second_graph(line));

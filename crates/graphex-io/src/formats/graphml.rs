@@ -116,9 +116,8 @@ impl GraphMl<'_> {
         Ok(match (parent, element) {
             (None, "graphml") => Open::Root,
             (None, _) => {
-                return Err(Error::Unsupported(format!(
-                    "the input is XML with the root {}, not GraphML; export GraphML or an \
-                     edge list",
+                return Err(Error::unsupported(&format!(
+                    "XML with the root {}, not GraphML; export GraphML or an edge list",
                     show(element)
                 )));
             }

@@ -10,7 +10,7 @@ use super::{
     profile::{Pair, Profile, pairs, positions},
     record::Record,
     sample::Body,
-    scales::{CONVINCING_ROWS, NAMED_ENDS, NAMED_TWINS, Scales},
+    scales::{CONVINCING_ROWS, Naming, Scales},
 };
 use crate::{Columns, Error, Report, WarningKind, error::show};
 
@@ -38,9 +38,9 @@ pub(super) fn recognise(
     body: Body<'_>,
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
-    let ends = header.and_then(names::ends).map(|pair| (pair, NAMED_ENDS));
+    let ends = header.and_then(names::ends).map(|pair| (pair, Naming::Ends));
     let twins = || names::twins(header?).find(|(_, stem)| !names::is_property(stem));
-    let (named, name_points) = ends.or_else(|| Some((twins()?.0, NAMED_TWINS))).unzip();
+    let (named, naming) = ends.or_else(|| Some((twins()?.0, Naming::Twins))).unzip();
     let mut columns = candidates(header, body, named);
     let first = columns.first_chunk().map(|[a, b]| [a.at, b.at]);
     let usual_at = named.or(first).unwrap_or([0, 1]);
@@ -50,7 +50,7 @@ pub(super) fn recognise(
         return Ok(usual_at);
     };
 
-    let scales = Scales { body, columns: &columns, usual, name_points: name_points.unwrap_or(0.0) };
+    let scales = Scales::new(body, &columns, usual, naming);
     let mut ranked: Vec<_> = pairs(&columns).map(|pair| (scales.weigh(pair), pair)).collect();
     ranked.sort_by(|x, y| y.0.total_cmp(&x.0).then(is_usual(&y.1).cmp(&is_usual(&x.1))));
     let (points, best) = ranked[0];

@@ -7,19 +7,26 @@ use super::{
     sample::Body,
 };
 
-/// The points for names like `source,target`, and for names like `gene1,gene2` or `size1,size2`.
-pub(super) const NAMED_ENDS: f64 = 1.5;
-pub(super) const NAMED_TWINS: f64 = 0.5;
 /// Fewer rows than this say little.
 pub(super) const CONVINCING_ROWS: usize = 8;
 
+/// How a header names the usual pair.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Naming {
+    /// Like `source,target`.
+    Ends,
+    /// Like `gene1,gene2` or `size1,size2`.
+    Twins,
+}
+
 pub(super) struct Scales<'a> {
-    pub(super) body: Body<'a>,
-    pub(super) columns: &'a [Profile<'a>],
+    body: Body<'a>,
+    columns: &'a [Profile<'a>],
     /// The pair that the header names, or else the first.
-    pub(super) usual: Pair<'a>,
-    /// What the header's names are worth; zero if it names no pair.
-    pub(super) name_points: f64,
+    usual: Pair<'a>,
+    naming: Option<Naming>,
+    /// The pairs with no flaw that share words.
+    word_pairs: Vec<Pair<'a>>,
 }
 
 fn is_sound(pair: Pair<'_>) -> bool {
@@ -40,13 +47,23 @@ fn share_words(pair @ [a, b]: Pair<'_>) -> bool {
     are_words(pair) && !are_codes && a.shared(b) > 0
 }
 
-impl Scales<'_> {
+impl<'a> Scales<'a> {
+    pub(super) fn new(
+        body: Body<'a>,
+        columns: &'a [Profile<'a>],
+        usual: Pair<'a>,
+        naming: Option<Naming>,
+    ) -> Self {
+        let word_pairs = pairs(columns).filter(|&pair| is_sound(pair) && share_words(pair));
+        Self { body, columns, usual, naming, word_pairs: word_pairs.collect() }
+    }
+
     pub(super) fn weigh(&self, pair @ [a, b]: Pair<'_>) -> f64 {
         let (trust, kinship) = (self.trust(), self.kinship(pair));
         let is_usual = positions(pair) == positions(self.usual);
         let is_first = b.at == self.columns[1].at;
         let is_sound = is_sound(pair);
-        let is_named = is_usual && self.name_points > 0.0;
+        let is_named = is_usual && self.naming.is_some();
         let mut between = self.columns.iter().filter(|column| a.at < column.at && column.at < b.at);
         let are_neighbours = between.all(|column| column.flaw.is_some());
         let earlier = self.columns.iter().take_while(|column| column.at < a.at);
@@ -67,7 +84,7 @@ impl Scales<'_> {
             (-3.5 * kinship, a.flaw.and(b.flaw).is_some()),
             (-5.0, pair.iter().any(|column| column.kind == Kind::Other)),
             // A name never outweighs the values.
-            (self.name_points, is_named && is_sound),
+            (if self.naming == Some(Naming::Ends) { 1.5 } else { 0.5 }, is_named && is_sound),
             // The ends come early and together. Other columns are measures, which are often alike.
             (3.5, is_first && (is_usual || are_words(pair) || kinship > 0.5)),
             (5.0, are_neighbours),
@@ -79,8 +96,8 @@ impl Scales<'_> {
     /// Whether the usual pair owes its lead to its place or to twin names, where other columns
     /// could be the ends.
     pub(super) fn is_contested(&self) -> bool {
-        let (usual @ [a, b], is_declared) = (self.usual, self.name_points == NAMED_ENDS);
-        let is_backed = self.name_points > 0.0
+        let (usual @ [a, b], is_declared) = (self.usual, self.naming == Some(Naming::Ends));
+        let is_backed = self.naming.is_some()
             || self.kinship(usual) >= 0.5 * self.trust()
             || (self.is_sorted(usual) && 4 * a.shared(b) >= a.values.len());
         let could_replace = |other: &Profile<'_>, end: &Profile<'_>| {
@@ -112,7 +129,8 @@ impl Scales<'_> {
     /// From 0 to 1, how much two columns look like draws from one set. Words seldom agree by
     /// chance. Numbers do, so theirs must agree in the main, in value or in range.
     fn kinship(&self, pair @ [a, b]: Pair<'_>) -> f64 {
-        let [x, y] = pair.map(|column| a.shared(b) as f64 / column.values.len() as f64);
+        let shared = a.shared(b) as f64;
+        let [x, y] = pair.map(|column| shared / column.values.len() as f64);
         if share_words(pair) {
             0.5 + 0.5 * x.max(y)
         } else if are_numbers(pair) {
@@ -153,12 +171,10 @@ impl Scales<'_> {
     fn is_outdone(&self, [a, b]: Pair<'_>) -> bool {
         let counts = |other: Pair<'_>| {
             let keeps = |column: &Profile<'_>| positions(other).contains(&column.at);
-            self.name_points == 0.0
+            self.naming.is_none()
                 || (keeps(a) && b.has_few_values)
                 || (keeps(b) && a.has_few_values)
         };
-        a.shared(b) == 0
-            && pairs(self.columns)
-                .any(|other| is_sound(other) && counts(other) && share_words(other))
+        a.shared(b) == 0 && self.word_pairs.iter().copied().any(counts)
     }
 }

@@ -4,10 +4,14 @@ use std::{fs, path::PathBuf};
 
 use graphex_io::{Reader, SpeciesReader, WarningKind};
 
+fn data_folder() -> PathBuf {
+    PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"))
+}
+
 #[test]
 #[ignore = "needs the folder named by GRAPHEX_DATA"]
 fn every_file_gives_the_counts_in_the_manifest() {
-    let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
+    let folder = data_folder();
     let manifest = fs::read_to_string(folder.join("manifest.tsv")).unwrap();
     assert!(
         manifest.starts_with("file\tnodes\tedges\tself_loops\tmax_degree\tlargest_component\t")
@@ -33,7 +37,7 @@ fn every_file_gives_the_counts_in_the_manifest() {
 #[test]
 #[ignore = "needs the folder named by GRAPHEX_DATA"]
 fn a_sorted_list_with_large_weights_is_read_in_silence() {
-    let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
+    let folder = data_folder();
     let network = Reader::new().read_path(folder.join("more/USairport_2010.txt")).unwrap();
     assert_eq!((network.graph.edge_count(), &network.report.warnings[..]), (17_215, &[][..]));
 }
@@ -41,7 +45,7 @@ fn a_sorted_list_with_large_weights_is_read_in_silence() {
 #[test]
 #[ignore = "needs the folder named by GRAPHEX_DATA"]
 fn published_spectra_are_read_as_they_stand() {
-    let folder = PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"));
+    let folder = data_folder();
     for name in ["Lepidoptera", "Twitter", "mobydick", "naegleria-aerobic"] {
         let path = folder.join(format!("species/{name}.spectrum"));
         let numbers: Vec<u64> = fs::read_to_string(&path)

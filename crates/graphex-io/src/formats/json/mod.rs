@@ -145,9 +145,9 @@ impl Lists<'_> {
     fn finish(self) -> Result<Parsed, Error> {
         let Self { interner, nodes, links, report, .. } = self;
         let Some(line) = self.links_line else {
-            let message = "the input is JSON with no list of `links` or `edges`; export node-link \
-                JSON, as networkx.node_link_data gives, or an edge list";
-            return Err(Error::Unsupported(message.into()));
+            let message = "JSON with no list of `links` or `edges`; export node-link JSON, as \
+                networkx.node_link_data gives, or an edge list";
+            return Err(Error::unsupported(message));
         };
         // D3 and NetworkX 1 name a node by its place in the list.
         let ids: HashSet<_> = nodes.iter().filter_map(|node| node.id.or(node.name)).collect();
