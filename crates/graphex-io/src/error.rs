@@ -1,15 +1,21 @@
 use std::{io, path::PathBuf};
 
+use crate::{
+    Argument,
+    flags::{ENCODING, MEMBER},
+};
+
 /// Why a network could not be read or written.
 ///
-/// A message names the line, the value, the cause and the fix. Fixes are spelled as command-line
-/// flags; `--max-nodes` is [`Limits::max_nodes`](crate::Limits::max_nodes), `--columns` is
+/// A message names the line, the value, the cause and the fix. It names options as
+/// [`Argument`]s, which by default are spelled as command-line flags:
+/// `--max-nodes` is [`Limits::max_nodes`](crate::Limits::max_nodes), `--columns` is
 /// [`Reader::columns`](crate::Reader::columns), and so on.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The file could not be opened.
-    #[error("cannot read {}: {cause}", path.display())]
+    #[error("cannot read {}: {cause}", escape_controls(&path.to_string_lossy()))]
     #[non_exhaustive]
     Open {
         /// The path given.
@@ -34,6 +40,8 @@ pub enum Error {
         line: u64,
         /// The value, the cause and the fix.
         message: String,
+        /// See [`Error::advice`].
+        advice: Vec<Argument>,
     },
     /// The input can be read in two ways that give different graphs.
     #[error("line {line}: {message}")]
@@ -43,6 +51,8 @@ pub enum Error {
         line: u64,
         /// The readings, and the option that chooses between them.
         message: String,
+        /// See [`Error::advice`].
+        advice: Vec<Argument>,
     },
     /// The text ends before the network does.
     #[error("line {line}: the file looks cut short: {message}")]
@@ -52,9 +62,14 @@ pub enum Error {
         line: u64,
         /// What is missing.
         message: String,
+        /// See [`Error::advice`].
+        advice: Vec<Argument>,
     },
     /// Some bytes are not text in the file's encoding.
-    #[error("line {line}: {message}; name the encoding with --encoding, or save the file as UTF-8")]
+    #[error(
+        "line {line}: {message}; name the encoding with {}, or save the file as UTF-8",
+        ENCODING
+    )]
     #[non_exhaustive]
     Encoding {
         /// The line, from 1.
@@ -72,7 +87,7 @@ pub enum Error {
         cause: String,
     },
     /// No single member of an archive is the network.
-    #[error("{problem}; choose with --member from: {}", list(members))]
+    #[error("{problem}; choose with {} from: {}", MEMBER, list(members))]
     #[non_exhaustive]
     Member {
         /// Why none was chosen.
@@ -130,12 +145,36 @@ impl Error {
         }
     }
 
+    /// The options most likely to get the input read, to be given with those that already were.
+    /// Each replaces any earlier one of its name. Empty if no option would help.
+    pub fn advice(&self) -> Vec<Argument> {
+        match self {
+            Self::Malformed { advice, .. }
+            | Self::Ambiguous { advice, .. }
+            | Self::Truncated { advice, .. } => advice.clone(),
+            Self::Member { members, .. } => {
+                members.iter().take(1).map(|name| Argument::label("member", name)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn advising(mut self, arguments: impl IntoIterator<Item = Argument>) -> Self {
+        if let Self::Malformed { advice, .. }
+        | Self::Ambiguous { advice, .. }
+        | Self::Truncated { advice, .. } = &mut self
+        {
+            advice.extend(arguments);
+        }
+        self
+    }
+
     pub(crate) fn malformed(line: u64, message: impl Into<String>) -> Self {
-        Self::Malformed { line, message: message.into() }
+        Self::Malformed { line, message: message.into(), advice: Vec::new() }
     }
 
     pub(crate) fn ambiguous(line: u64, message: impl Into<String>) -> Self {
-        Self::Ambiguous { line, message: message.into() }
+        Self::Ambiguous { line, message: message.into(), advice: Vec::new() }
     }
 
     pub(crate) fn unsupported(what: &str) -> Self {
@@ -158,7 +197,7 @@ impl Error {
     }
 
     pub(crate) fn truncated(line: u64, message: impl Into<String>) -> Self {
-        Self::Truncated { line, message: message.into() }
+        Self::Truncated { line, message: message.into(), advice: Vec::new() }
     }
 }
 
@@ -176,16 +215,24 @@ pub(crate) fn one_line(cause: impl ToString) -> String {
 
 /// Text from a file, made safe and short enough for a one-line message.
 pub(crate) fn show(text: &str) -> String {
-    let mut shown = String::from("`");
-    let mut chars = text.chars();
-    for c in chars.by_ref().take(80) {
-        if c.is_control() {
-            shown.extend(c.escape_default());
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("`{}…`", escape_controls(&text[..end])),
+        None => format!("`{}`", escape_controls(text)),
+    }
+}
+
+/// The text with each control character written out, as in `\n` or `\u{1b}`, so that a terminal
+/// shows it and does not obey it. So are the marks that reverse the direction of what follows.
+pub fn escape_controls(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            escaped.extend(c.escape_default());
         } else {
-            shown.push(c);
+            escaped.push(c);
         }
     }
-    shown + if chars.next().is_some() { "…`" } else { "`" }
+    escaped
 }
 
 /// The first few of `names`, for a message.

@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod argument;
 mod cell;
 mod edges;
 mod error;
+mod flags;
 mod formats;
 mod interop;
 mod labels;
@@ -20,7 +22,10 @@ mod table;
 mod warning;
 mod write;
 
+pub use argument::{Argument, ArgumentValue};
 pub use error::Error;
+#[doc(hidden)]
+pub use error::escape_controls;
 pub use graphex::Side;
 #[cfg(feature = "petgraph")]
 pub use interop::petgraph::{from_petgraph, to_petgraph};

@@ -1,3 +1,5 @@
+use crate::flags::{MAX_LINE_BYTES, MAX_NODES, MAX_UNPACKED_BYTES};
+
 /// The limit that an [`Error::Limit`](crate::Error::Limit) is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -24,11 +26,11 @@ impl Limit {
         match self {
             Self::LineBytes => format!(
                 "a line or value is longer than {max} bytes; close any open quote, or raise \
-                 --max-line-bytes"
+                 {MAX_LINE_BYTES}"
             ),
-            Self::Nodes => format!("the network has more than {max} nodes; raise --max-nodes"),
+            Self::Nodes => format!("the network has more than {max} nodes; raise {MAX_NODES}"),
             Self::UnpackedBytes => {
-                format!("the input unpacks to more than {max} bytes; raise --max-unpacked-bytes")
+                format!("the input unpacks to more than {max} bytes; raise {MAX_UNPACKED_BYTES}")
             }
             Self::Depth => {
                 format!("nesting is more than {max} deep; look for an unclosed bracket or tag")
@@ -39,7 +41,7 @@ impl Limit {
             ),
             Self::IsolatedNodes => format!(
                 "the file declares more than {max} nodes that have no edge; correct the number \
-                 of nodes, or raise --max-nodes to ten times that number"
+                 of nodes, or raise {MAX_NODES} to ten times that number"
             ),
             Self::Layers => format!("the input is packed more than {max} times; unpack it first"),
         }

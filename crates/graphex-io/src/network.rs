@@ -1,7 +1,8 @@
 use graphex::{Graph, Node};
 
 use crate::{
-    Error, Labels, Report, Side, WarningKind, edges::as_integer, labels::parsed::Parsed, memory,
+    Error, Labels, Report, Side, WarningKind, edges::as_integer, flags::TWO_MODE,
+    labels::parsed::Parsed, memory,
 };
 
 /// A graph as read from a file, with its nodes' labels and an account of the reading.
@@ -36,7 +37,7 @@ impl Network {
             let first = labels.sides.iter().filter(|&&side| side == Side::First).count();
             let message = format!(
                 "the network is bipartite ({first} + {} nodes); its sides are kept apart, but a \
-                 one-mode model expects edges within them too; --two-mode models each side",
+                 one-mode model expects edges within them too; {TWO_MODE} models each side",
                 labels.len() - first
             );
             report.warn(WarningKind::Bipartite, None, message);

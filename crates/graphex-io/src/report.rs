@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::{
-    Delimiter, Format, Warning, WarningKind,
+    Argument, Delimiter, Format, Warning, WarningKind,
     error::{list, show},
 };
 
@@ -53,7 +53,19 @@ impl Report {
         line: Option<u64>,
         message: impl Into<String>,
     ) {
-        self.warnings.push(Warning { kind, line, message: message.into() });
+        self.advise(kind, line, message, []);
+    }
+
+    /// Warns of something that these options would read in another way.
+    pub(crate) fn advise(
+        &mut self,
+        kind: WarningKind,
+        line: Option<u64>,
+        message: impl Into<String>,
+        advice: impl IntoIterator<Item = Argument>,
+    ) {
+        let advice = advice.into_iter().collect();
+        self.warnings.push(Warning { kind, line, message: message.into(), advice });
     }
 
     /// Notes an edge attribute that is not read. Only the first few names are kept.

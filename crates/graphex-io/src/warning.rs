@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::Argument;
+
 /// Something about a file that was read which its user should check.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -11,6 +13,17 @@ pub struct Warning {
     pub line: Option<u64>,
     /// The value, the cause and the fix.
     pub message: String,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) advice: Vec<Argument>,
+}
+
+impl Warning {
+    /// The options that read the input in the other way that the message describes, to be given
+    /// with those that already were. Each replaces any earlier one of its name. Empty if no option
+    /// would change what the warning is about.
+    pub fn advice(&self) -> Vec<Argument> {
+        self.advice.clone()
+    }
 }
 
 /// What a [`Warning`] is about.

@@ -10,6 +10,7 @@ mod data;
 mod error;
 mod family;
 mod inference;
+mod keywords;
 mod measure;
 mod outcome;
 mod simulation;
@@ -21,6 +22,7 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // The hook is this library's own. A panic's message goes into the exception that replaces it.
     std::panic::set_hook(Box::new(|_| ()));
+    graphex_io::Argument::set_spelling(keywords::spell);
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<data::Data>()?;
     module.add_class::<family::Model>()?;

@@ -2,6 +2,7 @@
 
 use crate::{
     Error, Format,
+    flags::{ENCODING, FORMAT_EDGELIST},
     marks::{SIGNATURE, is_banner},
 };
 
@@ -44,11 +45,13 @@ pub(super) fn format(head: &str) -> Result<Format, Error> {
     } else if starts(&["version https://git-lfs"]) {
         unsupported("a Git LFS pointer; fetch the file itself with `git lfs pull`")
     } else if head.contains('\0') {
-        unsupported("not text: it holds NUL bytes; remove them, or if it is UTF-16 pass --encoding")
+        unsupported(&format!(
+            "not text: it holds NUL bytes; remove them, or if it is UTF-16 pass {ENCODING}"
+        ))
     } else if let Some(name) = foreign(first, word, content()) {
         unsupported(&format!(
             "{name}, which is not read; export an edge list or GraphML, or if it is an edge list \
-             pass --format edgelist"
+             pass {FORMAT_EDGELIST}"
         ))
     } else {
         Ok(Format::EdgeList)

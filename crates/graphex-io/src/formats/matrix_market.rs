@@ -7,13 +7,18 @@ use crate::{
     Delimiter, Error, Labels, Report, Side, WarningKind,
     edges::Edges,
     error::show,
+    flags::FORMAT_EDGELIST,
     labels::parsed::Parsed,
     options::Options,
     source::text::Text,
     table::{self, fast::Scanner},
 };
 
-const AS_EDGE_LIST: &str = "or pass --format edgelist to read the entries as they are";
+/// An error about the size line, which an edge list need not keep to.
+fn or_as_edge_list(error: fn(u64, String) -> Error, line: u64, message: &str) -> Error {
+    let fix = format!("or pass {FORMAT_EDGELIST} to read the entries as they are");
+    error(line, format!("{message}, {fix}")).advising([FORMAT_EDGELIST])
+}
 
 pub(super) fn read(
     text: &mut Text<'_>,
@@ -34,11 +39,9 @@ pub(super) fn read(
     };
     let Size { rows, columns, line, .. } = size;
     if header.symmetric && rows != columns {
-        let message = format!(
-            "a symmetric matrix cannot be {rows} by {columns}; correct the size line, \
-             {AS_EDGE_LIST}"
-        );
-        return Err(Error::malformed(line, message));
+        let message =
+            format!("a symmetric matrix cannot be {rows} by {columns}; correct the size line");
+        return Err(or_as_edge_list(Error::malformed, line, &message));
     }
     let bipartite = rows != columns || (options.bipartite && !header.symmetric);
     let offset = if bipartite { rows } else { 0 };
@@ -99,13 +102,13 @@ fn coordinates(text: &mut Text<'_>, size: Size, report: &mut Report) -> Result<E
             let message = format!(
                 "{} is not an entry of the {} by {} matrix declared on line {}, whose \
                  indices start \
-                 at 1; correct it, {AS_EDGE_LIST}",
+                 at 1; correct it",
                 show(line.text),
                 size.rows,
                 size.columns,
                 size.line
             );
-            return Err(Error::malformed(line.number, message));
+            return Err(or_as_edge_list(Error::malformed, line.number, &message));
         };
         edges.push([a, b])?;
         if count > 2 {
@@ -159,10 +162,10 @@ fn check_count(count: u64, Size { entries, line, .. }: Size, last: u64) -> Resul
     match count.cmp(&entries) {
         std::cmp::Ordering::Equal => Ok(()),
         std::cmp::Ordering::Less => {
-            Err(Error::truncated(last, format!("{cause}; download it again, {AS_EDGE_LIST}")))
+            Err(or_as_edge_list(Error::truncated, last, &format!("{cause}; download it again")))
         }
         std::cmp::Ordering::Greater => {
-            Err(Error::malformed(last, format!("{cause}; correct the size line, {AS_EDGE_LIST}")))
+            Err(or_as_edge_list(Error::malformed, last, &format!("{cause}; correct the size line")))
         }
     }
 }

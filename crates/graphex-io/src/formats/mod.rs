@@ -15,8 +15,12 @@ mod quoting;
 mod xml;
 
 use crate::{
-    Error, Format, Report, WarningKind, labels::parsed::Parsed, options::Options,
-    source::text::Text, table,
+    Error, Format, Report, WarningKind,
+    flags::{BIPARTITE, COLUMNS, DELIMITER, HEADER},
+    labels::parsed::Parsed,
+    options::Options,
+    source::text::Text,
+    table,
 };
 
 pub(crate) fn read(
@@ -55,13 +59,13 @@ pub(crate) fn read(
     }?;
     let is_table = report.delimiter.is_some() || parsed.edges.is_empty();
     for (flag, ignored) in [
-        ("--delimiter", options.delimiter.is_some() && !is_table),
+        (DELIMITER, options.delimiter.is_some() && !is_table),
         (
-            "--columns",
+            COLUMNS,
             options.columns.is_some() && report.columns.is_empty() && !parsed.edges.is_empty(),
         ),
-        ("--header", options.header.is_some() && !is_table),
-        ("--bipartite", options.bipartite && !is_table && !parsed.labels.is_bipartite()),
+        (HEADER, options.header.is_some() && !is_table),
+        (BIPARTITE, options.bipartite && !is_table && !parsed.labels.is_bipartite()),
     ] {
         if ignored {
             let message = format!("{flag} was ignored: it does not apply to {}", report.format);

@@ -1,8 +1,9 @@
 //! Which member of an archive is the network.
 
 use crate::{
-    Error, Report, WarningKind,
+    Argument, Error, Report, WarningKind,
     error::{list, show},
+    flags::{BIPARTITE, MEMBER},
     options::Options,
 };
 
@@ -143,15 +144,16 @@ impl<'a> Choice<'a> {
         let others = self.names(|rank| Rank::Never < rank && rank < self.best);
         if !others.is_empty() && self.requested.is_none() {
             let message =
-                format!("the archive also holds {}; --member reads another", list(&others));
-            report.warn(WarningKind::OtherMembers, None, message);
+                format!("the archive also holds {}; {MEMBER} reads another", list(&others));
+            let other = Argument::label("member", &others[0]);
+            report.advise(WarningKind::OtherMembers, None, message, [other]);
         }
         if let Some(kinds) = two_kinds(&members[0]).filter(|_| !self.bipartite) {
             let message = format!(
-                "the member joins {} nodes, numbered apart; pass --bipartite",
+                "the member joins {} nodes, numbered apart; pass {BIPARTITE}",
                 list(&kinds)
             );
-            report.warn(WarningKind::Layout, None, message);
+            report.advise(WarningKind::Layout, None, message, [BIPARTITE]);
         }
         report.member = members.pop();
         Ok((value, report))

@@ -17,7 +17,10 @@ use std::{
     path::Path,
 };
 
-use crate::{Encoding, Error, Limit, Report, WarningKind, limits::MAX_LAYERS, options::Options};
+use crate::{
+    Encoding, Error, Limit, Report, WarningKind, flags::MEMBER, limits::MAX_LAYERS,
+    options::Options,
+};
 use archive::Zip;
 use compression::{Compression, READ_AHEAD};
 use guard::{Guard, Recorded};
@@ -62,7 +65,7 @@ impl<'a, T> Unpacker<'a, T> {
     pub(crate) fn stream(&self, input: &mut dyn Read) -> Outcome<T> {
         let (value, mut report) = self.layer(input, 0)?;
         if self.options.member.is_some() && report.member.is_none() {
-            let message = "--member was ignored: the input is not an archive";
+            let message = format!("{MEMBER} was ignored: the input is not an archive");
             report.warn(WarningKind::UnusedOption, None, message);
         }
         Ok((value, report))

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::decode::{Decoder, Fault};
-use crate::{Delimiter, Encoding, Error, Limits, Report, WarningKind};
+use crate::{Delimiter, Encoding, Error, Limits, Report, WarningKind, flags::ENCODING};
 
 /// How much text a format or layout is recognised from.
 const SAMPLE: usize = 64 << 10;
@@ -169,8 +169,10 @@ impl<'a> Text<'a> {
         let Some(decoder) = &self.decoder else { return };
         report.encoding = decoder.name().into();
         if decoder.is_assumed() {
-            let message = "the file is not UTF-8 and was read as windows-1252; if the labels look \
-                           wrong, name its code page with --encoding";
+            let message = format!(
+                "the file is not UTF-8 and was read as windows-1252; if the labels look \
+                           wrong, name its code page with {ENCODING}"
+            );
             report.warn(WarningKind::Encoding, None, message);
         }
     }

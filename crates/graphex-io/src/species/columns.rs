@@ -4,6 +4,7 @@ use crate::{
     Error, Report, WarningKind,
     cell::{is_integer, is_missing, is_number, value},
     error::{list, show},
+    flags::{COLUMNS, COUNT_COLUMN, SPECTRUM},
     table::{
         names::{self, simplify},
         record::Record,
@@ -92,7 +93,7 @@ impl Table<'_> {
                 let names: Vec<_> = numeric.iter().map(|&at| self.name(at)).collect();
                 let message = format!(
                     "the columns {} all hold numbers; give one count on each row, or choose its \
-                     column with --count-column",
+                     column with {COUNT_COLUMN}",
                     list(&names)
                 );
                 return Err(Error::ambiguous(first.line, message));
@@ -111,12 +112,12 @@ impl Table<'_> {
             if is_spectrum {
                 let message = format!(
                     "{read}, but the file looks like a spectrum; if its rows are a frequency and a \
-                     number of species, pass --spectrum"
+                     number of species, pass {SPECTRUM}"
                 );
-                report.warn(WarningKind::Spectrum, Some(first.line), message);
+                report.advise(WarningKind::Spectrum, Some(first.line), message, [SPECTRUM]);
             } else if named.len() != 1 {
                 let message = format!(
-                    "{read}, and column {} as labels; --count-column chooses, and --spectrum reads \
+                    "{read}, and column {} as labels; {COUNT_COLUMN} chooses, and {SPECTRUM} reads \
                      frequencies and numbers of species",
                     show(&self.name(a))
                 );
@@ -146,7 +147,7 @@ impl Table<'_> {
                 let first = self.header.unwrap_or(&self.body.0[0]);
                 let message = format!(
                     "{} is not the two columns of a spectrum, a frequency and a number of species; \
-                     choose them with --columns, or leave out --spectrum",
+                     choose them with {COLUMNS}, or leave out {SPECTRUM}",
                     show(&first.raw)
                 );
                 Err(Error::ambiguous(first.line, message))

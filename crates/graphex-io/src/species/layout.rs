@@ -5,6 +5,7 @@ use crate::{
     Column, Delimiter, Error, Header, Report, WarningKind,
     cell::{is_missing, is_number},
     error::show,
+    flags::COLUMNS,
     options::Options,
     source::text::Text,
     table::{
@@ -84,7 +85,10 @@ impl Layout {
             (None, None) => table.counts(report).map(|count| (table.labels(count), count))?,
         };
         if key == Some(count) {
-            return Err(Error::malformed(line, "--columns names one column twice; name two"));
+            return Err(Error::malformed(
+                line,
+                format!("{COLUMNS} names one column twice; name two"),
+            ));
         }
         report.delimiter = Some(dialect.delimiter).filter(|_| width > 1);
         report.header_line = header.map(|header| header.line);

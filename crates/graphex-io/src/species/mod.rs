@@ -8,6 +8,7 @@ use std::{io::Read, path::Path};
 
 use crate::{
     Column, Error, Reader, Report, WarningKind,
+    flags::{BIPARTITE, COUNT_COLUMN, FORMAT},
     options::Options,
     source::{Unpacker, text::Text},
 };
@@ -89,12 +90,9 @@ impl SpeciesReader {
         let options = &self.options;
         let count_column = self.count_column.as_ref();
         for (flag, ignored) in [
-            ("--format", options.format.is_some()),
-            ("--bipartite", options.bipartite),
-            (
-                "--count-column",
-                count_column.is_some() && (self.spectrum || options.columns.is_some()),
-            ),
+            (FORMAT, options.format.is_some()),
+            (BIPARTITE, options.bipartite),
+            (COUNT_COLUMN, count_column.is_some() && (self.spectrum || options.columns.is_some())),
         ] {
             if ignored {
                 let message = format!("{flag} was ignored: it does not apply here");

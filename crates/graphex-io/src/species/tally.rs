@@ -9,6 +9,7 @@ use crate::{
     Error, Report, Warning, WarningKind,
     cell::{is_integer, is_missing, is_total, value, whole_float},
     error::show,
+    flags::{COUNT_COLUMN, columns_at},
     memory::Gauge,
     report::counted,
     source::text::Text,
@@ -190,8 +191,10 @@ fn check_labels(
         let Some(earlier) = seen.insert(label, line) else { continue };
         let cause = format!("{} is also on line {earlier}", show(label));
         if !is_chosen {
-            let fix = "sum each species' rows, or if every row is a species of its own, name the \
-                       counts with --count-column";
+            let fix = format!(
+                "sum each species' rows, or if every row is a species of its own, name the \
+                       counts with {COUNT_COLUMN}"
+            );
             return Err(Error::ambiguous(line, format!("{cause}; {fix}")));
         }
         report.warn(WarningKind::Labels, Some(line), cause + "; each row was read as a species");
@@ -212,13 +215,12 @@ pub(super) fn spectrum(
         let frequency = numbers[0].read(&row, column, "frequency")?;
         let species = numbers[1].read(&row, layout.count, "number of species")?;
         if let Some((_, earlier)) = rows.insert(frequency, (species, row.line)) {
+            let swapped = columns_at([layout.count, column]);
             let message = format!(
                 "the frequency {frequency} is also on line {earlier}, and a spectrum has each \
-                 once; if the frequencies are in the other column, pass --columns {},{}",
-                layout.count + 1,
-                column + 1
+                 once; if the frequencies are in the other column, pass {swapped}"
             );
-            return Err(Error::ambiguous(row.line, message));
+            return Err(Error::ambiguous(row.line, message).advising([swapped]));
         }
         text.limits.check_nodes(rows.len() as u64, row.line)?;
         gauge.check(48 * rows.len(), rows.len(), "frequencies")?;

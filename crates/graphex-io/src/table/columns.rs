@@ -12,7 +12,11 @@ use super::{
     sample::Body,
     scales::{CONVINCING_ROWS, Naming, Scales},
 };
-use crate::{Columns, Error, Report, WarningKind, error::show};
+use crate::{
+    Columns, Error, Report, WarningKind,
+    error::show,
+    flags::{COLUMNS, columns_at},
+};
 
 /// A lead of this many points is clear.
 const CLEAR: f64 = 2.0;
@@ -29,7 +33,7 @@ pub(super) fn requested(
     match (names::find(&columns.0[0], header), names::find(&columns.0[1], header)) {
         (Ok(a), Ok(b)) if a != b => Ok([a, b]),
         (Err(message), _) | (_, Err(message)) => Err(Error::malformed(line, message)),
-        _ => Err(Error::malformed(line, "--columns names one column twice; name two")),
+        _ => Err(Error::malformed(line, format!("{COLUMNS} names one column twice; name two"))),
     }
 }
 
@@ -76,10 +80,10 @@ pub(super) fn recognise(
     } else if is_clear && body.0.len() >= CONVINCING_ROWS {
         positions(best)
     } else {
-        return Err(Error::ambiguous(top.line, message));
+        return Err(Error::ambiguous(top.line, message).advising([columns_at(positions(best))]));
     };
     let message = format!("{message}; columns {},{} were read", read[0] + 1, read[1] + 1);
-    report.warn(WarningKind::Layout, Some(top.line), message);
+    report.advise(WarningKind::Layout, Some(top.line), message, [columns_at(positions(best))]);
     Ok(read)
 }
 
@@ -117,12 +121,16 @@ fn advice(best @ [a, b]: Pair<'_>, usual: Pair<'_>) -> String {
     if a.shared(b) > 0 {
         advice += &format!("columns {} and {} share values; ", a.at + 1, b.at + 1);
     }
-    format!("{advice}the likeliest ends are --columns {}", spell(best))
+    format!("{advice}the likeliest ends are {}{}", columns_at(positions(best)), names_of(best))
 }
 
-fn spell([a, b]: Pair<'_>) -> String {
+fn spell(pair @ [a, b]: Pair<'_>) -> String {
+    format!("{},{}{}", a.at + 1, b.at + 1, names_of(pair))
+}
+
+fn names_of([a, b]: Pair<'_>) -> String {
     match a.name {
-        "" => format!("{},{}", a.at + 1, b.at + 1),
-        _ => format!("{},{} ({} and {})", a.at + 1, b.at + 1, show(a.name), show(b.name)),
+        "" => String::new(),
+        _ => format!(" ({} and {})", show(a.name), show(b.name)),
     }
 }

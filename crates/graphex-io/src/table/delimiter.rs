@@ -6,8 +6,9 @@ use super::{
     sample::{Body, MAX_TITLE_ROWS},
 };
 use crate::{
-    Delimiter, Report, WarningKind,
+    Argument, Delimiter, Report, WarningKind,
     cell::{is_id_number, is_number},
+    flags::DELIMITER,
 };
 
 const CANDIDATES: [Delimiter; 4] =
@@ -53,9 +54,9 @@ pub(super) fn recognise(lines: &[String], report: &mut Report) -> Delimiter {
         && delimiter != Delimiter::TAB
     {
         let message = format!(
-            "the rows were split at each {delimiter}; if it should be {rival}, pass --delimiter"
+            "the rows were split at each {delimiter}; if it should be {rival}, pass {DELIMITER}"
         );
-        report.warn(WarningKind::Layout, None, message);
+        report.advise(WarningKind::Layout, None, message, [Argument::text("delimiter", rival)]);
     }
     delimiter
 }

@@ -6,9 +6,10 @@ use super::{
     record::{Dialect, Record, Start},
 };
 use crate::{
-    Delimiter, Error, Report, WarningKind,
+    Argument, Delimiter, Error, Report, WarningKind,
     cell::{is_id_number, is_number},
     error::show,
+    flags::DELIMITER,
     options::Options,
     source::text::Text,
 };
@@ -29,14 +30,14 @@ pub(crate) fn recognise(
     }
     let mut wrappers = [Delimiter::COMMA, Delimiter::SEMICOLON].into_iter();
     let (wrapper, inner) = wrappers.find_map(|outer| Some((outer, unwrap(&lines, outer)?))).unzip();
-    if let Some(inner) = inner {
+    if let (Some(outer), Some(inner)) = (wrapper, inner) {
         let message = format!(
             "each row was taken from the first cell of its line, so {} was read as {}; pass \
-                 --delimiter if that is wrong",
+                 {DELIMITER} if that is wrong",
             show(&lines[0]),
             show(&inner[0])
         );
-        report.warn(WarningKind::Layout, None, message);
+        report.advise(WarningKind::Layout, None, message, [Argument::text("delimiter", outer)]);
         lines = inner;
     }
     Ok(Dialect { delimiter: delimiter::recognise(&lines, report), wrapper })

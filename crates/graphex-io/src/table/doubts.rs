@@ -7,6 +7,7 @@ use crate::{
     Column, Delimiter, Error, Report, WarningKind,
     cell::{entry, is_date, is_id_number, is_number},
     error::show,
+    flags::{BIPARTITE, COLUMNS, HEADER_NO, HEADER_YES},
     options::Options,
 };
 
@@ -76,7 +77,7 @@ pub(super) fn check(
     let doubt = doubt.or_else(|| {
         is_from_comment.then(|| {
             format!(
-                "this comment chose columns {},{}; --columns chooses others",
+                "this comment chose columns {},{}; {COLUMNS} chooses others",
                 ends[0] + 1,
                 ends[1] + 1
             )
@@ -126,7 +127,7 @@ impl Table<'_> {
         } else {
             return None;
         };
-        Some(format!("{cause}; if this is a table of edges, name its ends with --columns"))
+        Some(format!("{cause}; if this is a table of edges, name its ends with {COLUMNS}"))
     }
 
     /// Reports values that may mean "no edge", and refuses them if every pair has a row and the
@@ -203,9 +204,9 @@ impl Table<'_> {
             return None;
         };
         let kinds = if bipartite {
-            ""
+            String::new()
         } else {
-            " as nodes of one kind; if they are of two, pass --bipartite"
+            format!(" as nodes of one kind; if they are of two, pass {BIPARTITE}")
         };
         Some(format!("{cause}; columns {},{} were read{kinds}", a + 1, b + 1))
     }
@@ -228,9 +229,10 @@ impl Table<'_> {
                 .iter()
                 .any(|&at| self.body.all(at, is_number) && !is_number(header.cell(at)));
         (echoes || (by_position && !is_plain)).then(|| {
-            "this was taken for a header; pass --header no if it is an edge, or else --header \
-             yes"
-            .into()
+            format!(
+                "this was taken for a header; pass {HEADER_NO} if it is an edge, or else \
+                 {HEADER_YES}"
+            )
         })
     }
 

@@ -1,11 +1,16 @@
 //! Doubts about a table's first row that only the whole table can settle.
 
 use super::{header::is_default_names, layout::Layout, record::Start, size_line};
-use crate::{Delimiter, Error, Report, WarningKind, cell::is_number, edges::Edges, error::show};
+use crate::{
+    Delimiter, Error, Report, WarningKind,
+    cell::is_number,
+    edges::Edges,
+    error::show,
+    flags::{HEADER_NO, HEADER_YES},
+};
 
 /// With this many rows below it, a first row that states their number does not do so by chance.
 const CONVINCING_ROWS: u64 = 10;
-const CHOOSE: &str = "pass --header yes to skip it or --header no to read it as an edge";
 
 /// Removes the first edge if it is a size line, and refuses it if it may be one or a header.
 /// `edges` hold label keys.
@@ -15,7 +20,12 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
         return Ok(());
     }
     let shown = show(&row.raw);
-    let mut warn = |kind, message: String| report.warn(kind, Some(row.line), message);
+    let mut warn =
+        |kind, message: String, other| report.advise(kind, Some(row.line), message, [other]);
+    let refuse = |cause: &str| {
+        let fix = format!("pass {HEADER_YES} to skip it or {HEADER_NO} to read it as an edge");
+        Err(Error::ambiguous(row.line, format!("{cause}; {fix}")).advising([HEADER_YES]))
+    };
     if size_line::by_count(row, rest, edges.rows() - 1) {
         let [a, b] = *first;
         let convincing = rest.len() as u64 >= CONVINCING_ROWS;
@@ -23,17 +33,17 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
         if is_odd && (convincing || row.width() == 3) {
             warn(
                 WarningKind::SkippedLines,
-                format!("{shown} was read as a size line; --header no reads it as an edge"),
+                format!("{shown} was read as a size line; {HEADER_NO} reads it as an edge"),
+                HEADER_NO,
             );
             edges.remove_first();
         } else if is_odd || convincing {
-            let message =
-                format!("{shown} may be an edge or the numbers of nodes and edges; {CHOOSE}");
-            return Err(Error::ambiguous(row.line, message));
+            return refuse(&format!("{shown} may be an edge or the numbers of nodes and edges"));
         } else {
             warn(
                 WarningKind::Layout,
-                format!("{shown} was read as an edge; if it is a size line, pass --header yes"),
+                format!("{shown} was read as an edge; if it is a size line, pass {HEADER_YES}"),
+                HEADER_YES,
             );
         }
     } else if layout.dialect.delimiter != Delimiter::SPACE
@@ -41,9 +51,9 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
         && is_default_names(row)
     {
         let message = format!(
-            "{shown} was read as an edge; if these are pandas' column names, pass --header yes"
+            "{shown} was read as an edge; if these are pandas' column names, pass {HEADER_YES}"
         );
-        warn(WarningKind::Layout, message);
+        warn(WarningKind::Layout, message, HEADER_YES);
     } else if !row.filled().any(is_number)
         && !rest.as_flattened().iter().any(|end| first.contains(end))
     {
@@ -53,11 +63,12 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
         if ends.windows(2).any(|pair| pair[0] == pair[1])
             && (row.start == Start::Plain || !row.cell(1).starts_with('#'))
         {
-            return Err(Error::ambiguous(row.line, format!("{cause}; {CHOOSE}")));
+            return refuse(&cause);
         }
         warn(
             WarningKind::Layout,
-            format!("{cause}; it was read as an edge, and --header yes skips it"),
+            format!("{cause}; it was read as an edge, and {HEADER_YES} skips it"),
+            HEADER_YES,
         );
     }
     Ok(())

@@ -9,6 +9,7 @@ use crate::{
     cell::{entry, is_missing},
     edges::Edges,
     error::show,
+    flags::{BIPARTITE, COLUMNS, DELIMITER, columns_at},
     labels::{keys::Texts, parsed::Parsed},
     memory::Gauge,
     options::Options,
@@ -97,7 +98,10 @@ pub(super) fn read(
             return Err(if row.unterminated {
                 Error::truncated(row.line, cause)
             } else {
-                Error::malformed(row.line, cause + "; complete the row, or check --delimiter")
+                Error::malformed(
+                    row.line,
+                    format!("{cause}; complete the row, or check {DELIMITER}"),
+                )
             });
         }
         for (column, cell) in (0..).zip(row.cells.iter().skip(skip)) {
@@ -105,7 +109,7 @@ pub(super) fn read(
             if value.is_none() && !is_missing(cell) {
                 let message = format!(
                     "{} is not a number, as the entries of an adjacency matrix are; correct it, \
-                     or name an edge list's ends with --columns",
+                     or name an edge list's ends with {COLUMNS}",
                     show(cell)
                 );
                 return Err(Error::malformed(row.line, message));
@@ -138,9 +142,11 @@ pub(super) fn read(
         report.warn(WarningKind::Weights, None, message);
     }
     if options.format.is_none() && !has_header && !has_row_labels && size <= 4 {
-        let message = "this was read as an adjacency matrix; if it is an edge list, name its ends \
-            with --columns";
-        report.warn(WarningKind::Layout, Some(top.line), message);
+        let message = format!(
+            "this was read as an adjacency matrix; if it is an edge list, name its ends \
+            with {COLUMNS}"
+        );
+        report.advise(WarningKind::Layout, Some(top.line), message, [columns_at([0, 1])]);
     }
 
     let named_rows = has_row_labels.then(|| row_labels.iter().map(String::from).collect());
@@ -195,10 +201,10 @@ impl Axes {
                 stray.map_or(String::new(), |row| format!(" (no column is {})", show(row)));
             let message = format!(
                 "this looks like an adjacency matrix, but its {rows} rows and {size} columns are not \
-                 the same nodes{example}; if they are of two kinds, pass --bipartite. Otherwise the \
-                 file is cut short, or is an edge list whose ends need naming with --columns"
+                 the same nodes{example}; if they are of two kinds, pass {BIPARTITE}. Otherwise the \
+                 file is cut short, or is an edge list whose ends need naming with {COLUMNS}"
             );
-            return Err(Error::ambiguous(line, message));
+            return Err(Error::ambiguous(line, message).advising([BIPARTITE]));
         };
         edges.iter_mut().for_each(|edge| edge[1] = Node::new(order[edge[1].index()]));
         Labels::new(named_rows.or(named_columns).unwrap_or_else(|| numbered(size)))

@@ -25,8 +25,8 @@ mod shape;
 mod size_line;
 
 use crate::{
-    Error, Format, Report, WarningKind, labels::parsed::Parsed, options::Options,
-    source::text::Text,
+    Error, Format, Report, WarningKind, flags::FORMAT_EDGELIST, labels::parsed::Parsed,
+    options::Options, source::text::Text,
 };
 use layout::Layout;
 use opening::Opening;
@@ -84,9 +84,9 @@ fn check_count(
     if count < rows && options.format != Some(Format::EdgeList) {
         let message = format!(
             "line {line} declares {rows} edges but there are {count}; download it again, or pass \
-             --format edgelist to read it as it is"
+             {FORMAT_EDGELIST} to read it as it is"
         );
-        return Err(Error::truncated(last, message));
+        return Err(Error::truncated(last, message).advising([FORMAT_EDGELIST]));
     }
     if count != rows {
         let message = format!("the file declares {rows} edges but has {count} rows; all were read");

@@ -10,8 +10,8 @@ use super::{
     size_line,
 };
 use crate::{
-    Error, Format, Header, Report, WarningKind, error::show, options::Options, report::counted,
-    source::text::Text,
+    Error, Format, Header, Report, WarningKind, error::show, flags::HEADER_NO, options::Options,
+    report::counted, source::text::Text,
 };
 
 pub(super) struct Opening {
@@ -99,8 +99,8 @@ fn rows_to_skip(
     if top.titles > 0 {
         let (count, title) = (counted(top.titles, "title row"), show(&rows[0].raw));
         let message =
-            format!("{count} passed over, starting with {title}; --header no reads every row");
-        report.warn(WarningKind::SkippedLines, Some(rows[0].line), message);
+            format!("{count} passed over, starting with {title}; {HEADER_NO} reads every row");
+        report.advise(WarningKind::SkippedLines, Some(rows[0].line), message, [HEADER_NO]);
     }
     let skipped = top.titles + usize::from(top.has_header);
     if preamble.verbatim || top.has_header || options.header.is_some() {
@@ -141,10 +141,10 @@ fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
         if !body.0[0].raw.starts_with('"') {
             let message = format!(
                 "{} is one cell short, so it was taken for a header and the first column for row \
-                 names, as R does; if the row is an edge, pass --header no",
+                 names, as R does; if the row is an edge, pass {HEADER_NO}",
                 show(&header.raw)
             );
-            report.warn(WarningKind::Layout, Some(header.line), message);
+            report.advise(WarningKind::Layout, Some(header.line), message, [HEADER_NO]);
         }
         aligned.prepend_empty_cell();
     }

@@ -13,6 +13,7 @@ use crate::{
     Delimiter, Error, Report, WarningKind,
     cell::{is_date, is_integer, is_number},
     error::show,
+    flags::{COLUMNS, DELIMITER, FORMAT_ADJLIST, columns_at},
     labels::keyed::Keyed,
     marks::ESCAPE,
     report::counted,
@@ -229,7 +230,7 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
     {
         let message = format!(
             "{} has nothing in column {} (delimiter: {}); an edge needs two ends, so remove \
-             the row, or check --delimiter and --columns",
+             the row, or check {DELIMITER} and {COLUMNS}",
             shown(),
             at + 1,
             layout.dialect.delimiter
@@ -245,17 +246,19 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
         row.filled_width() > layout.width || (row.has_dictionary && spaced && row.width() > 3);
     if !layout.ragged && (too_few || too_many) {
         let [a, b] = layout.columns;
-        let fix = if layout.may_be_list && row.filled().all(is_integer) {
-            "if this is an adjacency list, pass --format adjlist".into()
+        let (fix, advice) = if layout.may_be_list && row.filled().all(is_integer) {
+            (format!("if this is an adjacency list, pass {FORMAT_ADJLIST}"), Some(FORMAT_ADJLIST))
         } else if (0..=a.max(b)).all(|at| is_number(row.cell(at))) {
-            format!("to ignore all other cells, pass --columns {},{}", a + 1, b + 1)
+            let ends = columns_at([a, b]);
+            (format!("to ignore all other cells, pass {ends}"), Some(ends))
         } else {
             let list = if layout.may_be_list {
-                ", and an adjacency list needs --format adjlist"
+                format!(", and an adjacency list needs {FORMAT_ADJLIST}")
             } else {
-                ""
+                String::new()
             };
-            format!("a label that holds a space or other delimiter needs quotes{list}")
+            let advice = layout.may_be_list.then_some(FORMAT_ADJLIST);
+            (format!("a label that holds a space or other delimiter needs quotes{list}"), advice)
         };
         let message = format!(
             "{} has {} where the table has {} (delimiter: {}); {fix}",
@@ -264,7 +267,7 @@ fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
             if row.has_dictionary { 3 } else { layout.width },
             layout.dialect.delimiter
         );
-        return Err(Error::ambiguous(row.line, message));
+        return Err(Error::ambiguous(row.line, message).advising(advice));
     }
     Ok(())
 }

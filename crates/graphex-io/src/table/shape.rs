@@ -7,6 +7,7 @@ use crate::{
     Delimiter, Error, Format,
     cell::{entry, is_integer, is_missing, is_number},
     error::show,
+    flags::{FORMAT_ADJLIST, FORMAT_MATRIX},
     options::Options,
 };
 
@@ -27,8 +28,9 @@ pub(super) fn recognise(
     let refuse =
         |cause: &str| Err(Error::ambiguous(top.line, format!("{}: {cause}", show(&top.raw))));
     if let Some(line) = preamble.adjacency_stamp {
-        let message = "this is the stamp of a NetworkX adjacency list; pass --format adjlist";
-        return Err(Error::ambiguous(line, message));
+        let message =
+            format!("this is the stamp of a NetworkX adjacency list; pass {FORMAT_ADJLIST}");
+        return Err(Error::ambiguous(line, message).advising([FORMAT_ADJLIST]));
     }
     if opening.names().and_then(names::ends).is_some() {
         return Ok(None);
@@ -42,7 +44,10 @@ pub(super) fn recognise(
     } else if is_matrix(header, body) {
         match options.format {
             None => Ok(Some(Format::AdjacencyMatrix)),
-            Some(_) => refuse("this looks like an adjacency matrix; pass --format matrix"),
+            Some(_) => {
+                refuse(&format!("this looks like an adjacency matrix; pass {FORMAT_MATRIX}"))
+                    .map_err(|error| error.advising([FORMAT_MATRIX]))
+            }
         }
     } else if header.is_none() && body.0.len() < 3 && body.width() > 256 && !is_adjacency_list(body)
     {
@@ -57,7 +62,8 @@ pub(super) fn recognise(
     {
         Ok(Some(Format::Sif))
     } else if is_adjacency_list(body) && header.is_none() {
-        refuse("this looks like an adjacency list; pass --format adjlist")
+        refuse(&format!("this looks like an adjacency list; pass {FORMAT_ADJLIST}"))
+            .map_err(|error| error.advising([FORMAT_ADJLIST]))
     } else {
         Ok(None)
     }

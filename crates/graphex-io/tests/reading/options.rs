@@ -1,4 +1,4 @@
-use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Reader, WarningKind::*};
+use graphex_io::{Argument, Columns, Delimiter, Encoding, Format, Header, Reader, WarningKind::*};
 
 use crate::expect::{reads_with, refuses_with};
 
@@ -32,6 +32,15 @@ fn header_delimiter_and_sides() {
 fn an_option_that_does_not_apply_is_reported() {
     reads_with(&columns("2,3"), "*Vertices 2\n*Edges\n1 2\n", "1~2", &[UnusedOption]);
     reads_with(&Reader::new().member("a"), "1 2\n", "1~2", &[UnusedOption]);
+}
+
+#[test]
+fn a_fix_is_carried_as_data() {
+    let error = refuses_with(&Reader::new(), "1 2 3 4\n2 3\n3 4 5\n", 1, "pass --format adjlist");
+    assert_eq!(error.advice(), [Argument::text("format", "adjlist")]);
+    let network = reads_with(&Reader::new(), "0,1\n5,3\n", "0~1 3~5", &[Layout]);
+    assert_eq!(network.report.warnings[0].advice(), [Argument::yes_no("header", true)]);
+    assert_eq!(Argument::list("x", ["a,b", "c"]).flag_value().unwrap(), "\"a,b\",c");
 }
 
 #[test]
