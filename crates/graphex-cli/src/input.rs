@@ -5,7 +5,9 @@ use crate::{
     error::{Error, Result},
 };
 use clap::{ArgMatches, Args, parser::ValueSource};
-use graphex_io::{Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader};
+use graphex_io::{
+    Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader, escape_controls,
+};
 use graphex_report::{Data, Reading, internal::shell_word};
 use std::{io, path::PathBuf};
 
@@ -74,7 +76,7 @@ impl Input {
     pub(crate) fn name(&self) -> String {
         match self.file.file_name() {
             _ if console::is_dash(&self.file) => "standard input".into(),
-            name => name.unwrap_or(self.file.as_os_str()).to_string_lossy().into(),
+            name => escape_controls(&name.unwrap_or(self.file.as_os_str()).to_string_lossy()),
         }
     }
 

@@ -210,7 +210,7 @@ impl From<io::Error> for Error {
 
 /// Another crate's message, which may quote the file, made safe and short.
 pub(crate) fn one_line(cause: impl ToString) -> String {
-    cause.to_string().chars().take(200).filter(|c| !c.is_control()).collect()
+    escape_controls(&cause.to_string().chars().take(200).collect::<String>())
 }
 
 /// Text from a file, made safe and short enough for a one-line message.

@@ -92,6 +92,7 @@ impl Data {
         let edges = ends.as_slice()?.as_chunks::<2>().0.iter().map(|e| e.map(Node::new)).collect();
         Call::new(py, &[]).run(move |_| {
             use graphex_report::Data;
+            let name = graphex_io::escape_controls(&name);
             let graph = Graph::from_edges(labels.len(), edges)?;
             let side = |node| Side::BOTH[usize::from(Some(node) >= on_first_side)];
             let data = match on_first_side {

@@ -12,7 +12,11 @@ use super::{
     guard::{Exact, Outer, blame},
     member::{Choice, Outcome},
 };
-use crate::{Error, Limit, error::show, options::Options};
+use crate::{
+    Error, Limit,
+    error::{one_line, show},
+    options::Options,
+};
 
 /// A zip archive that arrives as a stream stays in memory up to this size.
 const SPOOLED: usize = 64 << 20;
@@ -72,7 +76,8 @@ impl<'a> Zip<'a> {
         mut visit: impl FnMut(&str, &mut dyn Read) -> Result<(), Error>,
     ) -> Result<(), Error> {
         for (index, name) in self.names()?.iter().enumerate() {
-            visit(name, &mut self.0.by_index(index).map_err(zip_error)?)?;
+            let member = self.0.by_index(index).map_err(zip_error)?;
+            visit(name, &mut Exact { left: member.size(), member, packing: "zip" })?;
         }
         Ok(())
     }
@@ -122,9 +127,9 @@ impl<'a> Zip<'a> {
             }
         }
         choice.settle(|| {
-            let mut member = self.0.by_index(best.unwrap_or(0)).map_err(zip_error)?;
+            let member = self.0.by_index(best.unwrap_or(0)).map_err(zip_error)?;
             Limit::UnpackedBytes.check(member.size(), options.limits.unpacked_bytes, None)?;
-            read(&mut member)
+            read(&mut Exact { left: member.size(), member, packing: "zip" })
         })
     }
 
@@ -163,9 +168,10 @@ fn count_named(file: &mut dyn Seekable, start: u64, name: &[u8]) -> io::Result<u
 fn zip_error(error: ZipError) -> Error {
     match error {
         ZipError::Io(error) => blame("zip", error),
-        ZipError::InvalidArchive(cause) => Error::Damaged { packing: "zip", cause: cause.into() },
+        ZipError::InvalidArchive(cause) => Error::damaged("zip", cause),
         other => {
-            Error::Unsupported(format!("the zip archive cannot be read ({other}); unpack it first"))
+            let cause = one_line(other);
+            Error::Unsupported(format!("the zip archive cannot be read ({cause}); unpack it first"))
         }
     }
 }
@@ -186,7 +192,7 @@ pub(super) fn tar<T>(
         end.set(data_end.saturating_add(MAX_MEMBER_HEADER));
         let is_file = member.header().entry_type().is_file();
         if is_file && choice.offer(&String::from_utf8_lossy(&member.path_bytes())) {
-            best = match read(&mut Exact { left: member.size(), member }) {
+            best = match read(&mut Exact { left: member.size(), member, packing: "tar" }) {
                 Err(
                     fatal @ (Error::Damaged { .. }
                     | Error::Limit { limit: Limit::UnpackedBytes, .. }

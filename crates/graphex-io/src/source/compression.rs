@@ -49,12 +49,7 @@ impl Compression {
             Self::Gzip => Joined::boxed(input, GzDecoder::new, GzDecoder::into_inner),
             Self::Bzip2 => Joined::boxed(input, BzDecoder::new, BzDecoder::into_inner),
             #[cfg(feature = "xz")]
-            Self::Xz => Joined::boxed(
-                input,
-                // Twice the dictionary of `xz -9`, in KiB.
-                |input| lzma_rust2::XzReader::new_mem_limit(input, false, 130 << 10),
-                lzma_rust2::XzReader::into_inner,
-            ),
+            Self::Xz => Joined::boxed(input, xz::Stream::new, |stream| stream.input),
             #[cfg(feature = "zstd")]
             Self::Zstd => Joined::boxed(input, zstd::Frame::new, |frame| frame.input),
             #[cfg(not(feature = "xz"))]
@@ -122,6 +117,47 @@ fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
     }
 }
 
+#[cfg(feature = "xz")]
+mod xz {
+    use std::io::{self, BufRead, Read};
+
+    use lzma_rust2::{Action, Status, XzStream};
+
+    /// One stream. `XzStream` checks the sizes in its index, which `XzReader` does not.
+    pub(super) struct Stream<R> {
+        pub(super) input: R,
+        /// `None` once the stream has ended.
+        decoder: Option<XzStream>,
+    }
+
+    impl<R> Stream<R> {
+        pub(super) fn new(input: R) -> Self {
+            // Twice the dictionary of `xz -9`, in KiB.
+            Self { input, decoder: Some(XzStream::new_mem_limit(false, 130 << 10)) }
+        }
+    }
+
+    impl<R: BufRead> Read for Stream<R> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            while let Some(decoder) = &mut self.decoder {
+                let bytes = self.input.fill_buf()?;
+                let action = if bytes.is_empty() { Action::Finish } else { Action::Run };
+                let step = decoder.process(bytes, buffer, action)?;
+                self.input.consume(step.bytes_consumed);
+                if step.status == Status::StreamEnd {
+                    self.decoder = None;
+                } else if step.bytes_consumed + step.bytes_produced == 0 {
+                    return Err(io::ErrorKind::UnexpectedEof.into());
+                }
+                if step.bytes_produced > 0 {
+                    return Ok(step.bytes_produced);
+                }
+            }
+            Ok(0)
+        }
+    }
+}
+
 #[cfg(feature = "zstd")]
 mod zstd {
     use std::io::{self, Read};
@@ -131,15 +167,18 @@ mod zstd {
         errors::{FrameDecoderError, ReadFrameHeaderError},
     };
 
-    /// One frame, with its checksum verified.
+    /// One frame, with its checksum and its declared size verified.
     pub(super) struct Frame<R> {
         pub(super) input: R,
         decoder: Option<FrameDecoder>,
+        /// The magic number, and the byte that says whether a size is declared.
+        head: [u8; 5],
+        produced: u64,
     }
 
     impl<R> Frame<R> {
         pub(super) fn new(input: R) -> Self {
-            Self { input, decoder: None }
+            Self { input, decoder: None, head: [0; 5], produced: 0 }
         }
     }
 
@@ -147,7 +186,10 @@ mod zstd {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
             let is_new = self.decoder.is_none();
             let decoder = self.decoder.get_or_insert_with(FrameDecoder::new);
-            match is_new.then(|| decoder.init(&mut self.input)) {
+            if is_new {
+                self.input.read_exact(&mut self.head)?;
+            }
+            match is_new.then(|| decoder.init(self.head.chain(&mut self.input))) {
                 Some(Err(FrameDecoderError::ReadFrameHeaderError(
                     ReadFrameHeaderError::SkipFrame { length, .. },
                 ))) => {
@@ -170,6 +212,13 @@ mod zstd {
             let stated = decoder.get_checksum_from_data();
             if count == 0 && stated.is_some() && stated != decoder.get_calculated_checksum() {
                 return Err(io::Error::other("the checksum does not match"));
+            }
+            self.produced += count as u64;
+            let (declared, produced) = (decoder.content_size(), self.produced);
+            // Either the flag for a size or that for a single segment means that there is one.
+            if count == 0 && self.head[4] >> 5 != 0 && declared != produced {
+                let cause = format!("a frame declares {declared} bytes and holds {produced}");
+                return Err(io::Error::other(cause));
             }
             Ok(count)
         }

@@ -65,10 +65,11 @@ impl<R: Read> Read for Guard<'_, R> {
     }
 }
 
-/// A tar member, which must be as long as its header says.
+/// A member of an archive, which must be as long as its header says.
 pub(super) struct Exact<R> {
     pub(super) member: R,
     pub(super) left: u64,
+    pub(super) packing: &'static str,
 }
 
 impl<R: Read> Read for Exact<R> {
@@ -76,7 +77,7 @@ impl<R: Read> Read for Exact<R> {
         let count = self.member.read(buffer)?;
         if count == 0 && self.left > 0 && !buffer.is_empty() {
             let cause = format!("a member lacks its last {} bytes", self.left);
-            return Err(io::Error::other(Error::Damaged { packing: "tar", cause }));
+            return Err(io::Error::other(Error::Damaged { packing: self.packing, cause }));
         }
         self.left = self.left.saturating_sub(count as u64);
         Ok(count)

@@ -92,6 +92,60 @@ fn a_cut_or_a_flipped_bit_is_noticed() {
 }
 
 #[test]
+fn a_declared_size_must_hold() {
+    let with = |mut bytes: Vec<u8>, at: usize, size: u8| {
+        bytes[at] = size;
+        bytes
+    };
+    for size in [0, 7, 9] {
+        let packed = gzip(EDGES);
+        refuses(with(packed.clone(), packed.len() - 4, size), None, "gzip data is damaged");
+        // The size is in the member's own header and in the index.
+        let packed = zip(&[("a", EDGES)]);
+        let index = packed.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+        refuses(with(with(packed, 22, size), index + 24, size), None, "zip data is damaged");
+    }
+    #[cfg(feature = "zstd")]
+    {
+        // A frame with a size of four bytes, no checksum, and one raw block.
+        let frame = [b"\x28\xb5\x2f\xfd\x80\0\x08\0\0\0\x41\0\0", EDGES].concat();
+        reads(&frame, "1~2 2~3", &[]);
+        for size in [0, 7, 9] {
+            refuses(with(frame.clone(), 6, size), None, &format!("declares {size} bytes"));
+        }
+    }
+    #[cfg(feature = "xz")]
+    {
+        // A stream with no checksum and one raw chunk, whose index gives this size.
+        let stream = |size: u8| {
+            let summed = |bytes: &[u8]| {
+                let mut crc = flate2::Crc::new();
+                crc.update(bytes);
+                [bytes, &crc.sum().to_le_bytes()].concat()
+            };
+            let mut footer = summed(b"\x01\0\0\0\0\0");
+            footer.rotate_right(4);
+            let block = [&summed(b"\x02\0\x21\x01\0\0\0\0"), &b"\x01\0\x07"[..], EDGES, b"\0"];
+            let (flags, index) = (summed(b"\0\0"), summed(&[0, 1, 24, size]));
+            [&b"\xfd7zXZ\0"[..], &flags, &block.concat(), &index, &footer, b"YZ"].concat()
+        };
+        reads(stream(8), "1~2 2~3", &[]);
+        refuses(stream(9), None, "size mismatch");
+    }
+}
+
+#[test]
+fn no_control_character_in_a_name_reaches_a_message() {
+    let (name, escaped) = ("a\x1b[2J\u{202e}.csv", r"a\u{1b}[2J\u{202e}.csv");
+    for pack in [tar, zip] {
+        refuses(pack(&[(name, EDGES), ("b.csv", EDGES)]), None, escaped);
+        assert!(reads(pack(&[(name, EDGES)]), "1~2 2~3", &[]).report.to_string().contains(escaped));
+    }
+    assert!(Reader::new().read_path(name).unwrap_err().to_string().contains(escaped));
+    assert!(graphex_io::Argument::text("member", name).to_string().contains(escaped));
+}
+
+#[test]
 fn paths_are_read_by_content() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("misnamed.gml");

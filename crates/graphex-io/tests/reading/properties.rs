@@ -222,8 +222,11 @@ proptest! {
         let reader = Reader::new().header(false).delimiter(delimiter.parse().unwrap()).columns(columns.parse().unwrap());
         let [fast, slow] = ["\n", "\n\n"].map(|ending| {
             let text: String = rows.iter().map(|row| row.join(delimiter) + ending).collect();
-            reader.read(format!("{}{text}\n\n\n\n\n\n\n\n", ["p", "q", "r\n"].join(delimiter)).as_bytes()).ok().map(|network| pairs(&network))
+            reader.read(format!("{}{text}\n\n\n\n\n\n\n\n", ["p", "q", "r\n"].join(delimiter)).as_bytes()).map(|network| pairs(&network)).map_err(|error| std::mem::discriminant(&error))
         });
+        // Both may refuse a table, but not one of plain words.
+        let is_plain = |cell: &String| !cell.is_empty() && cell.chars().all(char::is_alphabetic);
+        prop_assert!(fast.is_ok() || !rows.as_flattened().iter().all(is_plain));
         prop_assert_eq!(fast, slow);
     }
 
