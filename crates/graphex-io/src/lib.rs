@@ -12,6 +12,7 @@ mod limit;
 mod limits;
 mod marks;
 mod memory;
+mod multigraph;
 mod network;
 mod options;
 mod reader;

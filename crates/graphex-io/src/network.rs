@@ -1,8 +1,8 @@
-use graphex::{Graph, Node};
+use graphex::{Graph, Multigraph, Node};
 
 use crate::{
     Error, Labels, Report, Side, WarningKind, edges::as_integer, flags::TWO_MODE,
-    labels::parsed::Parsed, memory,
+    labels::parsed::Parsed, memory, multigraph, options::Options,
 };
 
 /// A graph as read from a file, with its nodes' labels and an account of the reading.
@@ -16,11 +16,44 @@ pub struct Network {
     pub labels: Labels,
     /// What was read and what was done to it.
     pub report: Report,
+    /// How often each of the graph's edges occurs, in their order, and then each of its loops.
+    /// Empty unless the reader was asked for a [multigraph](crate::Reader::multigraph).
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub counts: Vec<u64>,
 }
 
 impl Network {
-    pub(crate) fn assemble(parsed: Parsed, mut report: Report) -> Result<Self, Error> {
-        let Parsed { edges, labels } = parsed;
+    /// Each edge and loop as often as [`counts`](Self::counts) says, or once if there are none.
+    /// Directions and the order of the rows are not kept.
+    ///
+    /// # Errors
+    /// There would be 2³¹ edges or more, or there is no memory for them.
+    pub fn to_multigraph(&self) -> Result<Multigraph, Error> {
+        let loops = self.graph.loops().iter().map(|&node| [node; 2]);
+        let counts = self.counts.iter().copied().chain(std::iter::repeat(1));
+        let pairs = self.graph.edges().iter().copied().chain(loops).zip(counts);
+        let total = pairs.clone().fold(0_u64, |sum, (_, count)| sum.saturating_add(count));
+        if total > i32::MAX as u64 {
+            let message = format!("a multigraph has fewer than 2³¹ edges, and this has {total}");
+            return Err(Error::Mismatch(message));
+        }
+        memory::ensure(8 * total as usize, || format!("{total} edges"))?;
+        let mut edges = Vec::with_capacity(total as usize);
+        edges.extend(pairs.flat_map(|(pair, count)| std::iter::repeat_n(pair, count as usize)));
+        Ok(Multigraph::from_edges(self.graph.node_count(), edges)?)
+    }
+
+    pub(crate) fn assemble(
+        parsed: Parsed,
+        options: &Options,
+        mut report: Report,
+    ) -> Result<Self, Error> {
+        let Parsed { mut edges, labels } = parsed;
+        let mut totals = Vec::new();
+        if options.keeps_counts() {
+            multigraph::check_format(options, &mut report)?;
+            totals = multigraph::totals(&mut edges, &mut report)?;
+        }
         report.rows = edges.rows();
         let mut edges = edges.into_list();
         let ordered_pairs = count_ordered_pairs(&mut edges);
@@ -45,7 +78,9 @@ impl Network {
         if report.rows == 0 {
             report.warn(WarningKind::NoEdges, None, "the file lists no edges");
         }
-        Ok(Self { graph, labels, report })
+        let counts =
+            if totals.is_empty() { Vec::new() } else { multigraph::counts(&graph, &totals)? };
+        Ok(Self { graph, labels, report, counts })
     }
 }
 

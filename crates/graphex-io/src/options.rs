@@ -12,7 +12,15 @@ pub(crate) struct Options {
     pub(crate) encoding: Option<Encoding>,
     pub(crate) member: Option<String>,
     pub(crate) bipartite: bool,
+    pub(crate) multigraph: bool,
+    pub(crate) count_column: Option<Column>,
     pub(crate) limits: Limits,
+}
+
+impl Options {
+    pub(crate) fn keeps_counts(&self) -> bool {
+        self.multigraph || self.count_column.is_some()
+    }
 }
 
 fn invalid(value: &str, expected: &'static str) -> Error {

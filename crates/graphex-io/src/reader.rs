@@ -1,7 +1,7 @@
 use std::{io::Read, path::Path};
 
 use crate::{
-    Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, formats,
+    Column, Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, formats,
     options::Options, source::Unpacker,
 };
 
@@ -64,6 +64,18 @@ impl Reader {
         Self { options: Options { bipartite, ..self.options } }
     }
 
+    /// With `true`, keeps how often each pair of nodes occurs, in [`Network::counts`]. A row in
+    /// either direction counts for the same pair. Matrices are then refused.
+    pub fn multigraph(self, multigraph: bool) -> Self {
+        Self { options: Options { multigraph, ..self.options } }
+    }
+
+    /// As [`multigraph`](Self::multigraph), but each row of an edge list counts as often as this
+    /// column says. It must hold whole numbers, and a row with zero is no edge.
+    pub fn count_column(self, column: Column) -> Self {
+        Self { options: Options { count_column: Some(column), ..self.options } }
+    }
+
     /// Replaces the limits.
     pub fn limits(self, limits: Limits) -> Self {
         Self { options: Options { limits, ..self.options } }
@@ -75,7 +87,7 @@ impl Reader {
     /// [`Error::Open`] if it cannot be opened or is a folder; otherwise as [`Reader::read`].
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<Network, Error> {
         let (parsed, report) = Unpacker::new(&self.options, &formats::read).path(path.as_ref())?;
-        Network::assemble(parsed, report)
+        Network::assemble(parsed, &self.options, report)
     }
 
     /// Reads a stream to its end. It needs no buffering. A zip archive, whose index comes last, is
@@ -86,6 +98,6 @@ impl Reader {
     /// the stream fails. See [`Error`].
     pub fn read(&self, mut input: impl Read) -> Result<Network, Error> {
         let (parsed, report) = Unpacker::new(&self.options, &formats::read).stream(&mut input)?;
-        Network::assemble(parsed, report)
+        Network::assemble(parsed, &self.options, report)
     }
 }

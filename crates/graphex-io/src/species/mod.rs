@@ -38,7 +38,6 @@ pub use tally::Species;
 pub struct SpeciesReader {
     options: Options,
     spectrum: bool,
-    count_column: Option<Column>,
 }
 
 impl From<Reader> for SpeciesReader {
@@ -61,7 +60,7 @@ impl SpeciesReader {
 
     /// Takes the counts from this column. Messages call this `--count-column`.
     pub fn count_column(self, column: Column) -> Self {
-        Self { count_column: Some(column), ..self }
+        Self { options: Options { count_column: Some(column), ..self.options }, ..self }
     }
 
     /// Reads the file at `path`.
@@ -88,7 +87,7 @@ impl SpeciesReader {
 
     fn parse(&self, text: &mut Text<'_>, report: &mut Report) -> Result<Species, Error> {
         let options = &self.options;
-        let count_column = self.count_column.as_ref();
+        let count_column = options.count_column.as_ref();
         for (flag, ignored) in [
             (FORMAT, options.format.is_some()),
             (BIPARTITE, options.bipartite),

@@ -7,13 +7,13 @@ use hashbrown::HashMap;
 use super::layout::Layout;
 use crate::{
     Error, Report, Warning, WarningKind,
-    cell::{is_integer, is_missing, is_total, value, whole_float},
+    cell::is_total,
     error::show,
     flags::{COUNT_COLUMN, columns_at},
     memory::Gauge,
     report::counted,
     source::text::Text,
-    table::record::Record,
+    table::{record::Record, whole::WholeNumbers},
 };
 
 /// A sample of species as read from a file. It displays as one line, without the warnings.
@@ -56,45 +56,6 @@ impl fmt::Display for Species {
     }
 }
 
-/// Reads whole numbers, and remembers how they were spelled.
-#[derive(Default)]
-struct Numbers {
-    has_plain: bool,
-    /// The first such as `2.000`, which among plain numbers may be two thousand.
-    grouped: Option<(u64, String)>,
-}
-
-impl Numbers {
-    fn read(&mut self, row: &Record, column: usize, noun: &str) -> Result<u64, Error> {
-        let cell = row.cell(column);
-        let plain = cell.parse::<u64>().ok();
-        self.has_plain |= plain.is_some_and(|number| number > 0);
-        if cell.ends_with(".000") && !cell.starts_with('0') {
-            self.grouped.get_or_insert_with(|| (row.line, cell.into()));
-        }
-        if let Some((line, cell)) = self.grouped.as_ref().filter(|_| self.has_plain) {
-            let message =
-                format!("the point in {} may mark thousands; write digits alone", show(cell));
-            return Err(Error::ambiguous(*line, message));
-        }
-        plain.or_else(|| whole_float(cell)?.try_into().ok()).ok_or_else(|| {
-            let fault = match value(cell) {
-                _ if is_missing(cell) => "is absent",
-                Some(number) if number < 0.0 => "is negative",
-                Some(number) if is_integer(cell) || number >= 9e15 => "is too large",
-                Some(number) if number.fract() > 0.0 && !cell.contains(',') => "is fractional",
-                _ => "is not a whole number in plain digits",
-            };
-            let message = format!(
-                "the {noun} in column {} of {} {fault}; correct or remove the row",
-                column + 1,
-                show(&row.raw)
-            );
-            Error::malformed(row.line, message)
-        })
-    }
-}
-
 /// Rows that were dropped for one reason.
 #[derive(Default)]
 struct Dropped {
@@ -125,7 +86,7 @@ pub(super) fn counts(
     report: &mut Report,
 ) -> Result<Species, Error> {
     let (mut species, mut row, mut numbers) =
-        (Species::default(), Record::default(), Numbers::default());
+        (Species::default(), Record::default(), WholeNumbers::default());
     let (mut zeros, mut gaps, mut lines) = (Dropped::default(), Dropped::default(), Vec::new());
     let (mut gauge, mut bytes, mut previous) = (Gauge::default(), 0, None);
     while layout.next(text, &mut row)? {
@@ -208,7 +169,8 @@ pub(super) fn spectrum(
     layout: &Layout,
     report: &mut Report,
 ) -> Result<Species, Error> {
-    let (mut row, mut numbers) = (Record::default(), [Numbers::default(), Numbers::default()]);
+    let (mut row, mut numbers) =
+        (Record::default(), [WholeNumbers::default(), WholeNumbers::default()]);
     let (mut rows, mut gauge) = (BTreeMap::new(), Gauge::default());
     let column = layout.key.unwrap_or(0);
     while layout.next(text, &mut row)? {

@@ -40,12 +40,14 @@ pub(super) fn requested(
 pub(super) fn recognise(
     header: Option<&Record>,
     body: Body<'_>,
+    counts: Option<usize>,
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
     let ends = header.and_then(names::ends).map(|pair| (pair, Naming::Ends));
     let twins = || names::twins(header?).find(|(_, stem)| !names::is_property(stem));
     let (named, naming) = ends.or_else(|| Some((twins()?.0, Naming::Twins))).unzip();
     let mut columns = candidates(header, body, named);
+    columns.retain(|column| Some(column.at) != counts);
     let first = columns.first_chunk().map(|[a, b]| [a.at, b.at]);
     let usual_at = named.or(first).unwrap_or([0, 1]);
     descriptions::mark(&mut columns, body, usual_at, ends.is_some());

@@ -37,6 +37,7 @@ struct Table<'a> {
 pub(super) fn check(
     opening: &Opening,
     ends: [usize; 2],
+    counts: Option<usize>,
     options: &Options,
     report: &mut Report,
 ) -> Result<(), Error> {
@@ -56,7 +57,9 @@ pub(super) fn check(
         }
         report.warn(WarningKind::Layout, Some(top.line), cause);
     }
-    table.zeros(is_guessed, report)?;
+    if counts.is_none() {
+        table.zeros(is_guessed, report)?;
+    }
     let doubt = if is_guessed {
         table.kinds(options.bipartite)
     } else {

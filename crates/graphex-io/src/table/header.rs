@@ -71,7 +71,8 @@ fn is_numeric(row: &Record) -> bool {
 }
 
 fn is_requested(row: &Record, options: &Options) -> bool {
-    let mut columns = options.columns.iter().flat_map(|columns| &columns.0);
+    let mut columns =
+        options.columns.iter().flat_map(|columns| &columns.0).chain(&options.count_column);
     let names: Vec<_> = columns
         .by_ref()
         .filter_map(|column| match column {

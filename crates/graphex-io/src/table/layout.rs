@@ -9,13 +9,18 @@ use super::{
 };
 use crate::{
     Delimiter, Error, Header, Report,
-    cell::{is_integer, is_number},
+    cell::{is_id_number, is_integer, is_number, value},
+    flags::COUNT_COLUMN,
     options::Options,
 };
 
 pub(super) struct Layout {
     pub(super) dialect: Dialect,
     pub(super) columns: [usize; 2],
+    /// The column that says how often each row counts.
+    pub(super) counts: Option<usize>,
+    /// A column that may say so, where rows are counted and no column was named.
+    pub(super) possible_counts: Option<usize>,
     /// The number of cells in a row.
     pub(super) width: usize,
     /// The number of cells without which a row is incomplete.
@@ -47,20 +52,38 @@ impl Layout {
         let Opening { dialect, marked_labels, is_fixed, .. } = *opening;
         let (header, names, body) = (opening.header.clone(), opening.names(), opening.body());
         let verbatim = preamble.verbatim;
+        let line = opening.rows.get(opening.titles).map_or(1, |row| row.line);
+        let counts = options.count_column.as_ref().map(|column| names::find(column, names));
+        let counts = counts.transpose().map_err(|cause| Error::malformed(line, cause))?;
         let columns = match &options.columns {
             _ if opening.rows.is_empty() => [0, 1],
-            Some(columns) => columns::requested(columns, names, opening.rows[opening.titles].line)?,
+            Some(columns) => columns::requested(columns, names, line)?,
             None if is_fixed && header.is_none() => [0, 1],
-            None => columns::recognise(names, body, report)?,
+            None => columns::recognise(names, body, counts, report)?,
         };
+        if counts.is_some_and(|at| columns.contains(&at)) {
+            let message = format!("{COUNT_COLUMN} names an end of the edges; choose another");
+            return Err(Error::malformed(line, message));
+        }
+        // Times and years are whole numbers too, but a count is often 1 or near it.
+        let may_count = |&at: &usize| {
+            let is_small = |cell| matches!(value(cell), Some(..1000.0));
+            names.is_some_and(|names| names::is_weight(names.cell(at)))
+                || (body.all(at, is_id_number)
+                    && body.column(at).any(is_small)
+                    && !(at == 0 && body.counts_up(at)))
+        };
+        let possible_counts =
+            body.others(columns).find(may_count).filter(|_| options.multigraph && counts.is_none());
         if !opening.rows.is_empty() {
             report.delimiter = Some(dialect.delimiter);
             report.header_line = header.as_ref().map(|header| header.line);
             report.columns = columns.map(|at| names::title(names, at)).into();
-            body.others(columns).for_each(|at| report.unused(&names::title(names, at)));
+            let unused = body.others(columns).filter(|&at| Some(at) != counts);
+            unused.for_each(|at| report.unused(&names::title(names, at)));
         }
         if !verbatim && !body.0.is_empty() {
-            doubts::check(opening, columns, options, report)?;
+            doubts::check(opening, columns, counts, options, report)?;
         }
 
         let width = header.as_ref().or(body.0.first()).map_or(2, Record::width);
@@ -87,6 +110,8 @@ impl Layout {
         Ok(Self {
             dialect,
             columns,
+            counts,
+            possible_counts,
             width,
             least_width,
             header,

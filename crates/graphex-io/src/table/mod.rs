@@ -23,6 +23,7 @@ pub(crate) mod sample;
 mod scales;
 mod shape;
 mod size_line;
+pub(crate) mod whole;
 
 use crate::{
     Error, Format, Report, WarningKind, flags::FORMAT_EDGELIST, labels::parsed::Parsed,

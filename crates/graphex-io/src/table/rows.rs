@@ -8,10 +8,11 @@ use super::{
     layout::Layout,
     marked::is_marked_edge,
     record::{Record, Start},
+    whole::WholeNumbers,
 };
 use crate::{
-    Delimiter, Error, Report, WarningKind,
-    cell::{is_date, is_integer, is_number},
+    Argument, Delimiter, Error, Report, WarningKind,
+    cell::{is_date, is_integer, is_number, value},
     error::show,
     flags::{COLUMNS, DELIMITER, FORMAT_ADJLIST, columns_at},
     labels::keyed::Keyed,
@@ -24,7 +25,7 @@ use crate::{
 const BATCH: usize = 128;
 
 /// Things that are worth one warning, however often they occur.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Remark {
     MarkedEdge,
     MarkedComment,
@@ -32,12 +33,14 @@ enum Remark {
     SpansLines,
     Unterminated,
     Cut,
+    UnusedCount(usize),
 }
 
 #[derive(Default)]
 struct Rows {
     keyed: Keyed,
-    remarked: [bool; 6],
+    remarked: Vec<Remark>,
+    counts: WholeNumbers,
     /// Whether a bare `#` has been met, as TGF has between its nodes and its edges.
     has_parted: bool,
 }
@@ -61,7 +64,9 @@ pub(super) fn read(
         }
         if record.line > layout.last_skipped {
             rows.add(&record, layout, report)?;
-            if layout.dialect.wrapper.is_none() {
+            if layout.dialect.wrapper.is_none()
+                && layout.counts.or(layout.possible_counts).is_none()
+            {
                 rows.add_plain(text, &scanner, layout)?;
             }
             rows.keyed.check(&text.limits, text.line())?;
@@ -164,14 +169,31 @@ impl Rows {
         if layout.is_chosen && !layout.verbatim && may_be_cut(row, layout) {
             self.remark(Remark::Cut, row, report);
         }
-        self.keyed.edges.push(edge)
+        if let Some(at) = layout.possible_counts.filter(|&at| value(row.cell(at)) != Some(1.0)) {
+            self.remark(Remark::UnusedCount(at), row, report);
+        }
+        match layout.counts {
+            Some(at) => self.keyed.edges.push_counted(edge, self.counts.read(row, at, "count")?),
+            None => self.keyed.edges.push(edge),
+        }
     }
 
     fn remark(&mut self, remark: Remark, row: &Record, report: &mut Report) {
-        if std::mem::replace(&mut self.remarked[remark as usize], true) {
+        if self.remarked.contains(&remark) {
             return;
         }
+        self.remarked.push(remark);
         let (kind, what) = match remark {
+            Remark::UnusedCount(at) => {
+                let column = Argument::number("count-column", at + 1);
+                let message = format!(
+                    "{} was counted once, as every row was; if column {} holds the counts, pass \
+                     {column}",
+                    show(&row.raw),
+                    at + 1
+                );
+                return report.advise(WarningKind::Weights, Some(row.line), message, [column]);
+            }
             Remark::MarkedEdge => (
                 WarningKind::Layout,
                 "and rows like it were read as edges; to make a comment, put a space after \

@@ -12,6 +12,7 @@ mod limits;
 mod manifest;
 mod markup;
 mod matrix_market;
+mod multigraphs;
 mod options;
 mod packing;
 mod pajek;
