@@ -4,10 +4,10 @@
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use crm_mgg::{
     DegreeClass, Mgg,
-    internal::simd,
     prelude::*,
     variate::{LnGamma, TiltedStable},
 };
+use crm_numerics::simd;
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::hint::black_box;

@@ -100,7 +100,7 @@ fn check_survey<C: Crm>(crm: &C) -> Result<(), Failure> {
             .map(|k| (f64::from(k) + 0.37) / f64::from(PER_UNIT))
             .collect();
         let mut values = vec![f64::NAN; xs.len()];
-        part.leaf.evaluate(&xs, &mut values);
+        part.base.ln_rho_at_lns(&xs, &mut values);
         if let Some((x, _)) =
             xs.iter().zip(values).find(|&(&x, ln_rho)| chart.overlooks(x, ln_rho + x))
         {

@@ -82,4 +82,21 @@ impl Error {
     ) -> Result<f64, Self> {
         if valid && value.is_finite() { Ok(value) } else { Err(Self::Domain { name, value, rule }) }
     }
+
+    /// A failure of [`crm_numerics`] in the words of CRMs, whose integrals are all over x = ln w.
+    // This is not a `From` impl, since one would stop the compiler from inferring the error type of
+    // a closure that ends in `Ok(…?)`, and so break programs that compile without it.
+    pub fn from_numerics(error: crm_numerics::Error) -> Self {
+        use crm_numerics::Error as Numerical;
+        let what = match error {
+            Numerical::Domain { name, value, rule } => return Self::Domain { name, value, rule },
+            Numerical::NotANumber { x } => return Self::NotANumber { ln_w: x },
+            Numerical::Diverges { end } => return Self::Diverges { end },
+            Numerical::SlowTail => "the tail of an integral over ln w",
+            Numerical::Inaccurate => "an integral over ln w",
+            Numerical::NoDraw => "rejection sampling from the intensity",
+            Numerical::NoRoot { what } => what,
+        };
+        Self::NotConverged { what }
+    }
 }

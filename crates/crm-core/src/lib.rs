@@ -16,64 +16,49 @@
 //! | Partitions and features | [`partition`], [`features`], [`bernoulli_features`] |
 //! | Asymptotes | [`RegularVariation`] |
 //! | Accuracy and resolution of the defaults | [`numeric`] |
+//! | Checking the arguments of your own types | [`validate`] |
+//! | Many questions of one CRM, as in a sampler | [`Cached`] |
+//!
+//! Quadrature, special functions and other tools that know nothing of CRMs are in [`crm_numerics`].
 
-mod allocation;
-mod asymptote;
-mod boxed;
-mod chart;
-mod classical;
+// What a CRM is; the CRMs provided; CRMs made from others; and what is drawn from any of them.
+mod traits;
+
+mod families;
+
 pub mod combinator;
+
+mod processes;
+
+// The defaults behind the traits' methods, and a check of those that a user overrides.
+pub mod numeric;
+
 pub mod conformance;
-mod crm;
-mod custom;
-mod double_power_law;
+
+// Support for all of the above.
 mod error;
-mod flexible;
-mod gamma_mixture;
-mod intensity;
 #[doc(hidden)]
 pub mod internal;
-mod inversion;
-mod landmarks;
-mod laplace;
 pub mod log_scale;
-pub mod numeric;
-mod parametric;
-mod part;
-mod partition;
-mod pointer;
-mod remembering;
-mod sampling;
-#[cfg(feature = "serde")]
-mod serial;
 #[cfg(feature = "serde")]
 mod serial_fields;
-pub mod series;
-mod tabulated;
-mod total_mass;
+pub mod validate;
 pub mod variate;
 
-pub use allocation::{MAX_ALLOCATION, bernoulli_features, features};
-pub use asymptote::{Asymptote, RegularVariation};
-pub use boxed::BoxedCrm;
-pub use classical::{GeneralizedGamma, GeneralizedGammaFamily, StableBeta};
-pub use combinator::Superposition;
-pub use crm::Crm;
-pub use custom::{Custom, from_ln_intensity};
-pub use double_power_law::{BetaPrime, BetaPrimeFamily, GeneralizedBfry, GeneralizedBfryFamily};
+pub use combinator::{Superposition, boxed::BoxedCrm, cached::Cached};
 pub use error::Error;
-pub use flexible::{Flexible, FlexibleFamily, Ladder};
-pub use gamma_mixture::{GammaForm, GammaMixture};
-pub use intensity::Intensity;
-pub use landmarks::Landmarks;
-pub use laplace::{DegreeClass, Laplace};
+pub use families::{
+    BetaPrime, BetaPrimeFamily, Custom, Flexible, FlexibleFamily, GeneralizedBfry,
+    GeneralizedBfryFamily, GeneralizedGamma, GeneralizedGammaFamily, Ladder, StableBeta, Tabulated,
+    from_ln_intensity, from_ln_intensity_slices, from_ln_intensity_with,
+};
 pub use num_complex::Complex64;
-pub use parametric::{Domain, Family, FamilyFn, Gradient, Parameter, family};
-pub use partition::partition;
+pub use processes::{MAX_ALLOCATION, TotalMass, bernoulli_features, features, partition, series};
 pub use rand;
-pub use sampling::{Atom, Sampling};
-pub use tabulated::{Tabulated, from_ln_intensity_slices, from_ln_intensity_with};
-pub use total_mass::TotalMass;
+pub use traits::{
+    Asymptote, Atom, Crm, DegreeClass, Domain, Family, FamilyFn, GammaForm, GammaMixture, Gradient,
+    Intensity, Landmarks, Laplace, Parameter, RegularVariation, Sampling, family,
+};
 
 /// The traits that give CRMs their methods, with those of [`rand`] needed to seed and sample.
 pub mod prelude {

@@ -2,7 +2,7 @@
 
 use crate::{
     Error,
-    internal::{non_negative, positive},
+    validate::{non_negative, positive},
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 

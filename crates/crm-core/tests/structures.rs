@@ -3,12 +3,9 @@
 use approx::assert_relative_eq;
 use crm_core::{
     Atom, Error, GeneralizedGamma, Landmarks, StableBeta, bernoulli_features, features,
-    from_ln_intensity_with,
-    internal::testing::{assert_mean, assert_uniform, rng},
-    partition,
-    prelude::*,
-    series::Remainder,
+    from_ln_intensity_with, partition, prelude::*, series::Remainder,
 };
+use crm_numerics::testing::{assert_mean, assert_uniform, rng};
 
 /// The gaps of a unit Poisson process, mapped to (0, 1).
 fn gaps(arrivals: &[f64]) -> impl Iterator<Item = f64> {

@@ -1,5 +1,5 @@
 use crate::index_rule::{Index, Window};
-use crm_core::internal::simd::{BATCH, Lanes};
+use crm_numerics::simd::{BATCH, Lanes};
 
 const MAX_CELLS: usize = 128;
 

@@ -1,4 +1,4 @@
-use crm_core::internal::{NODES, gauss_legendre};
+use crm_numerics::quadrature::{GAUSS_NODES, gauss_legendre};
 
 /// Past this many e-foldings from its peak, an integrand over s is below rounding.
 const DEPTH: f64 = 44.0;
@@ -45,7 +45,7 @@ pub(crate) struct Index {
 #[derive(Debug, Clone)]
 pub(crate) struct IndexRule {
     pub anchor: f64,
-    pub nodes: [(Index, f64); NODES],
+    pub nodes: [(Index, f64); GAUSS_NODES],
 }
 
 impl IndexRule {

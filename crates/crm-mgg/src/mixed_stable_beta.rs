@@ -1,7 +1,7 @@
 use crate::Mgg;
 use crm_core::{
-    Asymptote, Error, Intensity, Laplace, RegularVariation, Sampling,
-    internal::{Part, ln_one_minus_exp, positive},
+    Asymptote, Error, Intensity, Laplace, RegularVariation, Sampling, log_scale::ln_one_minus_exp,
+    numeric::Part, validate::positive,
 };
 
 /// The stable beta process mixed over its index; rapidly varying at α = 1.

@@ -1,6 +1,10 @@
 use crm_core::{
     Error, Intensity, Laplace, Sampling,
-    internal::{Chart, NODES, Part, checked_chart, gauss_legendre, simd},
+    numeric::{Interpolant, Part},
+};
+use crm_numerics::{
+    quadrature::{GAUSS_NODES, gauss_legendre},
+    simd,
 };
 
 /// The CRM with intensity h(w) ∫ g(s) w^{−1−s} ds, for any g and h.
@@ -23,7 +27,7 @@ pub struct Mixture<H> {
     ln_h: H,
     max_weight: f64,
     /// `None` only while it is being made.
-    chart: Option<Chart<'static>>,
+    chart: Option<Interpolant<'static>>,
 }
 
 impl<H: Fn(f64) -> f64> Mixture<H> {
@@ -64,7 +68,7 @@ impl<H: Fn(f64) -> f64> Mixture<H> {
             });
         }
         let mixture = Self { powers, ln_h, max_weight, chart: None };
-        Ok(Self { chart: Some(checked_chart(&mixture)?), ..mixture })
+        Ok(Self { chart: Some(Interpolant::new(&mixture)?), ..mixture })
     }
 }
 
@@ -88,7 +92,7 @@ impl<H: Fn(f64) -> f64> Intensity for Mixture<H> {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        self.chart.iter().map(|chart| Part::charted(self, chart.view())).collect()
+        self.chart.iter().map(|chart| Part::interpolated(self, chart)).collect()
     }
 }
 
@@ -101,7 +105,7 @@ impl<H: Fn(f64) -> f64> Sampling for Mixture<H> {}
 struct Powers {
     interval: [f64; 2],
     /// For each node: its distances from the two ends, and its weight times g.
-    panels: Vec<[([f64; 2], f64); NODES]>,
+    panels: Vec<[([f64; 2], f64); GAUSS_NODES]>,
 }
 
 impl Powers {
@@ -116,7 +120,7 @@ impl Powers {
             .collect();
         let mut panels = Vec::new();
         for (edge, upper) in edges.windows(2).flat_map(|edge| [(edge, false), (edge, true)]) {
-            let mut panel = [([0.0; 2], 0.0); NODES];
+            let mut panel = [([0.0; 2], 0.0); GAUSS_NODES];
             for (slot, (node, weight)) in panel.iter_mut().zip(gauss_legendre()) {
                 let near = edge[0] + node * (edge[1] - edge[0]);
                 let (s, distances) = if upper {
@@ -127,7 +131,7 @@ impl Powers {
                 let value = g(s.min(interval[1].next_down()));
                 *slot = (
                     distances,
-                    weight * (edge[1] - edge[0]) * crm_core::internal::non_negative("g(s)", value)?,
+                    weight * (edge[1] - edge[0]) * crm_core::validate::non_negative("g(s)", value)?,
                 );
             }
             panels.push(panel);

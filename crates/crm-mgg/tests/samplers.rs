@@ -1,14 +1,11 @@
 //! The mGG's samplers against exact transforms and distribution functions.
 
 use crm_mgg::{
-    DegreeClass, Mgg, MixedStableBeta, Mixture,
-    conformance::check,
-    internal::{
-        ln_gamma,
-        testing::{assert_mean, assert_uniform, rng},
-    },
-    numeric, partition,
-    prelude::*,
+    DegreeClass, Mgg, MixedStableBeta, Mixture, conformance::check, numeric, partition, prelude::*,
+};
+use crm_numerics::{
+    special::ln_gamma,
+    testing::{assert_mean, assert_uniform, rng},
 };
 
 #[test]

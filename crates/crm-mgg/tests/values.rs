@@ -2,9 +2,9 @@
 
 use approx::{assert_relative_eq, relative_eq};
 use crm_mgg::{
-    Complex64, DegreeClass, Error, GeneralizedGamma, Mgg, MixedStableBeta, Mixture,
-    internal::ln_gamma, prelude::*,
+    Complex64, DegreeClass, Error, GeneralizedGamma, Mgg, MixedStableBeta, Mixture, prelude::*,
 };
+use crm_numerics::special::ln_gamma;
 use proptest::{prelude::*, test_runner::RngSeed};
 use special::LambertW;
 

@@ -20,8 +20,8 @@ impl Ends {
         rng: &mut R,
     ) -> Result<Self, Error> {
         Ok(Self {
-            counts: hits.earliest(count, hits.mass + unseen, rng)?,
-            ln_weights: hits.atoms.into_iter().map(|atom| atom.ln_weight).collect(),
+            counts: hits.earliest(count, hits.mass() + unseen, rng)?,
+            ln_weights: hits.into_atoms().into_iter().map(|atom| atom.ln_weight).collect(),
             w_star: unseen,
         })
     }

@@ -113,8 +113,8 @@ impl Simulator {
 
     fn draw_ends<C: Crm, R: Rng + ?Sized>(&self, crm: &C, rng: &mut R) -> Result<Ends, Error> {
         let hits = self.reveal_atoms(crm, rng)?;
-        let unseen = crm.draw_ln_mass(1.0, hits.horizon, rng)?.exp();
-        let edges = self.limit.draw_edge_count(hits.mass + unseen, rng)?;
+        let unseen = crm.draw_ln_mass(1.0, hits.horizon(), rng)?.exp();
+        let edges = self.limit.draw_edge_count(hits.mass() + unseen, rng)?;
         Ends::earliest(hits, unseen, 2 * edges, rng)
     }
 

@@ -1,7 +1,7 @@
 use crate::{Error, Node, Simulator, TwoMode, ends::Ends};
 use crm_core::{
     Crm,
-    internal::{Hits, expand_shuffled, first_horizon, positive},
+    internal::{Hits, expand_shuffled, positive},
 };
 use rand::Rng;
 
@@ -59,10 +59,10 @@ impl Simulator {
             }
         }
         let unseen = [
-            first.draw_ln_mass(1.0, a.hits.horizon, rng)?.exp(),
-            second.draw_ln_mass(1.0, b.hits.horizon, rng)?.exp(),
+            first.draw_ln_mass(1.0, a.hits.horizon(), rng)?.exp(),
+            second.draw_ln_mass(1.0, b.hits.horizon(), rng)?.exp(),
         ];
-        let mass = joint(a.hits.mass + unseen[0], b.hits.mass + unseen[1]);
+        let mass = joint(a.hits.mass() + unseen[0], b.hits.mass() + unseen[1]);
         let count = self.limit.draw_edge_count(mass, rng)?;
         let sides = [
             Ends::earliest(a.hits, unseen[0], count, rng)?.without_isolated(),
@@ -96,7 +96,7 @@ impl Revealed {
     /// The two sides' units of weight are arbitrary, so each starts where one atom is expected.
     fn new<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<Self, Error> {
         let mut side = Self::default();
-        side.advance(crm, first_horizon(crm)?, rng)?;
+        side.advance(crm, Hits::first_horizon(crm)?, rng)?;
         Ok(side)
     }
 

@@ -1,4 +1,4 @@
-use crate::{Intensity, Laplace, Sampling, intensity::parts_of, part::Part};
+use crate::{Intensity, Laplace, Sampling, numeric::Part, traits::parts_of};
 
 /// A CRM scaled by a factor that may be past any `f64`, through the numerical defaults.
 pub(crate) struct Magnified<'a, C> {

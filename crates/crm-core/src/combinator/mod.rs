@@ -2,6 +2,10 @@
 //!
 //! Each passes the work to its parts, so closed forms and exact samplers carry over.
 
+// One file to a combinator. `superposed` and `superposition` share the code in `sum`. `boxed` and
+// `cached` wrap a CRM without changing its law, and are exported from the crate's root.
+pub(crate) mod boxed;
+pub(crate) mod cached;
 mod magnified;
 mod rated;
 mod scaled;

@@ -1,6 +1,6 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
-    RegularVariation, Sampling, intensity::parts_of, internal::atom_count, part::Part,
+    RegularVariation, Sampling, numeric::Part, traits::parts_of,
 };
 use rand::Rng;
 
@@ -73,7 +73,7 @@ impl<C: Laplace> Laplace for Rated<C> {
         out: &mut [Complex64],
     ) {
         self.inner.add_ln_kappas(classes, start, step, out);
-        let atoms = atom_count(classes);
+        let atoms = DegreeClass::total_count(classes);
         out.iter_mut().for_each(|total| *total += atoms * self.eta.ln());
     }
 }

@@ -1,6 +1,6 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
-    RegularVariation, Sampling, intensity::parts_of, internal::total_degree, part::Part,
+    RegularVariation, Sampling, numeric::Part, traits::parts_of,
 };
 use rand::Rng;
 
@@ -75,7 +75,7 @@ impl<C: Laplace> Laplace for Scaled<C> {
         out: &mut [Complex64],
     ) {
         self.inner.add_ln_kappas(classes, self.c * start, self.c * step, out);
-        let ends = total_degree(classes);
+        let ends = DegreeClass::total_degree(classes);
         out.iter_mut().for_each(|total| *total += ends * self.c.ln());
     }
 }
@@ -89,7 +89,7 @@ impl<C: Sampling> Sampling for Scaled<C> {
         rng: &mut R,
         out: &mut Vec<Atom>,
     ) -> Result<(), Error> {
-        crate::internal::check_window(rate, from, to)?;
+        crate::validate::check_window(rate, from, to)?;
         let (seen, ln_c) = (out.len(), self.c.ln());
         self.inner.draw_first_hits(rate, self.c * from, self.c * to, rng, out)?;
         for atom in &mut out[seen..] {

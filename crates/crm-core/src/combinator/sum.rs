@@ -2,8 +2,9 @@
 
 use crate::{
     Asymptote, Complex64, DegreeClass, Error, Laplace, RegularVariation, Sampling,
-    internal::{Scalar, check_classes},
+    validate::check_classes,
 };
+use crm_numerics::Scalar;
 use rand::{Rng, RngExt};
 use std::cmp::Ordering;
 
@@ -11,7 +12,7 @@ use std::cmp::Ordering;
 macro_rules! sum_of {
     (Intensity, $this:ident => $parts:expr) => {
         fn ln_rho_at_ln(&$this, ln_w: f64) -> f64 {
-            $crate::internal::ln_sum_exp($parts.iter().map(|part| part.ln_rho_at_ln(ln_w)))
+            $crate::log_scale::ln_sum_exp($parts.iter().map(|part| part.ln_rho_at_ln(ln_w)))
         }
 
         fn ln_rho_at_lns(&$this, ln_ws: &[f64], out: &mut [f64]) {
@@ -26,7 +27,7 @@ macro_rules! sum_of {
         }
 
         fn landmarks(&$this) -> $crate::Landmarks {
-            $parts.iter().map($crate::intensity::landmarks_of).reduce($crate::Landmarks::union).unwrap_or_default()
+            $parts.iter().map($crate::traits::landmarks_of).reduce($crate::Landmarks::union).unwrap_or_default()
         }
 
         fn max_weight(&$this) -> f64 {
@@ -47,7 +48,7 @@ macro_rules! sum_of {
         }
 
         fn ln_kappa(&$this, m: u32, z: f64) -> f64 {
-            $crate::internal::ln_sum_exp($parts.iter().map(|part| part.ln_kappa(m, z)))
+            $crate::log_scale::ln_sum_exp($parts.iter().map(|part| part.ln_kappa(m, z)))
         }
 
         fn add_ln_kappas(
@@ -89,7 +90,7 @@ macro_rules! sum_of {
             rng: &mut R,
         ) -> Result<f64, $crate::Error> {
             $parts.iter().try_fold(f64::NEG_INFINITY, |sum, part| {
-                Ok($crate::internal::ln_add_exp(sum, part.draw_ln_mass(rate, tilt, rng)?))
+                Ok($crate::log_scale::ln_add_exp(sum, part.draw_ln_mass(rate, tilt, rng)?))
             })
         }
     };

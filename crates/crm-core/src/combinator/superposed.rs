@@ -1,7 +1,5 @@
-use super::sum::sum_of;
-use crate::{
-    Intensity, Laplace, RegularVariation, Sampling, boxed::Erased, intensity::parts_of, part::Part,
-};
+use super::{boxed::Erased, sum::sum_of};
+use crate::{Intensity, Laplace, RegularVariation, Sampling, numeric::Part, traits::parts_of};
 
 /// The sum of two independent CRMs, from [`Crm::superpose`](crate::Crm::superpose). Their ρ, ψ and
 /// κ add.

@@ -1,7 +1,7 @@
 use super::sum::sum_of;
 use crate::{
-    Error, Intensity, Laplace, RegularVariation, Sampling, intensity::parts_of, internal::positive,
-    part::Part,
+    Error, Intensity, Laplace, RegularVariation, Sampling, numeric::Part, traits::parts_of,
+    validate::positive,
 };
 
 /// The sum of any number of independent CRMs. Their ρ, ψ and κ add.

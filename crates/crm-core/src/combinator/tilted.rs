@@ -1,11 +1,11 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
     RegularVariation, Sampling,
-    intensity::parts_of,
-    internal::{Scalar, check_window, ln_gamma, non_negative},
-    numeric,
-    part::Part,
+    numeric::{self, Part},
+    traits::parts_of,
+    validate::{check_window, non_negative},
 };
+use crm_numerics::{Scalar, special::ln_gamma};
 use rand::Rng;
 
 /// The CRM with intensity e^{−θw} ρ(w), from [`Crm::tilt`](crate::Crm::tilt).

@@ -1,12 +1,11 @@
-use super::{DEEPEST, Measure, Query, WHOLE_LINE};
+use super::{DEEPEST, Measure, Query};
 use crate::{
     Atom, DegreeClass, Error, Intensity,
-    internal::{
-        check_classes, check_window, draw_atom_count, ln_add_exp, ln_hit_chance, non_negative,
-        positive, runs,
-    },
+    log_scale::{ln_add_exp, ln_hit_chance},
+    validate::{check_classes, check_window, non_negative, positive},
     variate::LnGamma,
 };
+use crm_numerics::quadrature::WHOLE_LINE;
 use rand::{
     Rng, RngExt,
     distr::{Distribution, Open01},
@@ -30,7 +29,7 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
     let ln_span = (to - from).ln();
     let (measure, ln_f) = (Measure::of_self(&crm)?, |x| ln_hit_chance(x + ln_span));
     let tables = measure.tabulate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
-    let count = draw_atom_count(rate * tables.ln_total().exp(), rng)?;
+    let count = Atom::draw_count(rate * tables.ln_total().exp(), rng)?;
     out.extend(
         tables.draw(count, rng)?.into_iter().map(|ln_weight| first_hit(ln_weight, from, to, rng)),
     );
@@ -60,7 +59,8 @@ pub(crate) fn draw_ln_weights<C: Intensity + ?Sized, R: Rng + ?Sized>(
     };
     match measure.chart() {
         Some(chart) => chart.draw_ln_weights(classes, tilt, rng, out, adaptive),
-        None => runs(classes, out).try_for_each(|(degree, run)| adaptive(degree, rng, run)),
+        None => DegreeClass::with_slots(classes, out)
+            .try_for_each(|(degree, run)| adaptive(degree, rng, run)),
     }
 }
 
@@ -97,7 +97,7 @@ fn split_adaptively<R: Rng + ?Sized>(
         cut = -DEEPEST;
     }
     let heavy = measure.tabulate(Query::count(tilt, [cut, f64::INFINITY]))?;
-    let count = draw_atom_count(rate * heavy.ln_total().exp(), rng)?;
+    let count = Atom::draw_count(rate * heavy.ln_total().exp(), rng)?;
     let cumulant = |m: f64| {
         let range = [f64::NEG_INFINITY, cut];
         measure

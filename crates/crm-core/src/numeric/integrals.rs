@@ -2,10 +2,9 @@
 
 use super::{Measure, Query, measure::Tables};
 use crate::{
-    Complex64, DegreeClass, Error, Intensity,
-    internal::{Scalar, non_negative},
-    log_scale::ln_hit_chance,
+    Complex64, DegreeClass, Error, Intensity, log_scale::ln_hit_chance, validate::non_negative,
 };
+use crm_numerics::Scalar;
 
 /// ln ∫ f(w) ρ(w) dw for f ≥ 0 given as ln w ↦ ln f(w); +∞ if it diverges.
 ///

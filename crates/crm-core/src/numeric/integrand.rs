@@ -1,14 +1,9 @@
-use super::{
-    panel::Probe,
-    profile::{Curve, Profile, WHOLE_LINE},
-    table::Table,
-};
 use crate::{
     Error,
-    chart::{Chart, Outline},
     log_scale::ln_add_exp,
-    part::Part,
+    numeric::{Interpolant, Part, interpolant::Outline},
 };
+use crm_numerics::quadrature::{Integrand, LnFunction, Oscillation, Quadrature, WHOLE_LINE};
 
 /// The integral of f(w) e^{−tilt·w} ρ(w) over a range of ln w.
 #[derive(Clone, Copy)]
@@ -23,7 +18,7 @@ pub(crate) struct Query<'a> {
     pub noise: f64,
     /// A log integrand below this is of no account, even if it is all that there is.
     pub floor: f64,
-    pub probe: Probe<'a>,
+    pub probe: Option<Oscillation<'a>>,
 }
 
 impl<'a> Query<'a> {
@@ -49,7 +44,7 @@ impl<'a> Query<'a> {
 
 /// A query of one part, on the part's own scale, with a singular end moved to infinity and a power
 /// law continued past a cliff.
-pub(crate) struct Integrand<'a> {
+pub(crate) struct PartIntegrand<'a> {
     part: &'a Part<'a>,
     outline: &'a Outline,
     ln_f: &'a dyn Fn(f64) -> f64,
@@ -58,12 +53,12 @@ pub(crate) struct Integrand<'a> {
     trusted: [f64; 2],
 }
 
-impl<'a> Integrand<'a> {
+impl<'a> PartIntegrand<'a> {
     pub(super) fn tabulate(
         part: &'a Part,
-        chart: &'a Chart,
+        chart: &'a Interpolant,
         query: &Query<'a>,
-    ) -> Result<Table<Self>, Error> {
+    ) -> Result<Quadrature<Self>, Error> {
         let outline = &chart.outline;
         let (ln_tilt, mut trusted) = (ln_add_exp(part.ln_tilt, query.tilt.ln()), outline.trusted());
         trusted[1] = outline.law.map_or(trusted[1], |law| law.x(law.last).max(trusted[0]));
@@ -76,7 +71,7 @@ impl<'a> Integrand<'a> {
         let range = [wanted[0].max(known[0]), wanted[1].min(known[1])];
         let mut marks = Vec::with_capacity(3 * chart.pieces.len() + 1);
         if chart.pieces.is_empty() {
-            marks.extend(part.leaf.declared()?.ln_points);
+            marks.extend(part.landmarks()?.ln_points);
         }
         for piece in chart.pieces.iter() {
             let [low, high] = piece.ends();
@@ -87,13 +82,16 @@ impl<'a> Integrand<'a> {
         let marks = marks.into_iter().map(y).chain(outline.law.map(|law| law.last)).collect();
         let hint = y((query.hint - part.ln_scale).min(outline.support[1] - 0.5));
         let integrand = Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted };
-        let profile =
-            Profile::new(integrand, range.map(y), hint).with_noise(query.noise).with_marks(marks);
-        let table = Table::resolving(profile, query.probe)?;
+        let profile = Integrand::new(integrand, range.map(y), hint)
+            .with_noise(query.noise)
+            .with_breakpoints(marks);
+        let table =
+            Quadrature::with_oscillation(profile, query.probe).map_err(Error::from_numerics)?;
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if let Some(edge) = unknown[side].filter(|edge| sign * (wanted[side] - edge) > 0.0) {
-                let [height, inside] = [edge, 0.9 * edge].map(|x| table.profile.ln_at(y(x)));
-                let (height, inside) = (height?, inside?);
+                let [height, inside] = [edge, 0.9 * edge].map(|x| table.integrand().ln_at(y(x)));
+                let (height, inside) =
+                    (height.map_err(Error::from_numerics)?, inside.map_err(Error::from_numerics)?);
                 let is_rising = sign * edge > 30.0 && inside.is_finite() && height > inside;
                 if height > query.floor
                     && (is_rising || height + edge.abs().ln_1p() > table.ln_total() - 23.0)
@@ -110,12 +108,12 @@ impl<'a> Integrand<'a> {
     }
 }
 
-impl Curve for Integrand<'_> {
+impl LnFunction for PartIntegrand<'_> {
     fn ln_values(&self, ys: &[f64], out: &mut [f64]) {
         let [low, high] = self.trusted;
         let xs: Vec<_> = ys.iter().map(|&y| self.own_x(y).max(low).min(high)).collect();
         out.fill(f64::NAN);
-        self.part.leaf.evaluate(&xs, out);
+        self.part.base.ln_rho_at_lns(&xs, out);
         for ((value, &y), used) in out.iter_mut().zip(ys).zip(xs) {
             let x = self.own_x(y);
             let cliff = self.outline.cliffs[usize::from(x > used)].filter(|_| x != used);

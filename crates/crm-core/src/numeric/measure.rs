@@ -1,19 +1,35 @@
-use super::{
-    integrand::{Integrand, Query},
-    table::Table,
-};
+use super::integrand::{PartIntegrand, Query};
 use crate::{
     Error, Intensity,
-    chart::{Chart, recall},
-    intensity::parts_of,
     log_scale::ln_sum_exp,
-    part::Part,
+    numeric::{Interpolant, Part, cache::recall},
+    traits::parts_of,
+    validate::positive,
 };
+use crm_numerics::quadrature::Quadrature;
 use rand::{Rng, RngExt};
+
+impl Interpolant<'static> {
+    /// Scans an intensity, which must give the same values every time, and interpolates it.
+    ///
+    /// # Errors
+    /// A landmark is not valid, or as [`from_ln_intensity`](crate::from_ln_intensity).
+    pub fn new<C: Intensity>(intensity: &C) -> Result<Self, Error> {
+        let chart = Part::unknown(intensity).survey(true)?;
+        // ψ(1) is positive and finite just if this is a Lévy intensity.
+        let psi = match chart.psi(1.0.into()) {
+            Some(psi) => psi.re,
+            None => {
+                Measure { parts: vec![(Part::unknown(intensity), chart.view())] }.psi_at_ln(0.0)?
+            }
+        };
+        positive("ψ(1)", psi).map(|_| chart)
+    }
+}
 
 /// An intensity made ready for numerical work: its parts, each with its chart.
 pub(crate) struct Measure<'a> {
-    parts: Vec<(Part<'a>, Chart<'a>)>,
+    parts: Vec<(Part<'a>, Interpolant<'a>)>,
 }
 
 impl<'a> Measure<'a> {
@@ -32,16 +48,11 @@ impl<'a> Measure<'a> {
         Self::new(Self::recalled(crm)?, true)
     }
 
-    /// A simple intensity whose chart is at hand.
-    pub(crate) fn charted<C: Intensity>(crm: &'a C, chart: Chart<'a>) -> Self {
-        Self { parts: vec![(Part::unknown(crm), chart)] }
-    }
-
     fn recalled<C: Intensity + ?Sized>(crm: &'a &C) -> Result<Vec<Part<'a>>, Error> {
         let mut parts = crm.numerical_parts();
         if parts.is_empty() {
             let chart = recall(*crm, C::ln_rho_at_lns, || Part::unknown(crm).survey(true))?;
-            parts.push(Part::charted(crm, chart));
+            parts.push(Part::unknown(crm).with_interpolant(chart));
         }
         Ok(parts)
     }
@@ -55,7 +66,7 @@ impl<'a> Measure<'a> {
     }
 
     /// The chart of the whole, if it has one.
-    pub(crate) fn chart(&self) -> Option<&Chart<'a>> {
+    pub(crate) fn chart(&self) -> Option<&Interpolant<'a>> {
         match &self.parts[..] {
             [(part, chart)] if part.is_plain() && !chart.pieces.is_empty() => Some(chart),
             _ => None,
@@ -63,13 +74,13 @@ impl<'a> Measure<'a> {
     }
 
     /// Each part with its chart.
-    pub(crate) fn parts(&self) -> &[(Part<'a>, Chart<'a>)] {
+    pub(crate) fn parts(&self) -> &[(Part<'a>, Interpolant<'a>)] {
         &self.parts
     }
 
     pub(crate) fn tabulate<'b>(&'b self, query: Query<'b>) -> Result<Tables<'b>, Error> {
         let tables =
-            self.parts.iter().map(|(part, chart)| Integrand::tabulate(part, chart, &query));
+            self.parts.iter().map(|(part, chart)| PartIntegrand::tabulate(part, chart, &query));
         Ok(Tables(tables.collect::<Result<_, _>>()?))
     }
 
@@ -83,12 +94,12 @@ impl<'a> Measure<'a> {
 }
 
 /// An integrand, as a table for each part.
-pub(crate) struct Tables<'a>(Vec<Table<Integrand<'a>>>);
+pub(crate) struct Tables<'a>(Vec<Quadrature<PartIntegrand<'a>>>);
 
 impl Tables<'_> {
     /// The logarithm of the integral.
     pub(crate) fn ln_total(&self) -> f64 {
-        ln_sum_exp(self.0.iter().map(Table::ln_total))
+        ln_sum_exp(self.0.iter().map(Quadrature::ln_total))
     }
 
     fn shares(&self) -> impl Iterator<Item = f64> {
@@ -110,7 +121,8 @@ impl Tables<'_> {
     ) -> Result<Vec<f64>, Error> {
         let mut out = vec![0.0; count];
         if let [table] = &self.0[..] {
-            return table.fill(rng, &mut out).map(|()| out);
+            table.fill(rng, &mut out).map_err(Error::from_numerics)?;
+            return Ok(out);
         }
         let shares: Vec<_> = self.shares().collect();
         let mut slots = vec![Vec::new(); shares.len()];
@@ -125,7 +137,7 @@ impl Tables<'_> {
         }
         for (table, slots) in self.0.iter().zip(slots) {
             let mut drawn = vec![0.0; slots.len()];
-            table.fill(rng, &mut drawn)?;
+            table.fill(rng, &mut drawn).map_err(Error::from_numerics)?;
             slots.into_iter().zip(drawn).for_each(|(slot, ln_weight)| out[slot] = ln_weight);
         }
         Ok(out)

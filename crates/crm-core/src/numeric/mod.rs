@@ -50,22 +50,21 @@
 //! - ρ may be unbounded only towards w = 0 and at the upper end of its support.
 //! - A complex argument needs e^{−tw} ρ(w) to die out within some hundred oscillations.
 
+pub(crate) mod cache;
 pub(crate) mod defaults;
 mod draws;
 mod integrals;
 mod integrand;
+pub(crate) mod interpolant;
 mod measure;
-mod panel;
-mod peak;
-mod profile;
-mod table;
+mod part;
 mod tail;
 
 pub(crate) use draws::{draw_first_hits, draw_ln_mass, draw_ln_weights, first_hit};
 pub use integrals::{ln_integral, ln_kappa, psi, psi_complex};
 pub(crate) use integrand::Query;
+pub use interpolant::Interpolant;
 pub(crate) use measure::Measure;
-pub(crate) use profile::{Profile, WHOLE_LINE};
-pub(crate) use table::Table;
+pub use part::Part;
 pub(crate) use tail::DEEPEST;
 pub use tail::{ln_tail, ln_tail_inv};

@@ -1,10 +1,8 @@
 //! The tail intensity and its inverse.
 
 use super::{Measure, Query};
-use crate::{
-    Error, Intensity,
-    internal::{non_negative, solve_increasing},
-};
+use crate::{Error, Intensity, validate::non_negative};
+use crm_numerics::{quadrature::WHOLE_LINE, root::solve_increasing};
 
 /// How far out in ln w a weight is solved for.
 pub(crate) const DEEPEST: f64 = 1e12;
@@ -33,7 +31,7 @@ pub fn ln_tail_inv<C: Intensity + ?Sized>(crm: &C, count: f64) -> Result<f64, Er
     }
     let measure = Measure::of(&crm)?;
     let root = measure.ln_tail_inverse(0.0, count, 0.0, 1e-13)?;
-    let all = Query::count(0.0, super::WHOLE_LINE);
+    let all = Query::count(0.0, WHOLE_LINE);
     if root == f64::INFINITY
         || (root.is_infinite() && measure.ln_integral(all)? > count.ln() + 1e-9)
     {
@@ -71,6 +69,6 @@ impl Measure<'_> {
             start,
             [-DEEPEST, DEEPEST],
         );
-        failure.map_or(root, Err)
+        failure.map_or(root.map_err(Error::from_numerics), Err)
     }
 }

@@ -5,10 +5,10 @@ use crm_core::{
     BetaPrime, BetaPrimeFamily, BoxedCrm, Complex64, DegreeClass, Error, GeneralizedBfry,
     GeneralizedBfryFamily,
     conformance::{Failure, check},
-    internal::testing::{assert_mean, rng},
     prelude::*,
     rand::RngExt,
 };
+use crm_numerics::testing::{assert_mean, rng};
 use rand_distr::StandardNormal;
 
 fn both(values: [f64; 4]) -> Result<[BoxedCrm; 2], Error> {

@@ -1,16 +1,18 @@
-//! The classical families and the combinators.
+//! The classical families, the combinators, and the interface that other crates rely on.
 
 mod double_power_laws;
+mod outsider;
+mod released;
 
 use approx::assert_relative_eq;
 use crm_core::{
     BoxedCrm, Complex64, DegreeClass, Error, GeneralizedGamma, StableBeta, Superposition,
     conformance::{Failure, check},
     from_ln_intensity,
-    internal::testing::rng,
     prelude::*,
     rand::Rng,
 };
+use crm_numerics::testing::rng;
 
 fn gg(sigma: f64, tau: f64, eta: f64) -> GeneralizedGamma {
     GeneralizedGamma::new(sigma, tau, eta).unwrap()

@@ -2,11 +2,9 @@
 
 use crm_core::{
     Complex64, DegreeClass, Error, GeneralizedGamma, Landmarks, Superposition, Tabulated,
-    from_ln_intensity, from_ln_intensity_slices,
-    internal::testing::{assert_mean, assert_uniform, rng},
-    prelude::*,
-    rand::RngExt,
+    from_ln_intensity, from_ln_intensity_slices, prelude::*, rand::RngExt,
 };
+use crm_numerics::testing::{assert_mean, assert_uniform, rng};
 use statrs::distribution::{ContinuousCDF, Gamma};
 use std::cell::Cell;
 

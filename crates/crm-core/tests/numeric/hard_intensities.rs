@@ -5,14 +5,14 @@ use crm_core::{
     BoxedCrm, Custom, Error, GeneralizedGamma, Landmarks, StableBeta, Superposition,
     conformance::{Failure, check},
     from_ln_intensity, from_ln_intensity_with,
-    internal::{
-        ln_gamma,
-        testing::{assert_mean, rng},
-    },
     log_scale::{ln_add_exp, ln_hit_chance, ln_softplus, softplus},
     numeric,
     prelude::*,
     series::Remainder,
+};
+use crm_numerics::{
+    special::ln_gamma,
+    testing::{assert_mean, rng},
 };
 use std::f64::consts::{LN_2, PI, TAU};
 

@@ -6,13 +6,11 @@ mod total_mass;
 
 use approx::assert_relative_eq;
 use crm_core::{
-    Complex64, Custom, Error, GeneralizedGamma, StableBeta, from_ln_intensity,
-    internal::{
-        ln_gamma,
-        testing::{assert_mean, rng},
-    },
-    numeric,
-    prelude::*,
+    Complex64, Custom, Error, GeneralizedGamma, StableBeta, from_ln_intensity, numeric, prelude::*,
+};
+use crm_numerics::{
+    special::ln_gamma,
+    testing::{assert_mean, rng},
 };
 
 #[test]

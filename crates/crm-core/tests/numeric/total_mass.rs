@@ -1,9 +1,8 @@
 //! The density and the distribution function of the total mass, against known laws.
 
 use approx::assert_relative_eq;
-use crm_core::{
-    Error, GeneralizedGamma, StableBeta, from_ln_intensity, internal::ln_gamma, prelude::*,
-};
+use crm_core::{Error, GeneralizedGamma, StableBeta, from_ln_intensity, prelude::*};
+use crm_numerics::special::ln_gamma;
 use statrs::{
     distribution::{Continuous, ContinuousCDF, Gamma},
     function::erf::erfc,

@@ -1,6 +1,6 @@
 use super::Mgg;
 use crate::index_rule::IndexRule;
-use crm_core::internal::Scalar;
+use crm_numerics::Scalar;
 
 impl Mgg {
     /// ψ(from + t) − ψ(from); NaN unless t is finite with a real part of at least 0.

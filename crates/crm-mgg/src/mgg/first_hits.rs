@@ -1,12 +1,7 @@
 use super::Mgg;
 use crate::index_envelope::{Factors, IndexEnvelope, Uniforms};
-use crm_core::{
-    Atom, Error,
-    internal::{
-        check_window, draw_atom_count,
-        simd::{self, BATCH, Lanes},
-    },
-};
+use crm_core::{Atom, Error, validate::check_window};
+use crm_numerics::simd::{self, BATCH, Lanes};
 use multiversion::multiversion;
 use rand::Rng;
 
@@ -30,7 +25,7 @@ pub(super) fn draw<R: Rng + ?Sized>(
     out: &mut Vec<Atom>,
 ) -> Result<(), Error> {
     check_window(rate, from, to)?;
-    let mut left = draw_atom_count(rate * crm.increment(from, to - from), rng)?;
+    let mut left = Atom::draw_count(rate * crm.increment(from, to - from), rng)?;
     if left == 0 {
         return Ok(());
     }

@@ -1,8 +1,10 @@
 use super::Mgg;
 use crate::index_rule::{Index, Window};
-use crm_core::{
-    Asymptote, Intensity, RegularVariation,
-    internal::{NODES, Part, gauss_legendre, inverse_gamma_above_one, ln_gamma, simd},
+use crm_core::{Asymptote, Intensity, RegularVariation, numeric::Part};
+use crm_numerics::{
+    quadrature::{GAUSS_NODES, gauss_legendre},
+    simd,
+    special::{inverse_gamma_above_one, ln_gamma},
 };
 use multiversion::multiversion;
 use std::sync::LazyLock;
@@ -33,7 +35,7 @@ const LAGUERRE: [[f64; 8]; 2] = [
 
 /// The nodes and the weights of the Gauss–Legendre rule, and the weights times the density on
 /// (0, 1) from either end, which serve the rapidly varying process.
-static LEGENDRE: LazyLock<[[f64; NODES]; 4]> = LazyLock::new(|| {
+static LEGENDRE: LazyLock<[[f64; GAUSS_NODES]; 4]> = LazyLock::new(|| {
     let terms = |slope: f64| {
         let window = Window::new([0.0, 1.0], [slope; 2]);
         gauss_legendre().map(|(node, weight)| weight * density(window.at(node)))
@@ -66,11 +68,11 @@ fn tilted_integral(window: Window, width: f64, slope: f64) -> f64 {
     let [nodes, weights, whole @ ..] = &*LEGENDRE;
     let mut terms = if width == 1.0 { whole[usize::from(window.anchor > 0.5)] } else { *weights };
     if width != 1.0 {
-        for k in 0..NODES {
+        for k in 0..GAUSS_NODES {
             terms[k] *= density(window.at(nodes[k]));
         }
     }
-    for k in 0..NODES {
+    for k in 0..GAUSS_NODES {
         terms[k] *= simd::exp(slope * window.extent * nodes[k]);
     }
     let mut sums = [0.0; 4];

@@ -1,5 +1,5 @@
 use crate::index_rule::IndexRule;
-use crm_core::internal::{NODES, inverse_gamma_above_one, simd};
+use crm_numerics::{quadrature::GAUSS_NODES, simd, special::inverse_gamma_above_one};
 
 /// From this degree on, five terms of the asymptotic series are right to rounding.
 const SERIES_FROM: u32 = 200;
@@ -8,11 +8,11 @@ const LONGEST_CLIMB: u32 = 12;
 
 /// gₘ(s) = Γ(m − s)/(Γ(1 − s) Γ(m)) at a rule's nodes, for one degree after another.
 pub(super) struct Ladder {
-    indices: [f64; NODES],
-    complements: [f64; NODES],
+    indices: [f64; GAUSS_NODES],
+    complements: [f64; GAUSS_NODES],
     /// 1/Γ(1 − s).
-    factors: [f64; NODES],
-    values: [f64; NODES],
+    factors: [f64; GAUSS_NODES],
+    values: [f64; GAUSS_NODES],
     degree: u32,
 }
 
@@ -23,13 +23,13 @@ impl Ladder {
             (rule.nodes.map(|(index, _)| index.s), rule.nodes.map(|(index, _)| index.complement));
         let mut factors = complements;
         factors.iter_mut().for_each(|factor| *factor *= inverse_gamma_above_one(*factor));
-        Self { indices, complements, factors, values: [1.0; NODES], degree: 1 }
+        Self { indices, complements, factors, values: [1.0; GAUSS_NODES], degree: 1 }
     }
 
     #[inline(always)]
-    pub(super) fn climb(&mut self, degree: u32) -> &[f64; NODES] {
+    pub(super) fn climb(&mut self, degree: u32) -> &[f64; GAUSS_NODES] {
         if degree < self.degree {
-            (self.values, self.degree) = ([1.0; NODES], 1);
+            (self.values, self.degree) = ([1.0; GAUSS_NODES], 1);
         }
         if degree >= SERIES_FROM && degree - self.degree > LONGEST_CLIMB {
             self.values = self.series(degree.into());
@@ -51,7 +51,7 @@ impl Ladder {
 
     /// The values at any real m from `SERIES_FROM` on.
     #[inline(always)]
-    pub(super) fn series(&self, m: f64) -> [f64; NODES] {
+    pub(super) fn series(&self, m: f64) -> [f64; GAUSS_NODES] {
         // ln Γ(m − s) − ln Γ(m) = −s ln m + Σₖ Sₖ(s)/(k mᵏ), with Faulhaber's polynomials Sₖ.
         let (ln_m, x, mut values) = (m.ln(), m.recip(), self.factors);
         for (value, s) in values.iter_mut().zip(&self.indices) {

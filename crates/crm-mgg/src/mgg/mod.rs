@@ -15,8 +15,10 @@ pub use total_mass::RiemannMass;
 use crm_core::{
     Atom, Complex64, DegreeClass, Domain, Error, Family, GammaForm, GammaMixture, Laplace,
     Parameter, Sampling,
-    internal::{Scalar, ln_add_exp, non_negative, one_each, positive},
+    log_scale::ln_add_exp,
+    validate::{non_negative, one_each, positive},
 };
+use crm_numerics::Scalar;
 use rand::Rng;
 
 /// The mixed generalized gamma (mGG) CRM, and the mixed stable CRM that it tilts and scales.

@@ -2,10 +2,8 @@
 
 use super::{Mgg, ladder::Ladder, octaves};
 use crate::index_rule::IndexRule;
-use crm_core::{
-    Complex64, DegreeClass,
-    internal::{NODES, ln_gamma, simd},
-};
+use crm_core::{Complex64, DegreeClass};
+use crm_numerics::{quadrature::GAUSS_NODES, simd, special::ln_gamma};
 use multiversion::multiversion;
 use std::sync::LazyLock;
 
@@ -70,7 +68,7 @@ pub(super) fn add_ln_kappas(
 /// Σ count · ln(Γ(m) Σₖ weight · s z^offset gₘ(s)) for a real z.
 #[multiversion(targets = "simd")]
 fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
-    let mut powers = [0.0; NODES];
+    let mut powers = [0.0; GAUSS_NODES];
     for (power, (index, weight)) in powers.iter_mut().zip(&rule.nodes) {
         *power = weight * index.s * simd::exp(ln_z * index.offset);
     }
@@ -130,7 +128,7 @@ fn multiply_power(product: &mut Row, base: &mut Row, mut exponent: u32) {
 
 /// Σₖ gₖ · powersₖ.
 #[multiversion(targets = "simd")]
-fn combine(powers: &[Row; NODES], gs: &[f64; NODES], out: &mut Row) {
+fn combine(powers: &[Row; GAUSS_NODES], gs: &[f64; GAUSS_NODES], out: &mut Row) {
     let mut sums = [0.0; 2 * POINTS];
     for (row, g) in powers.iter().zip(gs) {
         sums.iter_mut().zip(row.as_flattened()).for_each(|(sum, power)| *sum += g * power);
@@ -157,7 +155,7 @@ fn add_ln_means(
 ) {
     const ONE: Row = [[1.0; POINTS], [0.0; POINTS]];
     let (ln_sizes, angles) = (ln_zs.map(|ln_z| ln_z.re), ln_zs.map(|ln_z| ln_z.im));
-    let mut powers = [[[0.0; POINTS]; 2]; NODES];
+    let mut powers = [[[0.0; POINTS]; 2]; GAUSS_NODES];
     for (row, (index, weight)) in powers.iter_mut().zip(&rule.nodes) {
         for k in 0..POINTS {
             let (size, angle) = (

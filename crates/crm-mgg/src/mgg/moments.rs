@@ -2,7 +2,9 @@
 
 use super::Mgg;
 use crate::index_rule::{Index, IndexRule};
-use crm_core::internal::{inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder};
+use crm_numerics::special::{
+    inverse_gamma_above_one, ln_gamma, ln_gamma_ratio, stirling_remainder,
+};
 use std::f64::consts::{E, TAU};
 
 /// e^exponent · Γ(m − s)/(Γ(2 − s) Γ(m)) for m ≥ 2, and e^exponent for m = 1.

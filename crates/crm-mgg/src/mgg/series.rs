@@ -1,10 +1,7 @@
 use super::{Mgg, weights::index_law};
 use crate::index_envelope::Uniforms;
-use crm_core::{
-    Error, Laplace,
-    internal::{at_most, simd::Lanes, solve_increasing},
-    variate::LnGamma,
-};
+use crm_core::{Error, Laplace, validate::at_most, variate::LnGamma};
+use crm_numerics::{root::solve_increasing, simd::Lanes};
 use rand::{Rng, RngExt, distr::Distribution};
 use rand_distr::Exp1;
 
@@ -73,7 +70,8 @@ impl<R: Rng> IndexedSeries<R> {
                 let (exponent, factor) = crm.mean_power(ln_t);
                 exponent + (factor * crm.eta / self.arrival).ln()
             };
-            let ln_t = solve_increasing("ψ⁻¹", excess, 0.0, [-1e100, 1e100])?;
+            let ln_t = solve_increasing("ψ⁻¹", excess, 0.0, [-1e100, 1e100])
+                .map_err(Error::from_numerics)?;
             (ln_t.exp(), ln_t)
         } else {
             let time = crm.try_psi_inv(self.arrival)?;

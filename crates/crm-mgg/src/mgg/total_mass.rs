@@ -1,9 +1,11 @@
 use super::Mgg;
 use crm_core::{
     Error,
-    internal::{gauss_legendre, ln_add_exp, non_negative, positive},
+    log_scale::ln_add_exp,
+    validate::{non_negative, positive},
     variate::TiltedStable,
 };
+use crm_numerics::quadrature::gauss_legendre;
 use rand::{Rng, distr::Distribution};
 
 /// Nodes s and weights a with Σ a ((z + x)ˢ − zˢ) equal to the mean over s, for x up to

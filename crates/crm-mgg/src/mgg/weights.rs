@@ -5,10 +5,11 @@ use crate::{
 };
 use crm_core::{
     DegreeClass, Error,
-    internal::{
-        check_classes, ln_gamma_ratio, positive,
-        simd::{Lanes, shapes_to_ln_gammas},
-    },
+    validate::{check_classes, positive},
+};
+use crm_numerics::{
+    simd::{Lanes, shapes_to_ln_gammas},
+    special::ln_gamma_ratio,
 };
 use rand::Rng;
 
@@ -78,10 +79,8 @@ pub(super) fn draw<R: Rng + ?Sized>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::{
-        Laplace,
-        internal::testing::{assert_mean, rng},
-    };
+    use crm_core::Laplace;
+    use crm_numerics::testing::{assert_mean, rng};
 
     #[test]
     fn the_chance_of_being_kept_is_the_product() {
