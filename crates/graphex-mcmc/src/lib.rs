@@ -1,48 +1,33 @@
 #![doc = include_str!("../README.md")]
 
-mod chain;
-mod collapsed;
-mod coordinates;
-mod counts;
-mod derived;
-pub mod diagnostics;
+// Each module uses only those above it. To add a kind of data, start at `kinds`.
 mod error;
-mod gibbs;
-mod hmc;
-mod intensity;
-mod kernel;
-mod latent;
-mod layout;
-mod marginal;
-mod model;
-mod observer;
-mod parameters;
-mod partition;
-mod point;
-mod posterior;
-mod predictive;
-mod prior;
-mod recorder;
-mod review;
-mod sampler;
-mod species;
-#[cfg(feature = "serde")]
-mod stored;
-mod thinning;
-mod two_mode;
-mod warning;
+
+mod chain;
+pub mod diagnostics;
 mod workers;
+
+mod model;
+
+mod posterior;
+
+mod predictive;
+mod sampler;
+
+mod parameters;
+
+mod network;
+
+mod hmc;
+
+mod kinds;
 
 pub use chain::{Chain, Draw, NodeWeight, WeightSummary};
 pub use error::Error;
 pub use hmc::Hmc;
-pub use intensity::IntensityBand;
-pub use marginal::ln_likelihood;
-pub use model::{Loops, Model};
-pub use observer::Observer;
-pub use posterior::Posterior;
+pub use kinds::species::{PosteriorCrm, Spectrum, mean_clusters};
+pub use model::{Loops, Model, Prior};
+pub use parameters::ln_likelihood;
+pub use posterior::{IntensityBand, Posterior, Warning};
 pub use predictive::{Band, Check, DegreeBand, Degrees, NewSpecies, Prediction, Predictor, Score};
-pub use prior::Prior;
-pub use sampler::Sampler;
-pub use species::{PosteriorCrm, Spectrum, mean_clusters};
-pub use warning::Warning;
+pub use sampler::{Observer, Sampler};

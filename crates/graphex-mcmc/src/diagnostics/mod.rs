@@ -13,13 +13,13 @@
 //! assert_eq!(rhat(&[[1.0; 100], [1.0; 100]]), None);
 //! ```
 
+mod draw_matrix;
 mod effective_size;
 mod scale_reduction;
 mod summary;
-mod table;
 
+pub(crate) use draw_matrix::{mean, quantile, sorted, variance};
 pub use effective_size::{ess_bulk, ess_tail, mcse_mean, mcse_quantile};
 pub(crate) use scale_reduction::multivariate_gelman_rubin;
 pub use scale_reduction::{gelman_rubin, rhat};
 pub use summary::Summary;
-pub(crate) use table::{mean, quantile, sorted, variance};

@@ -1,14 +1,14 @@
-use super::table::{Table, mean, variance};
+use super::draw_matrix::{DrawMatrix, mean, variance};
 
-fn reduction(table: &Table) -> Option<f64> {
-    let (within, between) = table.within_and_between();
-    (within > 0.0).then(|| (1.0 - (table.length as f64).recip() + between / within).sqrt())
+fn reduction(draws: &DrawMatrix) -> Option<f64> {
+    let (within, between) = draws.within_and_between();
+    (within > 0.0).then(|| (1.0 - (draws.length as f64).recip() + between / within).sqrt())
 }
 
 /// The rank-normalised split R-hat: the larger of its values for the draws and for their distances
 /// from the median. It is defined for one chain too. Above 1.01, the chains have not converged.
 pub fn rhat(chains: &[impl AsRef<[f64]>]) -> Option<f64> {
-    let halves = Table::new(chains)?.split();
+    let halves = DrawMatrix::new(chains)?.split();
     let median = halves.quantile(0.5);
     let bulk = reduction(&halves.rank_normalised())?;
     let tail = reduction(&halves.map(|value| (value - median).abs()).rank_normalised());
@@ -17,7 +17,7 @@ pub fn rhat(chains: &[impl AsRef<[f64]>]) -> Option<f64> {
 
 /// The classic Gelman–Rubin value √((n − 1)/n + B/(nW)), which the paper reports. It needs two chains.
 pub fn gelman_rubin(chains: &[impl AsRef<[f64]>]) -> Option<f64> {
-    reduction(&Table::new(chains).filter(|_| chains.len() >= 2)?)
+    reduction(&DrawMatrix::new(chains).filter(|_| chains.len() >= 2)?)
 }
 
 /// The paper's multivariate value, in which B/W is the geometric mean over the quantities. Each

@@ -1,6 +1,6 @@
 use super::{
+    draw_matrix::{mean, quantile, sorted, unit_of, variance},
     ess_bulk, ess_tail, gelman_rubin, mcse_mean, mcse_quantile, rhat,
-    table::{mean, quantile, sorted, unit_of, variance},
 };
 
 /// One quantity's posterior, with its diagnostics. `None` means undefined.

@@ -31,17 +31,19 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
             .multigraph(&coordinates.build(&point).unwrap(), &mut rng)
             .unwrap();
         let true_degrees = simulation.graph.degrees();
-        let Ok(layout) = Layout::of_graph(&simulation.graph.into(), Loops::Model) else { continue };
-        let mut counts = Counts::new(&layout, &workers);
-        counts.degrees = layout.nodes.iter().map(|node| true_degrees[node.index()]).collect();
+        let Ok(graph) = RankedGraph::untraced(&simulation.graph.into(), Loops::Model) else {
+            continue;
+        };
+        let mut counts = LatentDegrees::new(&graph, &workers);
+        counts.degrees = graph.nodes.iter().map(|node| true_degrees[node.index()]).collect();
         let ln: Vec<_> =
-            layout.nodes.iter().map(|node| simulation.ln_weights[node.index()]).collect();
+            graph.nodes.iter().map(|node| simulation.ln_weights[node.index()]).collect();
         let mut linear = ln.clone();
         let weights =
             Weights { sum: exponentiate(&ln, &mut linear), ln, linear, w_star: simulation.w_star };
         let start = (point, weights, counts, Generator::from_rng(&mut rng));
         let mut chain =
-            Hamiltonian::starting_at(fitted, &layout, &workers, settings, 60, start).unwrap();
+            Hamiltonian::starting_at(fitted, &graph, &workers, settings, 60, start).unwrap();
         // Step sizes may depend on the graph, but not on the state.
         chain.integrators.iter_mut().for_each(|integrator| integrator.step_size = 0.15);
         let functions = |chain: &Hamiltonian<F>| {

@@ -1,10 +1,14 @@
-//! The paper's Algorithm 1.
+//! The paper's Hamiltonian sampler, its Algorithm 1, which is an independent check on the collapsed one.
+//!
+//! This file has an iteration. It moves the weights and then the indices s by `leapfrog` paths under
+//! their `densities`, and then the parameters and w_* by one `metropolis` step. `settings` has the
+//! tuning constants, `start` draws the first indices, and `geweke` tests the whole.
 
 mod densities;
 #[cfg(test)]
 mod geweke;
 mod leapfrog;
-mod parameters;
+mod metropolis;
 mod settings;
 mod start;
 
@@ -12,30 +16,26 @@ pub use settings::Hmc;
 
 use crate::{
     Draw, Error, Model,
-    collapsed::Collapsed,
-    coordinates::Coordinates,
-    counts::Counts,
-    derived::expected_counts,
-    kernel::{Kernel, Scope, Weights},
-    layout::Layout,
-    point::Point,
+    model::{Coordinates, Point, expected_counts},
+    network::{CollapsedSweep, LatentDegrees, RankedGraph, Scope},
+    sampler::{ChainSetup, Kernel, Weights},
     workers::{Generator, Workers},
 };
 use crm_core::{Family, GammaForm, GammaMixture, internal::simd};
 use densities::{LnWeights, Logits, exponentiate, index_at};
 use leapfrog::Leapfrog;
-use parameters::{Parameters, Sums, interval};
+use metropolis::{MetropolisStep, NodeSums, interval};
 use start::draw_logit;
 
 pub(crate) struct Hamiltonian<'a, F: Family> {
-    layout: &'a Layout,
+    graph: &'a RankedGraph,
     workers: &'a Workers,
     settings: Hmc,
     thin: usize,
     iteration: usize,
-    parameters: Parameters<'a, F>,
+    parameters: MetropolisStep<'a, F>,
     weights: Weights,
-    counts: Counts,
+    counts: LatentDegrees,
     /// Each node's logit and s; both empty for a single generalized gamma process.
     logits: Vec<f64>,
     indices: Vec<f64>,
@@ -48,23 +48,23 @@ pub(crate) struct Hamiltonian<'a, F: Family> {
 impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
     pub(crate) fn new(
         model: &'a Model<F>,
-        layout: &'a Layout,
-        workers: &'a Workers,
+        graph: &'a RankedGraph,
         settings: Hmc,
-        thin: usize,
-        rng: Generator,
+        setup: ChainSetup<'a>,
     ) -> Result<Self, Error> {
-        let start = Collapsed::rough_draw(Collapsed::start(model, layout, workers, Some(1), rng)?)?;
-        Self::starting_at(model, layout, workers, settings, thin, start)
+        let (workers, thin) = (setup.workers, setup.thin.unwrap_or(30));
+        let collapsed = CollapsedSweep::start(model, graph, ChainSetup { thin: Some(1), ..setup })?;
+        let start = CollapsedSweep::rough_draw(collapsed)?;
+        Self::starting_at(model, graph, workers, settings, thin, start)
     }
 
     fn starting_at(
         model: &'a Model<F>,
-        layout: &'a Layout,
+        graph: &'a RankedGraph,
         workers: &'a Workers,
         settings: Hmc,
         thin: usize,
-        (point, weights, counts, mut rng): (Point, Weights, Counts, Generator),
+        (point, weights, counts, mut rng): (Point, Weights, LatentDegrees, Generator),
     ) -> Result<Self, Error> {
         let coordinates = Coordinates::new(&model.family, &model.priors)?;
         let crm = coordinates.build(&point)?;
@@ -82,9 +82,9 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
             Leapfrog::new(logits.len(), step),
         ];
         let (indices, shapes, parameters) =
-            (vec![0.0; logits.len()], vec![0.0; nodes], Parameters { coordinates, point, crm });
+            (vec![0.0; logits.len()], vec![0.0; nodes], MetropolisStep { coordinates, point, crm });
         Ok(Self {
-            layout,
+            graph,
             workers,
             settings,
             thin,
@@ -115,8 +115,8 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
         )?;
         if self.iteration.is_multiple_of(self.settings.counts_every) {
             self.counts.update(
-                self.layout,
-                Scope::Whole,
+                self.graph,
+                Scope::All,
                 &self.weights.linear,
                 self.workers,
                 &mut self.rng,
@@ -164,9 +164,9 @@ impl<'a, F: Family<Crm: GammaMixture>> Hamiltonian<'a, F> {
         acceptance
     }
 
-    fn sums(&self) -> Sums {
+    fn sums(&self) -> NodeSums {
         let Weights { ln, sum, .. } = &self.weights;
-        Sums {
+        NodeSums {
             nodes: ln.len() as f64,
             weights: *sum,
             ln_weights: simd::sum(ln),
@@ -200,7 +200,7 @@ impl<F: Family<Crm: GammaMixture>> Kernel for Hamiltonian<'_, F> {
                 .for_each(|(mean, acceptance)| *mean += acceptance / self.thin as f64);
         }
         record(&self.weights, &self.indices)?;
-        let Parameters { coordinates, point, crm } = &self.parameters;
+        let MetropolisStep { coordinates, point, crm } = &self.parameters;
         Ok(Draw {
             values: coordinates.values(point),
             derived: expected_counts(

@@ -17,8 +17,10 @@ pub(super) fn draw_logit([low, high]: [f64; 2], slope: f64, rng: &mut Generator)
         } / steepness;
         let offset = (share * width).copysign(-slope);
         let (s, complement) = (end + offset, (1.0 - end) - offset);
-        let roof = 1.13 * if use_gamma { share * width } else { high * (1.0 - low) };
-        if share < 1.0 && roof * uniform() < s * complement * inverse_gamma_above_one(complement) {
+        let upper_bound = 1.13 * if use_gamma { share * width } else { high * (1.0 - low) };
+        if share < 1.0
+            && upper_bound * uniform() < s * complement * inverse_gamma_above_one(complement)
+        {
             return (((1.0 - share) / share).ln() * 1_f64.copysign(slope)).clamp(-299.0, 299.0);
         }
     }

@@ -1,61 +1,75 @@
-//! The parameters given a histogram of degrees, with every weight integrated out. Graphs, species
-//! counts and each side of a two-mode network all take this step.
+//! The step that every sampler but the paper's takes: the parameters given a histogram of degrees,
+//! with every weight integrated out.
+//!
+//! `target` is the density that is sampled. Its likelihood is in `marginal`, and `partition` has what
+//! species counts and the sides of a two-mode network add to it. This file moves the parameters in
+//! one of two ways, and tunes the moves during warm-up:
+//!
+//! - A few parameters take elliptical `slice_steps`.
+//! - Many take `gradient_steps`, which are paths of `nuts` under a cheap `surrogate` of the target.
+//!
+//! Both work in coordinates that a normal `approximation` of the posterior has standardised. `mode`
+//! finds its centre, and `curvature` its covariance.
 
+mod approximation;
 mod curvature;
-mod ellipse;
-mod guide;
+mod gradient_steps;
+pub(crate) mod marginal;
 mod mode;
 mod nuts;
-mod paths;
-mod slice;
+pub(crate) mod partition;
+mod slice_steps;
+mod surrogate;
 mod target;
 
-pub(crate) use target::Data;
+pub use marginal::ln_likelihood;
+pub(crate) use target::Likelihood;
 
-use crate::{Draw, Error, coordinates::Coordinates, kernel::Stage, workers::Generator};
+use crate::{Draw, Error, model::Coordinates, sampler::Phase, workers::Generator};
+use approximation::Approximation;
 use crm_core::{DegreeClass, Family, internal::Remembering};
-use ellipse::Ellipse;
+use gradient_steps::GradientSteps;
 use mode::Starts;
-use paths::Paths;
-use slice::Slices;
+use slice_steps::SliceSteps;
 use target::{State, Target};
 
 /// The most coordinates that move by slice steps.
-const FEW: usize = 12;
+const MAX_SLICE_DIMENSION: usize = 12;
 
 enum Moves {
-    Slices(Box<Slices>),
-    Paths(Paths),
+    Slice(Box<SliceSteps>),
+    Gradient(GradientSteps),
 }
 
-pub(crate) struct Parameters<'a, F> {
+/// The parameters of one CRM in a chain, and the moves that update them.
+pub(crate) struct ParameterStep<'a, F> {
     target: Target<'a, F>,
     pub state: State,
     /// Whether the histogram or the tilt has changed since the state's density was computed.
     is_stale: bool,
-    ellipse: Ellipse,
+    approximation: Approximation,
     moves: Moves,
 }
 
-impl<'a, F: Family> Parameters<'a, F> {
-    /// Starts at a mode. `anchor` is a graph's likely saddle, or the given tilt.
+impl<'a, F: Family> ParameterStep<'a, F> {
+    /// Starts at a mode. `fixed_tilt` is a graph's likely saddle, or the given tilt.
     pub(crate) fn new(
         coordinates: Coordinates<'a, F>,
-        data: Data,
+        likelihood: Likelihood,
         histogram: Vec<DegreeClass>,
-        anchor: f64,
+        fixed_tilt: f64,
         rng: &mut Generator,
     ) -> Result<Self, Error> {
-        let mut target = Target::new(coordinates, data, histogram, anchor);
+        let mut target = Target::new(coordinates, likelihood, histogram, fixed_tilt);
         let dimension = target.dimension();
-        let by_gradient = dimension > FEW || (target.has_gradient && dimension > 0);
-        let (state, ellipse) = mode::search(&mut target, Starts::Best, rng)?;
+        let by_gradient = dimension > MAX_SLICE_DIMENSION || (target.has_gradient && dimension > 0);
+        let (state, approximation) = mode::search(&mut target, Starts::Best, rng)?;
         let moves = if by_gradient {
-            Moves::Paths(Paths::new(&target, &state))
+            Moves::Gradient(GradientSteps::new(&target, &state))
         } else {
-            Moves::Slices(Box::new(Slices::new(dimension)))
+            Moves::Slice(Box::new(SliceSteps::new(dimension)))
         };
-        Ok(Self { target, state, is_stale: false, ellipse, moves })
+        Ok(Self { target, state, is_stale: false, approximation, moves })
     }
 
     pub(crate) fn coordinates(&self) -> &Coordinates<'a, F> {
@@ -74,9 +88,9 @@ impl<'a, F: Family> Parameters<'a, F> {
     }
 
     /// Sets a partition's u.
-    pub(crate) fn retilt(&mut self, tilt: f64) -> Result<(), Error> {
+    pub(crate) fn set_tilt(&mut self, tilt: f64) -> Result<(), Error> {
         self.is_stale = true;
-        self.target.retilt(&mut self.state, tilt)
+        self.target.set_tilt(&mut self.state, tilt)
     }
 
     /// The present values and their log density.
@@ -86,7 +100,7 @@ impl<'a, F: Family> Parameters<'a, F> {
     }
 
     /// Each parameter's coordinate, and whether it is reported.
-    pub(crate) fn watched(&self) -> impl Iterator<Item = (f64, bool)> {
+    pub(crate) fn monitored(&self) -> impl Iterator<Item = (f64, bool)> {
         let axes = self.state.natural.iter().zip(&self.target.coordinates.axes);
         axes.map(|(&x, axis)| (x, !axis.parameter.is_coefficient))
     }
@@ -97,31 +111,31 @@ impl<'a, F: Family> Parameters<'a, F> {
     }
 
     /// Ends warm-up. Draws that are `thin` sweeps of this `work` apart may then be antithetic.
-    pub(crate) fn alternate(&mut self, thin: usize, work: usize) {
-        if let Moves::Slices(slices) = &mut self.moves {
-            slices.alternate(thin, work);
+    pub(crate) fn allow_antithetic(&mut self, thin: usize, work: usize) {
+        if let Moves::Slice(slices) = &mut self.moves {
+            slices.allow_antithetic(thin, work);
         }
     }
 
     /// Brings the state's density up to date. A caller that holds its [`crm`](Self::crm) spares
     /// [`update`](Self::update) from building another.
     pub(crate) fn refresh(&mut self, crm: &Remembering<F::Crm>) -> Result<(), Error> {
-        (self.state, self.is_stale) = (self.target.revisit(&self.state, crm)?, false);
+        (self.state, self.is_stale) = (self.target.reevaluate(&self.state, crm)?, false);
         Ok(())
     }
 
     /// Moves to a nearly independent draw.
-    pub(crate) fn update(&mut self, stage: Stage, rng: &mut Generator) -> Result<(), Error> {
+    pub(crate) fn update(&mut self, phase: Phase, rng: &mut Generator) -> Result<(), Error> {
         if self.is_stale {
             self.refresh(&self.crm()?)?;
         }
-        let Self { target, state, ellipse, moves, .. } = self;
+        let Self { target, state, approximation, moves, .. } = self;
         match moves {
-            Moves::Slices(slices) => {
-                slices.update(target, ellipse, state, stage == Stage::Learning, rng)
+            Moves::Slice(slices) => {
+                slices.update(target, approximation, state, phase == Phase::Learning, rng)
             }
-            Moves::Paths(paths) => {
-                paths.update(target, ellipse, state, stage != Stage::Drawing, rng)
+            Moves::Gradient(gradient_steps) => {
+                gradient_steps.update(target, approximation, state, phase != Phase::Drawing, rng)
             }
         }
         Ok(())
@@ -129,38 +143,42 @@ impl<'a, F: Family> Parameters<'a, F> {
 
     /// Adapts after warm-up step number `step` of `steps`, with draws now `thin` sweeps apart.
     pub(crate) fn tune(&mut self, step: usize, steps: usize, thin: usize, rng: &mut Generator) {
-        let Self { target, state, ellipse, moves, .. } = self;
-        let (settled, done) = (Stage::settling_steps(steps), step + 1);
-        if let Moves::Slices(slices) = moves {
+        let Self { target, state, approximation, moves, .. } = self;
+        let (settled, done) = (Phase::settling_steps(steps), step + 1);
+        if let Moves::Slice(slices) = moves {
             slices.thin = if done < settled { 1 } else { thin };
         }
         match moves {
-            Moves::Slices(_) if done <= settled => {
+            Moves::Slice(_) if done <= settled => {
                 if step >= 8 && !(settled - done).is_multiple_of(8) {
                     return;
                 }
-                let height = mode::follow(target, ellipse, state);
+                let height = mode::follow(target, approximation, state);
                 // The counts now suit this mode, so another that is still higher is truly so.
                 if done == settled
                     && let Ok(other) = mode::search(target, Starts::Scattered, rng)
                     && other.0.ln_density > height + 3.0
                 {
-                    (*state, *ellipse) = other;
+                    (*state, *approximation) = other;
                 }
             }
-            Moves::Slices(slices) if done == steps / 2 || done == steps => slices.refit(ellipse),
-            Moves::Slices(_) => {}
-            Moves::Paths(_) if done <= settled.min(8) => drop(mode::follow(target, ellipse, state)),
-            Moves::Paths(paths) => {
+            Moves::Slice(slices) if done == steps / 2 || done == steps => {
+                slices.refit(approximation)
+            }
+            Moves::Slice(_) => {}
+            Moves::Gradient(_) if done <= settled.min(8) => {
+                mode::follow(target, approximation, state);
+            }
+            Moves::Gradient(gradient_steps) => {
                 if target.has_gradient || done.is_multiple_of(8) {
-                    paths.measure(target, ellipse, state);
+                    gradient_steps.measure(target, approximation, state);
                 }
                 // The last steps are left for the step size.
                 if [steps / 8, settled, steps / 2, steps - steps / 6].contains(&done) {
-                    paths.refit(target, ellipse);
+                    gradient_steps.refit(target, approximation);
                 }
                 if steps >= 100 && (done == settled + 4 || done == steps - steps / 8) {
-                    paths.lengthen(target, ellipse, state, rng);
+                    gradient_steps.tune_length(target, approximation, state, rng);
                 }
             }
         }

@@ -1,11 +1,11 @@
 //! The Laplace approximation with which warm-up starts. It only tunes the sampler, so it may be rough.
 
 use super::{
-    curvature::{self, Normal, widest},
-    ellipse::Ellipse,
+    approximation::Approximation,
+    curvature::{self, NormalFit, widest},
     target::{State, Target},
 };
-use crate::{Error, point::Point, workers::Generator};
+use crate::{Error, model::Point, workers::Generator};
 use crm_core::{Family, internal::atom_count};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -29,11 +29,11 @@ pub(super) fn search<F: Family>(
     target: &mut Target<F>,
     starts: Starts,
     rng: &mut Generator,
-) -> Result<(State, Ellipse), Error> {
+) -> Result<(State, Approximation), Error> {
     let dimension = target.dimension();
     let nodes = atom_count(&target.histogram);
     let region = |k: usize| match target.coordinates.axes.get(k) {
-        _ if target.sheared_axis() == Some(k) => (nodes.ln(), 0.0),
+        _ if target.ln_psi_axis() == Some(k) => (nodes.ln(), 0.0),
         Some(axis) => axis.search_region(),
         None => (0.5 * target.ends().ln(), 4.0),
     };
@@ -51,7 +51,7 @@ pub(super) fn search<F: Family>(
             let (centre, spread) = region(k);
             centre + scatter * spread * rng.sample::<f64, _>(StandardNormal)
         });
-        match target.evaluate(point, f64::NEG_INFINITY, target.anchor) {
+        match target.evaluate(point, f64::NEG_INFINITY, target.fixed_tilt) {
             Ok(Some(state)) => starts.push(state),
             Ok(None) => {
                 cause = target.coordinates.build(&point).err().map_or(Error::NoStart, Error::from)
@@ -64,42 +64,42 @@ pub(super) fn search<F: Family>(
     }
     starts.sort_by(|a, b| b.ln_density.total_cmp(&a.ln_density));
     let modes = starts.into_iter().take(climbs).map(|start| {
-        let mut ellipse = Ellipse::ball(start.point, 0.1);
-        (climb(target, &mut ellipse, start, 80.max(3 * dimension)), ellipse)
+        let mut approximation = Approximation::spherical(start.point, 0.1);
+        (climb(target, &mut approximation, start, 80.max(3 * dimension)), approximation)
     });
     modes.max_by(|a, b| a.0.ln_density.total_cmp(&b.0.ln_density)).ok_or(cause)
 }
 
-/// Moves the ellipse to the mode under the present histogram, and the state too if it is left far
+/// Moves the approximation to the mode under the present histogram, and the state too if it is left far
 /// behind. Returns the mode's log density.
 pub(super) fn follow<F: Family>(
     target: &mut Target<F>,
-    ellipse: &mut Ellipse,
+    approximation: &mut Approximation,
     state: &mut State,
 ) -> f64 {
-    let start = target.above(ellipse.centre, state.ln_density, state.tilt).unwrap_or(*state);
-    let mode = climb(target, ellipse, start, 4);
+    let start = target.above(approximation.centre, state.ln_density, state.tilt).unwrap_or(*state);
+    let mode = climb(target, approximation, start, 4);
     if state.ln_density < mode.ln_density - BEHIND - 0.5 * target.dimension() as f64 {
         *state = mode;
     }
     mode.ln_density
 }
 
-/// Newton's method in the ellipse's own coordinates, refitting the ellipse at each step.
+/// Newton's method in the approximation's own coordinates, refitting the approximation at each step.
 fn climb<F: Family>(
     target: &mut Target<F>,
-    ellipse: &mut Ellipse,
+    approximation: &mut Approximation,
     mut state: State,
     steps: usize,
 ) -> State {
     for _ in 0..steps {
-        let measured = curvature::measure(target, &ellipse.factor, &state);
+        let measured = curvature::measure(target, &approximation.factor, &state);
         let Some((gradient, normal)) = measured.and_then(|(gradient, precision)| {
-            Some((gradient, Normal::new(target, &ellipse.factor, &precision)?))
+            Some((gradient, NormalFit::new(target, &approximation.factor, &precision)?))
         }) else {
             // A probe fell outside the support.
-            if ellipse.factor.rows[0][0] > 1e-4 {
-                ellipse
+            if approximation.factor.rows[0][0] > 1e-4 {
+                approximation
                     .factor
                     .rows
                     .iter_mut()
@@ -114,11 +114,11 @@ fn climb<F: Family>(
         let higher = (0..8).map(|k| longest * 0.4_f64.powi(k)).find_map(|share| {
             target.above(before.point.plus(share, &step), before.ln_density, before.tilt)
         });
-        (state, ellipse.factor) = (higher.unwrap_or(state), normal.factor);
+        (state, approximation.factor) = (higher.unwrap_or(state), normal.factor);
         if normal.was_fitting && state.ln_density - before.ln_density < 0.1 {
             break;
         }
     }
-    ellipse.centre = state.point;
+    approximation.centre = state.point;
     state
 }

@@ -1,7 +1,7 @@
 //! One transition of the multinomial No-U-Turn sampler (Hoffman and Gelman, 2014; Betancourt, 2017),
 //! with a unit mass matrix. It is reversible.
 
-use crate::{point::Point, workers::Generator};
+use crate::{model::Point, workers::Generator};
 use crm_core::internal::{ln_add_exp, simd::dot};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -13,22 +13,22 @@ const DIVERGENCE: f64 = 50.0;
 
 /// A position, with the log density and its gradient there.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Site {
+pub(super) struct PathPoint {
     pub position: Point,
     pub ln_density: f64,
     pub gradient: Point,
 }
 
-/// A stretch of path: its choice of site, the sum of its weights and of its momenta, and the
+/// A subtree of the path: its choice of site, the sum of its weights and of its momenta, and the
 /// momentum at which it began.
-struct Stretch {
-    choice: Site,
+struct Subtree {
+    choice: PathPoint,
     ln_weight: f64,
     sum: Point,
     first: Point,
 }
 
-struct Path<'a, D> {
+struct Trajectory<'a, D> {
     density: D,
     rng: &'a mut Generator,
     least_depth: usize,
@@ -38,18 +38,18 @@ struct Path<'a, D> {
 }
 
 /// Moves the site, and returns the path's mean acceptance probability. `density` gives the log
-/// density and its gradient, or `None` outside the support. Stretches of under 2^`least_depth` sites
+/// density and its gradient, or `None` outside the support. Subtrees of under 2^`least_depth` sites
 /// are not checked for turning back.
 pub(super) fn transition(
     density: impl FnMut(&Point) -> Option<(f64, Point)>,
-    site: &mut Site,
+    site: &mut PathPoint,
     step_size: f64,
     least_depth: usize,
     rng: &mut Generator,
 ) -> f64 {
     let momentum = Point::from_fn(site.position.len(), |_| rng.sample(StandardNormal));
     let energy = 0.5 * dot(&momentum, &momentum) - site.ln_density;
-    let mut path = Path { density, rng, least_depth, energy, steps: 0.0, acceptance: 0.0 };
+    let mut path = Trajectory { density, rng, least_depth, energy, steps: 0.0, acceptance: 0.0 };
     let (mut ends, mut sum, mut ln_weight) = ([(*site, momentum); 2], momentum, 0.0);
     for depth in 0..MAX_DEPTH {
         let side = usize::from(path.rng.random::<bool>());
@@ -71,9 +71,9 @@ fn turns(sum: &Point, first: &Point, last: &Point) -> bool {
     dot(sum, first) <= 0.0 || dot(sum, last) <= 0.0
 }
 
-impl<D: FnMut(&Point) -> Option<(f64, Point)>> Path<'_, D> {
+impl<D: FnMut(&Point) -> Option<(f64, Point)>> Trajectory<'_, D> {
     /// Moves an end by 2^depth leapfrog steps; `None` if they diverge or turn back.
-    fn extend(&mut self, end: &mut (Site, Point), depth: usize, step: f64) -> Option<Stretch> {
+    fn extend(&mut self, end: &mut (PathPoint, Point), depth: usize, step: f64) -> Option<Subtree> {
         if depth == 0 {
             let (site, momentum) = end;
             self.steps += 1.0;
@@ -84,7 +84,7 @@ impl<D: FnMut(&Point) -> Option<(f64, Point)>> Path<'_, D> {
             let ln_weight = self.energy - (0.5 * dot(momentum, momentum) - site.ln_density);
             if ln_weight > -DIVERGENCE {
                 self.acceptance += ln_weight.exp().min(1.0);
-                return Some(Stretch {
+                return Some(Subtree {
                     choice: *site,
                     ln_weight,
                     sum: *momentum,

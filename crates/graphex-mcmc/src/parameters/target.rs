@@ -1,22 +1,23 @@
+//! The density that the parameter step samples.
+
+use super::marginal;
 use crate::{
     Error,
-    coordinates::Coordinates,
-    marginal::{self, MAX_LN_TILT},
-    point::Point,
+    model::{Coordinates, MAX_LN_TILT, Point},
 };
 use crm_core::{
     DegreeClass, Family, Laplace,
     internal::{Remembering, total_degree},
 };
 
-/// What the degrees are those of.
+/// Which likelihood the degrees have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Data {
+pub(crate) enum Likelihood {
     /// A multigraph. The tilt u is integrated along a contour.
     Graph,
     /// A partition. ln u is the last coordinate.
     Partition,
-    /// A partition given its u, which is the anchor.
+    /// A partition given its u, which is the fixed tilt.
     PartitionGivenTilt,
 }
 
@@ -40,10 +41,10 @@ pub(crate) struct State {
 /// Gaussian. The Jacobian is 1.
 pub(super) struct Target<'a, F> {
     pub coordinates: Coordinates<'a, F>,
-    pub data: Data,
+    pub likelihood: Likelihood,
     pub histogram: Vec<DegreeClass>,
     /// The fixed u.
-    pub anchor: f64,
+    pub fixed_tilt: f64,
     /// Whether the family's own gradient applies. It takes ln η as it is.
     pub has_gradient: bool,
     /// How many evaluations failed, and so counted as density 0.
@@ -56,21 +57,21 @@ pub(super) type Member<C> = (Point, f64, Remembering<C>);
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(
         coordinates: Coordinates<'a, F>,
-        data: Data,
+        likelihood: Likelihood,
         histogram: Vec<DegreeClass>,
-        anchor: f64,
+        fixed_tilt: f64,
     ) -> Self {
-        let has_gradient =
-            data != Data::Partition && coordinates.family.gradient(&histogram, anchor).is_some();
-        Self { coordinates, data, histogram, anchor, has_gradient, failures: 0 }
+        let has_gradient = likelihood != Likelihood::Partition
+            && coordinates.family.gradient(&histogram, fixed_tilt).is_some();
+        Self { coordinates, likelihood, histogram, fixed_tilt, has_gradient, failures: 0 }
     }
 
     pub(super) fn dimension(&self) -> usize {
-        self.coordinates.axes.len() + usize::from(self.data == Data::Partition)
+        self.coordinates.axes.len() + usize::from(self.likelihood == Likelihood::Partition)
     }
 
     /// The axis that holds ln ψ(u).
-    pub(super) fn sheared_axis(&self) -> Option<usize> {
+    pub(super) fn ln_psi_axis(&self) -> Option<usize> {
         self.coordinates.rate_axis().filter(|_| !self.has_gradient)
     }
 
@@ -79,9 +80,13 @@ impl<'a, F: Family> Target<'a, F> {
         total_degree(&self.histogram)
     }
 
-    /// The point's own u, or the anchor.
+    /// The point's own u, or the fixed tilt.
     pub(super) fn tilt_at(&self, point: &Point) -> f64 {
-        if self.data == Data::Partition { point[point.len() - 1].exp() } else { self.anchor }
+        if self.likelihood == Likelihood::Partition {
+            point[point.len() - 1].exp()
+        } else {
+            self.fixed_tilt
+        }
     }
 
     /// The state at a point if its log density is above `floor`, with the saddle searched from `hint`.
@@ -92,22 +97,26 @@ impl<'a, F: Family> Target<'a, F> {
     }
 
     /// The same point, whose CRM is given, under the present histogram.
-    pub(super) fn revisit(&self, state: &State, crm: &Remembering<F::Crm>) -> Result<State, Error> {
+    pub(super) fn reevaluate(
+        &self,
+        state: &State,
+        crm: &Remembering<F::Crm>,
+    ) -> Result<State, Error> {
         let member = (state.natural, self.coordinates.ln_prior(&state.natural), crm);
         self.state_of(member, state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
     }
 
     /// Moves a partition's u, and leaves the parameters as they are. The state must then be
-    /// [revisited](Self::revisit).
-    pub(super) fn retilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
-        match (self.data, state.natural.last_mut()) {
-            (Data::Partition, Some(ln_tilt)) => {
+    /// [evaluated again](Self::revisit).
+    pub(super) fn set_tilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
+        match (self.likelihood, state.natural.last_mut()) {
+            (Likelihood::Partition, Some(ln_tilt)) => {
                 *ln_tilt = tilt.ln().clamp(-MAX_LN_TILT, MAX_LN_TILT)
             }
-            _ => self.anchor = tilt,
+            _ => self.fixed_tilt = tilt,
         }
         state.point = state.natural;
-        if let Some(axis) = self.sheared_axis() {
+        if let Some(axis) = self.ln_psi_axis() {
             let crm = self.coordinates.build(&state.natural)?;
             state.point[axis] = crm.try_psi(self.tilt_at(&state.point))?.ln();
         }
@@ -117,10 +126,10 @@ impl<'a, F: Family> Target<'a, F> {
     /// `None` where the prior is 0.
     pub(super) fn member(&self, point: &Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
         let mut natural = *point;
-        if self.data == Data::Partition && point[point.len() - 1].abs() > MAX_LN_TILT {
+        if self.likelihood == Likelihood::Partition && point[point.len() - 1].abs() > MAX_LN_TILT {
             return Ok(None);
         }
-        if let Some(axis) = self.sheared_axis() {
+        if let Some(axis) = self.ln_psi_axis() {
             natural[axis] = 0.0;
             if self.coordinates.ln_own_priors(&natural) == f64::NEG_INFINITY {
                 return Ok(None);
@@ -154,7 +163,7 @@ impl<'a, F: Family> Target<'a, F> {
         floor: f64,
         hint: f64,
     ) -> Result<Option<State>, crm_core::Error> {
-        let (ln_likelihood, tilt, curvature) = if self.data == Data::Graph {
+        let (ln_likelihood, tilt, curvature) = if self.likelihood == Likelihood::Graph {
             match marginal::integrate(crm, &self.histogram, hint, floor - ln_prior)? {
                 Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),
                 None => return Ok(None),

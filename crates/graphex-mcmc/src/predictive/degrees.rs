@@ -1,4 +1,3 @@
-use crate::Spectrum;
 use graphex::{Graph, Side, TwoMode};
 
 /// A graph's degree distribution, loops aside. It also serves for one side of a two-mode network,
@@ -17,15 +16,9 @@ impl From<&Graph> for Degrees {
     }
 }
 
-impl From<&Spectrum> for Degrees {
-    fn from(spectrum: &Spectrum) -> Self {
-        Self::of_partition(spectrum.pairs().map(|(m, species)| (m as usize, species as usize)))
-    }
-}
-
 impl Degrees {
     /// From each node's degree.
-    pub(super) fn of_nodes(degrees: &[u32]) -> Self {
+    pub(crate) fn of_nodes(degrees: &[u32]) -> Self {
         let mut counts = vec![0; degrees.iter().max().map_or(0, |&most| most as usize + 1)];
         degrees.iter().for_each(|&degree| counts[degree as usize] += 1);
         Self::from_counts(counts.into_iter().enumerate())

@@ -7,7 +7,7 @@ use graphex::Multigraph;
 ///
 /// A simulation numbers the hubs first, so each edge is listed under its lower node, and the lists
 /// that are written to stay in cache.
-pub(super) fn merged_degrees(graph: &Multigraph) -> Vec<u32> {
+pub(crate) fn merged_degrees(graph: &Multigraph) -> Vec<u32> {
     let ordered = graph.edges().iter().map(|&[a, b]| (a.min(b).index(), u32::from(a.max(b))));
     let mut ends = vec![0_u32; graph.node_count()];
     ordered.clone().for_each(|(low, _)| ends[low] += 1);

@@ -1,13 +1,11 @@
-use super::{check::Prediction, degrees::Degrees, merged::merged_degrees};
+use super::{check::Prediction, degrees::Degrees};
 use crate::{
-    Draw, Error, Model, Posterior,
+    Draw, Error, Posterior,
     error::within,
-    model::Kind,
-    species::draw_replicate,
     workers::{Generator, Streams, Workers, thread_count},
 };
-use crm_core::{Crm, Family, internal::positive};
-use graphex::{Multigraph, Side, Simulation, Simulator};
+use crm_core::internal::positive;
+use graphex::Simulator;
 use rand::SeedableRng;
 
 /// Simulates new graphs from evenly spaced posterior draws of the parameters.
@@ -74,100 +72,8 @@ impl Predictor {
         Self { threads: Some(threads), ..self }
     }
 
-    /// Simulates the graphs, and keeps their degree distributions.
-    ///
-    /// For a model of species, each is the spectrum of a fresh CRM that is watched for as long as the
-    /// sample was, times the [rate](Self::rate). Its number of items is random, and has no limit.
-    ///
-    /// # Errors
-    /// As [`map`](Self::map).
-    pub fn run<F: Family>(
-        &self,
-        model: &Model<F>,
-        posterior: &Posterior,
-    ) -> Result<Prediction, Error> {
-        self.run_while(model, posterior, &|| true)
-    }
-
-    /// As [`run`](Self::run), asking `go_on` before each graph, from the thread that will draw it.
-    ///
-    /// # Errors
-    /// As [`map`](Self::map), or [`Error::Cancelled`] once the answer is `false`.
-    pub fn run_while<F: Family>(
-        &self,
-        model: &Model<F>,
-        posterior: &Posterior,
-        go_on: &(dyn Fn() -> bool + Sync),
-    ) -> Result<Prediction, Error> {
-        let results = if model.kind == Kind::Species {
-            self.each_draw(posterior, go_on, |draw, rng| {
-                let pairs = draw_replicate(&model.posterior_crm(draw)?, self.rate, rng)?;
-                Ok(Some(Degrees::of_partition(pairs)))
-            })?
-        } else {
-            self.map_while(model, posterior, go_on, |simulation| {
-                Degrees::of_nodes(&merged_degrees(&simulation.graph))
-            })?
-        };
-        Ok(self.collect(posterior, results))
-    }
-
-    /// Simulates two-mode networks, and keeps each side's degree distributions. The
-    /// [rate](Self::rate) multiplies both sides' η. `go_on` is as in [`run_while`](Self::run_while).
-    ///
-    /// # Errors
-    /// As [`run_while`](Self::run_while).
-    pub fn run_two_mode<A: Family, B: Family>(
-        &self,
-        model: &Model<(A, B)>,
-        posterior: &Posterior,
-        go_on: &(dyn Fn() -> bool + Sync),
-    ) -> Result<[Prediction; 2], Error> {
-        let simulator = Simulator::new().max_edges(self.limit(posterior));
-        let results = self.each_draw(posterior, go_on, |draw, rng| {
-            // λ itself may be past an f64, so each side takes its root.
-            let (root, (a, b)) =
-                ((0.5 * model.derived_value(draw, "ln_lambda")?).exp(), model.crms(draw)?);
-            let (a, b) = (a.scale(root)?.rate(self.rate)?, b.scale(root)?.rate(self.rate)?);
-            let drawn = within_limit(simulator.two_mode(&a, &b, 1.0, rng))?;
-            Ok(drawn.map(|drawn| Side::BOTH.map(|side| Degrees::of_side(&drawn.network, side))))
-        })?;
-        let of_side =
-            |k: usize| results.iter().map(|sides| Some(sides.as_ref()?[k].clone())).collect();
-        Ok([0, 1].map(|k| self.collect(posterior, of_side(k))))
-    }
-
-    /// Simulates the multigraphs and passes each to `keep`; `Graph::from` merges one into a graph.
-    /// An entry is `None` where the draw was past the limit.
-    ///
-    /// # Errors
-    /// The posterior has no draws or is not of this model; a setting is out of range; or the CRM fails.
-    pub fn map<F: Family, T: Send>(
-        &self,
-        model: &Model<F>,
-        posterior: &Posterior,
-        keep: impl Fn(Simulation<Multigraph>) -> T + Sync,
-    ) -> Result<Vec<Option<T>>, Error> {
-        self.map_while(model, posterior, &|| true, keep)
-    }
-
-    fn map_while<F: Family, T: Send>(
-        &self,
-        model: &Model<F>,
-        posterior: &Posterior,
-        go_on: &(dyn Fn() -> bool + Sync),
-        keep: impl Fn(Simulation<Multigraph>) -> T + Sync,
-    ) -> Result<Vec<Option<T>>, Error> {
-        model.check(Kind::Graph)?;
-        let simulator = Simulator::new().max_edges(self.limit(posterior));
-        self.each_draw(posterior, go_on, |draw, rng| {
-            let crm = model.crm(draw)?.rate(self.rate)?;
-            Ok(within_limit(simulator.multigraph(&crm, rng))?.map(&keep))
-        })
-    }
-
     /// Does some work at evenly spaced draws, each time with a random stream of its own.
-    pub(super) fn each_draw<T: Send>(
+    pub(crate) fn each_draw<T: Send>(
         &self,
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
@@ -189,13 +95,9 @@ impl Predictor {
         })
     }
 
-    fn collect(&self, posterior: &Posterior, results: Vec<Option<Degrees>>) -> Prediction {
-        let over_limit = results.iter().filter(|result| result.is_none()).count();
-        Prediction {
-            graphs: results.into_iter().flatten().collect(),
-            over_limit,
-            limit: self.limit(posterior),
-        }
+    /// The size at which to simulate new data from this posterior.
+    pub(crate) fn size(&self, posterior: &Posterior) -> ReplicateSize {
+        ReplicateSize { rate: self.rate, max_edges: self.limit(posterior) }
     }
 
     fn limit(&self, posterior: &Posterior) -> u64 {
@@ -203,7 +105,7 @@ impl Predictor {
             let masses: Vec<_> =
                 posterior.draws().map(|draw| self.rate * (draw.w_sum + draw.w_star)).collect();
             // Two sides of total mass M have 2 (M/2)² edges.
-            let sides = if posterior.kind == Kind::TwoMode { 2.0 } else { 1.0 };
+            let sides = posterior.kind.sides as f64;
             let implied = crate::diagnostics::mean(&masses).powi(2) / sides;
             (30.0 * implied)
                 .clamp(1e6, Simulator::DEFAULT_MAX_EDGES as f64)
@@ -213,9 +115,36 @@ impl Predictor {
     }
 }
 
-fn within_limit<T>(drawn: Result<T, graphex::Error>) -> Result<Option<T>, Error> {
-    match drawn {
-        Err(graphex::Error::TooManyEdges { .. }) => Ok(None),
-        drawn => Ok(Some(drawn?)),
+/// How large a simulated data set is to be, and may be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ReplicateSize {
+    /// The factor on η.
+    pub rate: f64,
+    max_edges: u64,
+}
+
+impl ReplicateSize {
+    /// What `simulate` draws with a simulator that has the limit; `None` if the draw is past it.
+    pub(crate) fn within_limit<T>(
+        self,
+        simulate: impl FnOnce(Simulator) -> Result<T, graphex::Error>,
+    ) -> Result<Option<T>, Error> {
+        match simulate(Simulator::new().max_edges(self.max_edges)) {
+            Err(graphex::Error::TooManyEdges { .. }) => Ok(None),
+            drawn => Ok(Some(drawn?)),
+        }
+    }
+
+    /// One prediction for each of the N degree distributions that a replicate has.
+    pub(crate) fn collect<const N: usize>(
+        self,
+        replicates: Vec<Option<[Degrees; N]>>,
+    ) -> [Prediction; N] {
+        let over_limit = replicates.iter().filter(|replicate| replicate.is_none()).count();
+        let mut graphs = [const { Vec::new() }; N];
+        for replicate in replicates.into_iter().flatten() {
+            graphs.iter_mut().zip(replicate).for_each(|(graphs, degrees)| graphs.push(degrees));
+        }
+        graphs.map(|graphs| Prediction { graphs, over_limit, limit: self.max_edges })
     }
 }

@@ -30,7 +30,7 @@ pub struct Score {
 }
 
 /// A prediction's graphs as points, with each one's mean distance from the others.
-struct Cloud {
+struct Ensemble {
     points: Vec<Vec<f64>>,
     spreads: Vec<f64>,
 }
@@ -39,7 +39,7 @@ fn distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum()
 }
 
-impl Cloud {
+impl Ensemble {
     fn new(points: Vec<Vec<f64>>) -> Self {
         let others = (points.len() - 1) as f64;
         let spread = |a: &Vec<f64>| points.iter().map(|b| distance(a, b)).sum::<f64>() / others;
@@ -56,7 +56,7 @@ impl Cloud {
         )
     }
 
-    /// The variance of the two scores' difference, with each of this cloud's points as the observed one.
+    /// The variance of the two scores' difference, with each of this ensemble's points as the observed one.
     fn variance_against(&self, rival: &Self) -> f64 {
         let gap = |(y, spread): (&Vec<f64>, &f64)| spread - rival.score(y).0;
         variance(&self.points.iter().zip(&self.spreads).map(gap).collect::<Vec<_>>())
@@ -75,18 +75,18 @@ impl Score {
         let roots = |degrees: &Degrees| -> Vec<f64> {
             ranges(largest).map(|[first, last]| 100.0 * degrees.share(first, last).sqrt()).collect()
         };
-        let cloud = |rival: &&[Prediction]| {
+        let ensemble = |rival: &&[Prediction]| {
             let count = rival.iter().map(|side| side.graphs.len()).min()?;
             let point = |k: usize| rival.iter().flat_map(|side| roots(&side.graphs[k])).collect();
             (count >= 2 && rival.len() == observed.len()).then(|| {
-                Cloud::new((0..count).step_by(count.div_ceil(MAX_GRAPHS)).map(point).collect())
+                Ensemble::new((0..count).step_by(count.div_ceil(MAX_GRAPHS)).map(point).collect())
             })
         };
         let y: Vec<_> = observed.iter().flat_map(roots).collect();
         let scored: Vec<_> =
-            rivals.iter().map(|rival| cloud(rival).map(|c| (c.score(&y), c))).collect();
+            rivals.iter().map(|rival| ensemble(rival).map(|c| (c.score(&y), c))).collect();
         let best = scored.iter().flatten().min_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        let judge = |entry: &Option<((f64, f64), Cloud)>| {
+        let judge = |entry: &Option<((f64, f64), Ensemble)>| {
             let (((value, noise), own), ((least, best_noise), best)) = (entry.as_ref()?, best?);
             let error = if std::ptr::eq(own, best) {
                 0.0
