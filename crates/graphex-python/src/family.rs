@@ -6,7 +6,7 @@ use crate::{
     error::refusal,
     measure::Measure,
 };
-use crm_core::{BoxedCrm, Error, Family, Parameter, internal::intern};
+use crm_core::{BoxedCrm, Error, Family, Parameter};
 use graphex_report::NamedModel;
 use pyo3::prelude::*;
 
@@ -73,8 +73,10 @@ impl Model {
         let audience = Audience::default();
         Call::new(py, std::slice::from_ref(&audience)).brief(|_| {
             let parameter = |(name, domain, fixed, is_scale): (String, String, _, _)| {
-                let mut parameter =
-                    Parameter::new(intern(&name), serde_json::from_value(domain.into())?);
+                let mut parameter = Parameter::new(
+                    Parameter::intern(&name),
+                    serde_json::from_value(domain.into())?,
+                );
                 (parameter.fixed, parameter.is_scale) = (fixed, is_scale);
                 Ok::<_, serde_json::Error>(parameter)
             };

@@ -2,7 +2,7 @@
 //! [`Simulator::DEFAULT_MAX_EDGES`] edges or twice as many nodes.
 
 use crate::{Error, Graph, Node, Simulator};
-use crm_core::{Error as Invalid, internal::at_most};
+use crm_core::{Error as Invalid, validate::at_most};
 use rand::{Rng, RngExt, distr::Open01};
 
 fn check_size(nodes: usize, edges: f64) -> Result<(), Error> {

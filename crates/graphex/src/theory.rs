@@ -18,10 +18,10 @@
 
 use crate::Error;
 use crm_core::{
-    Asymptote, Laplace, RegularVariation,
-    internal::{ln_gamma, ln_hit_chance, positive},
-    numeric::ln_integral,
+    Asymptote, Laplace, RegularVariation, log_scale::ln_hit_chance, numeric::ln_integral,
+    validate::positive,
 };
+use crm_numerics::special::ln_gamma;
 use std::f64::consts::LN_2;
 
 fn finite_mean<C: Laplace>(crm: &C) -> Result<f64, Error> {

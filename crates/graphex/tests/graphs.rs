@@ -1,6 +1,6 @@
 //! Graph types against plain set arithmetic, and the baselines against their laws.
 
-use crm_core::internal::testing::{assert_mean, rng};
+use crm_numerics::testing::{assert_mean, rng};
 use graphex::{
     Error, Graph, Node,
     baseline::{barabasi_albert, erdos_renyi},

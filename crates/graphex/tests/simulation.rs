@@ -1,10 +1,10 @@
 //! Simulated graphs against exact means.
 
 use approx::assert_relative_eq;
-use crm_core::internal::testing::{assert_mean, rng};
 use crm_mgg::{
     BetaPrime, GeneralizedBfry, GeneralizedGamma, Mgg, StableBeta, from_ln_intensity, prelude::*,
 };
+use crm_numerics::testing::{assert_mean, rng};
 use graphex::{Error, Graph, Leftover, Multigraph, Simulator, Stats, simulate, theory};
 
 fn reference_sizes() -> impl Iterator<Item = (Mgg, [f64; 3])> {

@@ -1,7 +1,8 @@
 //! The giant component, with and without truncation.
 
 use crate::{Outcome, page::table, repeat};
-use crm_mgg::{Mgg, internal::testing::mean_and_error};
+use crm_mgg::Mgg;
+use crm_numerics::testing::mean_and_error;
 use graphex::{Leftover, Simulator};
 
 pub(crate) fn run() -> Outcome {

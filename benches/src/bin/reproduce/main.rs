@@ -40,5 +40,5 @@ fn repeat<T: Send>(
 }
 
 fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    crm_mgg::internal::testing::mean_and_error(values).0
+    crm_numerics::testing::mean_and_error(values).0
 }

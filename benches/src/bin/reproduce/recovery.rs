@@ -1,7 +1,8 @@
 //! Recovery of known parameters and weights, and prediction at η and 2η.
 
 use crate::{Outcome, mean, page::table, plot::degree_bands, repeat};
-use crm_mgg::{Mgg, MggFamily, internal::testing::mean_and_error};
+use crm_mgg::{Mgg, MggFamily};
+use crm_numerics::testing::mean_and_error;
 use graphex::{Node, Simulation, simulate};
 use graphex_mcmc::{Loops, Model, NodeWeight, Posterior, Predictor, Sampler};
 use rand::{Rng, seq::SliceRandom};

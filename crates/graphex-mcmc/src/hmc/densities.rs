@@ -1,7 +1,10 @@
 //! The conditional densities of ln w and of logit s.
 
 use super::leapfrog::Density;
-use crm_core::internal::{digamma_above_one, inverse_gamma_above_one, simd};
+use crm_numerics::{
+    simd,
+    special::{digamma_above_one, inverse_gamma_above_one},
+};
 use multiversion::multiversion;
 
 /// v = ln w given the rest: Σ (m − s) v − decay · Σw − (Σw + w_*)².

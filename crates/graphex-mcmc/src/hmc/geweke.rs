@@ -6,10 +6,9 @@
 
 use super::*;
 use crate::{Loops, Prior};
-use crm_core::{
-    GeneralizedGamma, GeneralizedGammaFamily, internal::testing::mean_and_error, prelude::*,
-};
+use crm_core::{GeneralizedGamma, GeneralizedGammaFamily, prelude::*};
 use crm_mgg::MggFamily;
+use crm_numerics::testing::mean_and_error;
 use rand::{RngExt, SeedableRng};
 
 /// The largest drift, in standard errors, of a set of test functions.

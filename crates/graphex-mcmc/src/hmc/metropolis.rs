@@ -6,9 +6,8 @@ use crate::{
     model::{Coordinates, Point},
     workers::Generator,
 };
-use crm_core::{
-    Family, GammaForm, GammaMixture, Laplace, Sampling, internal::ln_gamma, variate::LnGamma,
-};
+use crm_core::{Family, GammaForm, GammaMixture, Laplace, Sampling, variate::LnGamma};
+use crm_numerics::special::ln_gamma;
 use rand::{RngExt, distr::Distribution};
 use rand_distr::StandardNormal;
 

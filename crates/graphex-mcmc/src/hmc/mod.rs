@@ -21,7 +21,8 @@ use crate::{
     sampler::{ChainSetup, Kernel, Weights},
     workers::{Generator, Workers},
 };
-use crm_core::{Family, GammaForm, GammaMixture, internal::simd};
+use crm_core::{Family, GammaForm, GammaMixture};
+use crm_numerics::simd;
 use densities::{LnWeights, Logits, exponentiate, index_at};
 use leapfrog::Leapfrog;
 use metropolis::{MetropolisStep, NodeSums, interval};

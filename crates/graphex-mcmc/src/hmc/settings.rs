@@ -1,5 +1,5 @@
 use crate::{Error, error::within};
-use crm_core::internal::positive;
+use crm_core::validate::positive;
 
 /// The settings of the paper's sampler, for [`Sampler::run_hmc`](crate::Sampler::run_hmc). The
 /// defaults are the paper's.

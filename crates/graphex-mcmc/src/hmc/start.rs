@@ -1,5 +1,5 @@
 use crate::workers::Generator;
-use crm_core::internal::inverse_gamma_above_one;
+use crm_numerics::special::inverse_gamma_above_one;
 use rand::{RngExt, distr::Open01};
 
 /// Draws the logit of s given w, whose density is ∝ s e^{slope·s}/Γ(1 − s), by rejection.

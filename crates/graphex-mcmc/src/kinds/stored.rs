@@ -5,7 +5,7 @@ use crate::{
     Chain, Error, Posterior, Prior,
     model::{Axis, Derived},
 };
-use crm_core::{Parameter, internal::intern};
+use crm_core::Parameter;
 use graphex::Node;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use std::borrow::Cow;
@@ -31,7 +31,7 @@ impl StoredPosterior<'_> {
         let derived = self
             .derived
             .iter()
-            .map(|(name, shown)| Derived { name: intern(name), is_reported: *shown });
+            .map(|(name, shown)| Derived { name: Parameter::intern(name), is_reported: *shown });
         let listed = STORED_KINDS.iter().find(|(stored, _)| *stored == self.kind);
         let &(_, kind) = listed.ok_or(UNLISTED)?;
         let (traced, chains) = (self.traced.into_owned(), self.chains.into_owned());

@@ -2,7 +2,7 @@
 
 use super::point::{MAX_PARAMETERS, Point};
 use crate::{Error, Prior, error::within};
-use crm_core::{Domain, Family, Parameter, internal::ln_add_exp};
+use crm_core::{Domain, Family, Parameter, log_scale::ln_add_exp};
 use statrs::distribution::{ContinuousCDF, Gamma, Normal};
 
 /// An estimated parameter: a logit if it lies in an interval, itself if it is any real number, and a
@@ -71,7 +71,7 @@ impl Axis {
             Prior::LogNormal { mu, sigma } => Normal::standard().cdf((ln_x - mu) / sigma),
             // The series' first term, where the argument itself is too small for the library.
             Prior::Gamma { shape, rate } if ln_x + rate.ln() < -25.0 => {
-                (shape * (ln_x + rate.ln()) - crm_core::internal::ln_gamma(shape + 1.0)).exp()
+                (shape * (ln_x + rate.ln()) - crm_numerics::special::ln_gamma(shape + 1.0)).exp()
             }
             Prior::Gamma { shape, rate } => {
                 Gamma::new(shape, rate).map_or(f64::NAN, |law| law.cdf(ln_x.exp()))

@@ -1,9 +1,7 @@
 //! Quantities that a draw holds beside its parameters.
 
-use crm_core::{
-    Error, Family, Laplace,
-    internal::{intern, ln_gamma},
-};
+use crm_core::{Error, Family, Laplace, Parameter};
+use crm_numerics::special::ln_gamma;
 
 /// A name in [`Draw::derived`](crate::Draw::derived).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,7 +22,7 @@ impl Derived {
 
     /// The names of a family's [`expected_counts`], such as `degree_4` for the word "degree".
     pub(crate) fn counts(family: &impl Family, word: &str) -> Vec<Self> {
-        let named = |degree| Self::reported(intern(&format!("{word}_{degree}")));
+        let named = |degree| Self::reported(Parameter::intern(&format!("{word}_{degree}")));
         family.reported_degrees().into_iter().map(named).collect()
     }
 }

@@ -110,6 +110,14 @@ impl<F> Model<F> {
         &self.family
     }
 
+    /// The same model without its family. It still gives its names and priors, and
+    /// [`Posterior::from_chains`](crate::Posterior::from_chains) takes it, so code that only handles
+    /// results need not be generic. It cannot be fitted, and builds no CRM.
+    pub fn without_family(self) -> Model<()> {
+        let Self { priors, loops, kind, derived, .. } = self;
+        Model { family: (), priors, loops, kind, derived }
+    }
+
     /// Every parameter's name and prior, in the family's order.
     pub fn priors(&self) -> impl Iterator<Item = (&'static str, Prior)> {
         self.priors.iter().map(|(parameter, prior)| (parameter.name, *prior))

@@ -10,10 +10,7 @@ use crate::{
     },
     workers::{Generator, Workers},
 };
-use crm_core::{
-    Family, Sampling,
-    internal::{Remembering, total_degree},
-};
+use crm_core::{Cached, DegreeClass, Family, Sampling};
 use rand::SeedableRng;
 
 pub(crate) struct CollapsedSweep<'a, F> {
@@ -36,7 +33,7 @@ impl<'a, F: Family> CollapsedSweep<'a, F> {
         let coordinates = Coordinates::new(&model.family, &model.priors)?;
         let counts = LatentDegrees::new(graph, workers);
         let (nodes, histogram) = WeightSampler::new(graph, 0, &counts.degrees, workers)?;
-        let likely_saddle = 2.0 * (0.5 * total_degree(&histogram)).sqrt();
+        let likely_saddle = 2.0 * (0.5 * DegreeClass::total_degree(&histogram)).sqrt();
         let parameters =
             ParameterStep::new(coordinates, Likelihood::Graph, histogram, likely_saddle, &mut rng)?;
         let (schedule, weights) = (SweepSchedule::new(graph), Weights::zero(graph.nodes.len()));
@@ -44,7 +41,7 @@ impl<'a, F: Family> CollapsedSweep<'a, F> {
         Ok(GibbsKernel::new(sweep, thin, graph.size()))
     }
 
-    fn draw_weights(&mut self, crm: &Remembering<F::Crm>, scope: Scope) -> Result<(), Error> {
+    fn draw_weights(&mut self, crm: &Cached<F::Crm>, scope: Scope) -> Result<(), Error> {
         // With a stream of its own, the choice of nodes to trace does not change the chain.
         let (tilt, rng) = (self.parameters.state.tilt, &mut Generator::from_rng(&mut self.rng));
         self.nodes.draw_exactly(scope, (crm, tilt), rng, &mut self.weights, |_, rng| {
@@ -53,7 +50,7 @@ impl<'a, F: Family> CollapsedSweep<'a, F> {
     }
 
     /// The draw that the present weights belong to.
-    fn describe(&self, crm: &Remembering<F::Crm>) -> Result<Draw, Error> {
+    fn describe(&self, crm: &Cached<F::Crm>) -> Result<Draw, Error> {
         let derived = expected_counts(self.parameters.coordinates().family, crm, self.exposure())?;
         Ok(Draw { derived, ..self.parameters.describe() })
     }

@@ -4,10 +4,8 @@ use crate::{
     Error,
     workers::{Generator, NODE_BLOCK, Streams, Workers},
 };
-use crm_core::{
-    DegreeClass, Sampling,
-    internal::{counts_to_starts, simd},
-};
+use crm_core::{DegreeClass, Sampling};
+use crm_numerics::{counting::counts_to_starts, simd};
 
 /// Degrees this close to a block's least are sorted by counting.
 const BUCKETS: usize = 256;

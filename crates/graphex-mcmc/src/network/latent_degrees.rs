@@ -180,7 +180,7 @@ fn add_unseen_loops(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::assert_mean;
+    use crm_numerics::testing::assert_mean;
     use rand::SeedableRng;
 
     #[test]

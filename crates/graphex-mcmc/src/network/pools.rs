@@ -170,7 +170,8 @@ fn add_moments([count, sum, squares]: &mut [f64; 3], ln_weight: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::{internal::testing::rng, variate::LnGamma};
+    use crm_core::variate::LnGamma;
+    use crm_numerics::testing::rng;
     use rand::distr::Distribution;
     use statrs::distribution::{ContinuousCDF, Gamma};
 

@@ -2,7 +2,7 @@
 //! increasing degree, so that the hubs stay in cache together. A node's number is its *rank*.
 
 use crate::{Error, Loops, Sampler};
-use crm_core::internal::counts_to_starts;
+use crm_numerics::counting::counts_to_starts;
 use graphex::{Graph, Node, Side};
 use std::ops::Range;
 

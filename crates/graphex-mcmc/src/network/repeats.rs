@@ -1,10 +1,8 @@
 //! Each edge's zero-truncated Poisson count, which is nearly always 1.
 
 use crate::{Error, workers::Generator};
-use crm_core::{
-    internal::simd::{self, Lanes},
-    variate::Poisson,
-};
+use crm_core::variate::Poisson;
+use crm_numerics::simd::{self, Lanes};
 use graphex::Node;
 use multiversion::multiversion;
 use rand::{RngExt, distr::Distribution};
@@ -188,7 +186,7 @@ fn count_past(settled: u32, rate: f64, rng: &mut Generator) -> Result<u32, Error
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::assert_uniform;
+    use crm_numerics::testing::assert_uniform;
     use rand::SeedableRng;
     use statrs::distribution::DiscreteCDF;
 

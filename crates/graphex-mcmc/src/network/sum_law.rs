@@ -1,10 +1,7 @@
 //! The law of a sum of thousands of independent weights, from its characteristic function.
 
 use crate::workers::Generator;
-use crm_core::{
-    Complex64, DegreeClass, Laplace,
-    internal::{atom_count, total_degree},
-};
+use crm_core::{Complex64, DegreeClass, Laplace};
 use rand::RngExt;
 use std::f64::consts::{PI, TAU};
 
@@ -27,7 +24,7 @@ pub(crate) struct SumLaw {
 impl SumLaw {
     /// `None` if the weights are few, or the series does not converge in a few dozen terms.
     pub(super) fn new<C: Laplace>(crm: &C, classes: &[DegreeClass], tilt: f64) -> Option<Self> {
-        if atom_count(classes) < LEAST_NODES {
+        if DegreeClass::total_count(classes) < LEAST_NODES {
             return None;
         }
         let ln_kappas = |u: f64| {
@@ -37,7 +34,8 @@ impl SumLaw {
         };
         // Chernoff's bounds are tightest at λ = √(2 DEPTH)/sd. The first sd is that of gamma laws.
         let (centre, reach) = (ln_kappas(tilt), (2.0 * DEPTH).sqrt());
-        let (mut lambda, mut sd, mut rises) = (0.0, total_degree(classes).sqrt() / tilt, [0.0; 2]);
+        let (mut lambda, mut sd, mut rises) =
+            (0.0, DegreeClass::total_degree(classes).sqrt() / tilt, [0.0; 2]);
         for _ in 0..2 {
             let best = (reach / sd).min(0.5 * tilt);
             if (best / lambda - 1.0).abs() < 0.3 {
@@ -90,7 +88,8 @@ impl SumLaw {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::{GeneralizedGamma, Sampling, internal::testing::assert_uniform};
+    use crm_core::{GeneralizedGamma, Sampling};
+    use crm_numerics::testing::assert_uniform;
     use rand::SeedableRng;
     use statrs::distribution::{ContinuousCDF, Gamma};
 

@@ -4,8 +4,8 @@ use crate::{
     Loops, Model, NodeWeight, Posterior, Prior, Sampler,
     diagnostics::{mcse_mean, mean},
 };
-use crm_core::internal::testing::{assert_mean, assert_uniform, rng};
 use crm_mgg::{Mgg, MggFamily};
+use crm_numerics::testing::{assert_mean, assert_uniform, rng};
 use graphex::{Graph, Node, Simulator};
 use rand::{RngExt, seq::IndexedRandom};
 use rand_distr::LogNormal;

@@ -13,10 +13,8 @@ use crate::{
     sampler::Weights,
     workers::{Generator, Workers},
 };
-use crm_core::{
-    DegreeClass, Family, Laplace, Sampling,
-    internal::{Remembering, simd, total_degree},
-};
+use crm_core::{Cached, DegreeClass, Family, Laplace, Sampling};
+use crm_numerics::simd;
 use rand::RngExt;
 use rand_distr::Exp1;
 use std::ops::Range;
@@ -124,7 +122,7 @@ impl<'a> WeightSampler<'a> {
         let now = (parameters.state.natural, parameters.state.tilt);
         let before = self.previous.replace(now).unwrap_or(now);
         let build = |(point, tilt): (Point, f64)| {
-            Ok::<_, Error>((Remembering::new(parameters.coordinates().build(&point)?), tilt))
+            Ok::<_, Error>((Cached::new(parameters.coordinates().build(&point)?), tilt))
         };
         let crms = if measure { Some([build(now)?, build(before)?]) } else { None };
         let ln_odds = |histogram: &[DegreeClass]| {
@@ -142,7 +140,8 @@ impl<'a> WeightSampler<'a> {
 
     /// The sum of the degrees.
     pub(crate) fn ends(&self) -> f64 {
-        total_degree(&self.light.histogram) + total_degree(&self.heavy.histogram)
+        DegreeClass::total_degree(&self.light.histogram)
+            + DegreeClass::total_degree(&self.heavy.histogram)
     }
 
     /// The least work that gives the weights of this scope.

@@ -1,7 +1,7 @@
 //! A normal approximation of the posterior, and the linear algebra that it needs.
 
 use crate::model::Point;
-use crm_core::internal::simd::dot;
+use crm_numerics::simd::dot;
 
 /// A square matrix, by rows.
 pub(super) type Matrix = Vec<Point>;

@@ -6,7 +6,8 @@ use super::{
     target::{State, Target},
 };
 use crate::model::Point;
-use crm_core::{Family, internal::simd::dot};
+use crm_core::Family;
+use crm_numerics::simd::dot;
 
 /// The finite-difference steps of values and of gradients, in standard deviations.
 const VALUE_STEP: f64 = 0.25;

@@ -1,9 +1,6 @@
 //! The likelihood of a degree histogram with every weight integrated out.
 
-use crm_core::{
-    Complex64, DegreeClass, Error, Laplace,
-    internal::{positive, total_degree},
-};
+use crm_core::{Complex64, DegreeClass, Error, Laplace, validate::positive};
 use std::f64::consts::{PI, TAU};
 
 /// Both errors of the trapezoid rule are kept below e^{−DEPTH} of the integrand's peak.
@@ -47,7 +44,7 @@ pub fn ln_likelihood<C: Laplace>(crm: &C, classes: &[DegreeClass]) -> Result<f64
     for class in classes {
         positive("degree", class.degree.into())?;
     }
-    let hint = (2.0 * total_degree(classes)).sqrt();
+    let hint = (2.0 * DegreeClass::total_degree(classes)).sqrt();
     let marginal = integrate(crm, classes, hint, f64::NEG_INFINITY)?;
     Ok(marginal.map_or(f64::NEG_INFINITY, |marginal| marginal.ln_likelihood))
 }
@@ -78,7 +75,7 @@ pub(crate) fn ln_poissonised<C: Laplace>(
     classes: &[DegreeClass],
     u: f64,
 ) -> Result<f64, Error> {
-    let value = total_degree(classes) * u.ln() + ln_tilted(crm, classes, u);
+    let value = DegreeClass::total_degree(classes) * u.ln() + ln_tilted(crm, classes, u);
     if value < f64::INFINITY {
         return Ok(value);
     }

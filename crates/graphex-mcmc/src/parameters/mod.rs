@@ -27,7 +27,7 @@ pub(crate) use target::Likelihood;
 
 use crate::{Draw, Error, model::Coordinates, sampler::Phase, workers::Generator};
 use approximation::Approximation;
-use crm_core::{DegreeClass, Family, internal::Remembering};
+use crm_core::{Cached, DegreeClass, Family};
 use gradient_steps::GradientSteps;
 use mode::Starts;
 use slice_steps::SliceSteps;
@@ -77,8 +77,8 @@ impl<'a, F: Family> ParameterStep<'a, F> {
     }
 
     /// The CRM at the present state.
-    pub(crate) fn crm(&self) -> Result<Remembering<F::Crm>, Error> {
-        Ok(Remembering::new(self.target.coordinates.build(&self.state.natural)?))
+    pub(crate) fn crm(&self) -> Result<Cached<F::Crm>, Error> {
+        Ok(Cached::new(self.target.coordinates.build(&self.state.natural)?))
     }
 
     /// The histogram, to be rewritten.
@@ -119,7 +119,7 @@ impl<'a, F: Family> ParameterStep<'a, F> {
 
     /// Brings the state's density up to date. A caller that holds its [`crm`](Self::crm) spares
     /// [`update`](Self::update) from building another.
-    pub(crate) fn refresh(&mut self, crm: &Remembering<F::Crm>) -> Result<(), Error> {
+    pub(crate) fn refresh(&mut self, crm: &Cached<F::Crm>) -> Result<(), Error> {
         (self.state, self.is_stale) = (self.target.reevaluate(&self.state, crm)?, false);
         Ok(())
     }

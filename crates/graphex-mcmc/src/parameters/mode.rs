@@ -6,7 +6,7 @@ use super::{
     target::{State, Target},
 };
 use crate::{Error, model::Point, workers::Generator};
-use crm_core::{Family, internal::atom_count};
+use crm_core::{DegreeClass, Family};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -31,7 +31,7 @@ pub(super) fn search<F: Family>(
     rng: &mut Generator,
 ) -> Result<(State, Approximation), Error> {
     let dimension = target.dimension();
-    let nodes = atom_count(&target.histogram);
+    let nodes = DegreeClass::total_count(&target.histogram);
     let region = |k: usize| match target.coordinates.axes.get(k) {
         _ if target.ln_psi_axis() == Some(k) => (nodes.ln(), 0.0),
         Some(axis) => axis.search_region(),

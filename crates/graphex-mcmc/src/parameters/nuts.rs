@@ -2,7 +2,8 @@
 //! with a unit mass matrix. It is reversible.
 
 use crate::{model::Point, workers::Generator};
-use crm_core::internal::{ln_add_exp, simd::dot};
+use crm_core::log_scale::ln_add_exp;
+use crm_numerics::simd::dot;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 

@@ -2,7 +2,7 @@
 
 use super::{Likelihood, ParameterStep};
 use crate::{Error, Prior, model::Coordinates, workers::Generator};
-use crm_core::{DegreeClass, Family, Parameter, internal::positive, variate::LnGamma};
+use crm_core::{DegreeClass, Family, Parameter, validate::positive, variate::LnGamma};
 use rand::distr::Distribution;
 
 /// Starts at a mode of the posterior given these frequencies.

@@ -5,10 +5,8 @@ use super::{
     target::{State, Target},
 };
 use crate::{model::Point, workers::Generator};
-use crm_core::{
-    Family,
-    internal::{ln_add_exp, simd::dot},
-};
+use crm_core::{Family, log_scale::ln_add_exp};
+use crm_numerics::simd::dot;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
 use std::f64::consts::TAU;
@@ -170,7 +168,7 @@ fn step<S>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::{assert_mean, assert_uniform};
+    use crm_numerics::testing::{assert_mean, assert_uniform};
     use rand::SeedableRng;
 
     /// Pairs of an exact draw and the point one move later.

@@ -5,10 +5,7 @@ use crate::{
     Error,
     model::{Coordinates, MAX_LN_TILT, Point},
 };
-use crm_core::{
-    DegreeClass, Family, Laplace,
-    internal::{Remembering, total_degree},
-};
+use crm_core::{Cached, DegreeClass, Family, Laplace};
 
 /// Which likelihood the degrees have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,7 +49,7 @@ pub(super) struct Target<'a, F> {
 }
 
 /// A point with ln η restored, its log prior, and its CRM.
-pub(super) type Member<C> = (Point, f64, Remembering<C>);
+pub(super) type Member<C> = (Point, f64, Cached<C>);
 
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(
@@ -77,7 +74,7 @@ impl<'a, F: Family> Target<'a, F> {
 
     /// The sum of the degrees.
     pub(super) fn ends(&self) -> f64 {
-        total_degree(&self.histogram)
+        DegreeClass::total_degree(&self.histogram)
     }
 
     /// The point's own u, or the fixed tilt.
@@ -97,11 +94,7 @@ impl<'a, F: Family> Target<'a, F> {
     }
 
     /// The same point, whose CRM is given, under the present histogram.
-    pub(super) fn reevaluate(
-        &self,
-        state: &State,
-        crm: &Remembering<F::Crm>,
-    ) -> Result<State, Error> {
+    pub(super) fn reevaluate(&self, state: &State, crm: &Cached<F::Crm>) -> Result<State, Error> {
         let member = (state.natural, self.coordinates.ln_prior(&state.natural), crm);
         self.state_of(member, state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
     }
@@ -143,7 +136,7 @@ impl<'a, F: Family> Target<'a, F> {
         }
         let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
         crm_core::Error::require("the log prior", ln_prior, true, "finite, or −∞")?;
-        Ok(Some((natural, ln_prior, Remembering::new(crm))))
+        Ok(Some((natural, ln_prior, Cached::new(crm))))
     }
 
     pub(super) fn evaluate(
@@ -158,7 +151,7 @@ impl<'a, F: Family> Target<'a, F> {
 
     fn state_of(
         &self,
-        (natural, ln_prior, crm): (Point, f64, &Remembering<F::Crm>),
+        (natural, ln_prior, crm): (Point, f64, &Cached<F::Crm>),
         point: Point,
         floor: f64,
         hint: f64,

@@ -4,7 +4,7 @@ use crate::{
     Draw, Error, Model, Posterior,
     diagnostics::{mean, quantile, sorted},
 };
-use crm_core::{Family, Intensity, internal::positive};
+use crm_core::{Family, Intensity, validate::positive};
 
 /// The most draws that a band is taken over.
 const MAX_DRAWS: usize = 2000;

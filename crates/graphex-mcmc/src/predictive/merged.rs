@@ -1,6 +1,6 @@
 //! The degrees that a multigraph has once its repeats are merged, without the sort that merges them.
 
-use crm_core::internal::counts_to_starts;
+use crm_numerics::counting::counts_to_starts;
 use graphex::Multigraph;
 
 /// Each node's number of neighbours other than itself. It takes 4 more bytes an edge.
@@ -35,7 +35,7 @@ pub(crate) fn merged_degrees(graph: &Multigraph) -> Vec<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::rng;
+    use crm_numerics::testing::rng;
     use graphex::{Graph, Simulator};
 
     #[test]

@@ -4,7 +4,7 @@ use crate::{
     error::within,
     workers::{Generator, Streams, Workers, thread_count},
 };
-use crm_core::internal::positive;
+use crm_core::validate::positive;
 use graphex::Simulator;
 use rand::SeedableRng;
 

@@ -109,7 +109,7 @@ impl Score {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::{mean_and_error, rng};
+    use crm_numerics::testing::{mean_and_error, rng};
     use rand::RngExt;
 
     /// Graphs of 10,000 nodes, of which 5,000 give or take `spread` have degree 1 and the rest degree 2.

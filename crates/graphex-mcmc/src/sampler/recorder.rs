@@ -193,7 +193,7 @@ impl WeightRecorder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crm_core::internal::testing::{assert_mean, rng};
+    use crm_numerics::testing::{assert_mean, rng};
     use rand::RngExt;
 
     #[test]

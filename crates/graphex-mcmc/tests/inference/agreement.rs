@@ -3,10 +3,9 @@
 use approx::assert_relative_eq;
 use crm_mgg::{
     DegreeClass, Domain, FlexibleFamily, GeneralizedGamma, GeneralizedGammaFamily, Ladder, Mgg,
-    MggFamily, Parameter, family, from_ln_intensity,
-    internal::testing::{assert_mean, rng},
-    prelude::*,
+    MggFamily, Parameter, family, from_ln_intensity, prelude::*,
 };
+use crm_numerics::testing::{assert_mean, rng};
 use graphex::{Graph, Simulator};
 use graphex_mcmc::{
     Degrees, Hmc, Loops, Model, Posterior, Predictor, Prior, Sampler, Score,
@@ -45,7 +44,7 @@ fn the_likelihood_is_the_chance_of_a_small_multigraph() {
 
 #[test]
 fn the_likelihood_of_the_gamma_process_is_a_real_integral() {
-    use crm_mgg::internal::ln_gamma;
+    use crm_numerics::special::ln_gamma;
     // The mass W is Gamma(η, τ) and independent of the partition, whose law is Ewens's.
     for (tau, eta, degrees) in [
         (1.0, 2.0, vec![1, 1]),

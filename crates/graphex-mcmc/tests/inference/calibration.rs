@@ -3,12 +3,11 @@
 
 use crm_mgg::{
     Complex64, DegreeClass, Domain, Error, FlexibleFamily, GeneralizedGammaFamily, Ladder, Mgg,
-    MggFamily, family,
-    internal::{
-        ln_gamma,
-        testing::{assert_mean, mean_and_error},
-    },
-    prelude::*,
+    MggFamily, family, prelude::*,
+};
+use crm_numerics::{
+    special::ln_gamma,
+    testing::{assert_mean, mean_and_error},
 };
 use graphex::{Node, Side, Simulator};
 use graphex_mcmc::{Draw, Loops, Model, Posterior, Predictor, Prior, Sampler, Spectrum};

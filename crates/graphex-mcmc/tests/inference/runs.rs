@@ -3,8 +3,8 @@
 use approx::assert_relative_eq;
 use crm_mgg::{
     Domain, Family, GeneralizedGamma, GeneralizedGammaFamily, Mgg, MggFamily, Parameter, family,
-    internal::testing::rng,
 };
+use crm_numerics::testing::rng;
 use graphex::{Graph, Node};
 use graphex_mcmc::{
     Chain, Draw, Error, Hmc, Loops, Model, Observer, Posterior, Predictor, Prior, Sampler, Warning,

@@ -2,12 +2,11 @@
 
 use approx::assert_relative_eq;
 use crm_mgg::{
-    GeneralizedGamma, GeneralizedGammaFamily, Mgg, MggFamily, from_ln_intensity,
-    internal::{
-        ln_gamma, ln_gamma_ratio,
-        testing::{assert_mean, rng},
-    },
-    prelude::*,
+    GeneralizedGamma, GeneralizedGammaFamily, Mgg, MggFamily, from_ln_intensity, prelude::*,
+};
+use crm_numerics::{
+    special::{ln_gamma, ln_gamma_ratio},
+    testing::{assert_mean, rng},
 };
 use graphex::TwoMode;
 use graphex_mcmc::{

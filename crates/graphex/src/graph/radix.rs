@@ -1,5 +1,5 @@
 use crate::Node;
-use crm_core::internal::counts_to_starts;
+use crm_numerics::counting::counts_to_starts;
 
 /// A digit's counters and the ends of its runs stay in cache up to this width.
 const MAX_DIGIT_BITS: u32 = 9;

@@ -1,7 +1,7 @@
 //! What all simulations share: the number of edges, and their ends.
 
 use crate::Error;
-use crm_core::{internal::Hits, variate::Poisson};
+use crm_core::{series::Hits, variate::Poisson};
 use rand::{Rng, distr::Distribution};
 
 /// How many edge ends fall on each atom drawn, and the weight of all other atoms.

@@ -1,5 +1,5 @@
 use crate::{Error, Simulation, Simulator, Subgraph};
-use crm_core::{Crm, internal::positive};
+use crm_core::{Crm, validate::positive};
 use rand::{Rng, RngExt};
 
 /// The growing family of graphs Gₜ for t up to a size, from [`Simulator::growing`].

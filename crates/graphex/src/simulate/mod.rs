@@ -13,10 +13,8 @@ pub use growing::GrowingGraph;
 pub use truncated::Leftover;
 
 use crate::{Error, Graph, Multigraph, Node};
-use crm_core::{
-    Crm,
-    internal::{Hits, expand_shuffled},
-};
+use crm_core::{Crm, series::Hits};
+use crm_numerics::counting::expand_shuffled;
 use ends::EdgeLimit;
 use rand::Rng;
 

@@ -1,6 +1,6 @@
 use super::ends::{EdgeLimit, Ends};
 use crate::Error;
-use crm_core::{Crm, internal::at_most};
+use crm_core::{Crm, validate::at_most};
 use rand::{Rng, RngExt};
 
 /// What a [truncated](crate::Simulator::truncated) simulation does with the mass past its last atom.

@@ -1,8 +1,6 @@
 use crate::{Error, Node, Simulator, TwoMode, simulate::Ends};
-use crm_core::{
-    Crm,
-    internal::{Hits, expand_shuffled, positive},
-};
+use crm_core::{Crm, series::Hits, validate::positive};
+use crm_numerics::counting::expand_shuffled;
 use rand::Rng;
 
 /// A simulated two-mode network, with the weights that made it.

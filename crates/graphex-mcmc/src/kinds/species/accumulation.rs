@@ -2,7 +2,7 @@
 
 use super::{posterior_crm::PosteriorCrm, spectrum::Spectrum};
 use crate::{Error, Model, NewSpecies, Posterior, Predictor};
-use crm_core::{Crm, Family, Laplace, Sampling, internal::at_most, variate::Poisson};
+use crm_core::{Crm, Family, Laplace, Sampling, validate::at_most, variate::Poisson};
 use rand::{Rng, RngExt, distr::Distribution};
 use rand_distr::StandardNormal;
 

@@ -1,9 +1,6 @@
 use super::{log_integral::ln_integral, spectrum::Spectrum};
 use crate::Error;
-use crm_core::{
-    Crm,
-    internal::{at_most, ln_sum_exp},
-};
+use crm_core::{Crm, log_scale::ln_sum_exp, validate::at_most};
 
 /// The prior mean of the number of clusters, or species, among `items` draws from the normalised CRM.
 ///

@@ -2,7 +2,8 @@
 
 use super::{log_integral::ln_integral, spectrum::Spectrum};
 use crate::{Error, parameters::marginal::ln_poissonised};
-use crm_core::{Laplace, internal::ln_gamma};
+use crm_core::Laplace;
+use crm_numerics::special::ln_gamma;
 
 impl Spectrum {
     /// The log probability that N labelled items, drawn from the normalised CRM, fall into one given

@@ -2,7 +2,8 @@
 //! peaks may be very narrow.
 
 use crate::model::MAX_LN_TILT as EDGE;
-use crm_core::{Error, internal::gauss_legendre};
+use crm_core::Error;
+use crm_numerics::quadrature::gauss_legendre;
 
 /// Values this far below the highest, in logarithm, are left out.
 const DEPTH: f64 = 45.0;

@@ -1,7 +1,6 @@
 use crate::{Draw, Error, Model};
-use crm_core::{
-    Crm, DegreeClass, Family, Sampling, combinator::Tilted, internal::simd, variate::LnGamma,
-};
+use crm_core::{Crm, DegreeClass, Family, Sampling, combinator::Tilted, variate::LnGamma};
+use crm_numerics::simd;
 use rand::{Rng, distr::Distribution};
 
 /// The weights of a class of more species than this are summed in one draw.

@@ -2,7 +2,8 @@
 
 use super::posterior_crm::PosteriorCrm;
 use crate::model::ln_expected_count;
-use crm_core::{Error, Laplace, internal::Scalar, variate::Poisson};
+use crm_core::{Error, Laplace, variate::Poisson};
+use crm_numerics::Scalar;
 use rand::{Rng, RngExt, distr::Distribution};
 
 /// Each frequency up to this has its exact mean. Above it the mean is a power law between

@@ -1,7 +1,8 @@
 use crm_core::{
     DegreeClass, Error,
-    internal::{at_most, ln_gamma_ratio, positive},
+    validate::{at_most, positive},
 };
+use crm_numerics::special::ln_gamma_ratio;
 use std::collections::BTreeMap;
 
 /// A sample's frequency spectrum: how many species were seen once, twice, and so on.

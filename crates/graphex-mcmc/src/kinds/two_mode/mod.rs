@@ -14,7 +14,7 @@ use crate::{
     sampler::{ChainSetup, Kernel},
     workers::Generator,
 };
-use crm_core::{Crm, Family, internal::intern};
+use crm_core::{Crm, Family, Parameter};
 use graphex::{Node, Side, TwoMode};
 use sweep::TwoModeSweep;
 
@@ -70,7 +70,7 @@ impl<A: Family, B: Family> Model<(A, B)> {
     /// `_1` or `_2`. [`prior`](Self::prior) and [`estimate`](Self::estimate) take a name without
     /// either to mean both sides.
     pub fn two_mode(first: A, second: B) -> Self {
-        let suffixed = |name: &str, side: usize| intern(&format!("{name}_{side}"));
+        let suffixed = |name: &str, side: usize| Parameter::intern(&format!("{name}_{side}"));
         let sides = [
             (default_priors(&first, KIND), Derived::counts(&first, "degree")),
             (default_priors(&second, KIND), Derived::counts(&second, "degree")),

@@ -46,7 +46,7 @@ impl<'a, F: Family> SideState<'a, F> {
             (self.nodes.plan(scope, &crm, tilt), &mut Generator::from_rng(&mut self.rng));
         let seen = self.nodes.propose(&light, &crm, tilt, rng, weights)?;
         let unseen = crm.draw_ln_mass(1.0, tilt, rng)?.exp();
-        self.mass = crm_core::internal::positive("a side's total mass", seen + unseen)?;
+        self.mass = crm_core::validate::positive("a side's total mass", seen + unseen)?;
         self.nodes.scale(&light, total / self.mass, weights);
         self.w_star = total / self.mass * unseen;
         Ok(())
