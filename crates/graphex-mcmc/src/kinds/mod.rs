@@ -10,6 +10,7 @@
 //! weights do, is a field of [`Chain`] that [`Kernel::finish`] fills in.
 
 mod graph;
+pub(crate) mod multigraph;
 pub(crate) mod species;
 #[cfg(feature = "serde")]
 mod stored;
@@ -33,6 +34,7 @@ enum StoredKind {
     Graph,
     Species,
     TwoMode,
+    Multigraph,
 }
 
 #[cfg(feature = "serde")]
@@ -40,6 +42,7 @@ const STORED_KINDS: &[(StoredKind, Kind)] = &[
     (StoredKind::Graph, graph::KIND),
     (StoredKind::Species, species::KIND),
     (StoredKind::TwoMode, two_mode::KIND),
+    (StoredKind::Multigraph, multigraph::KIND),
 ];
 
 /// Observations of one kind, under a model whose family, or pair of families, is `F`.

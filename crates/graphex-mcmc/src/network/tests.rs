@@ -94,19 +94,30 @@ fn skipping_changes_nothing_in_a_two_mode_network() {
     assert_skipping_changes_nothing(network.graph(), run);
 }
 
-#[test]
-fn summaries_are_calibrated_over_the_nodes_of_a_large_graph() {
-    let truth = graphex::simulate(&Mgg::rapid(1.0, 2.0, 400.0).unwrap(), &mut rng()).unwrap();
-    // With the true parameters, the nodes are all but independent.
+/// A model with the true parameters, under which the nodes are all but independent.
+fn knowing_the_truth(model: Model<MggFamily>) -> Model<MggFamily> {
     let fix = |model: Model<_>, (name, value)| model.prior(name, Prior::Fixed(value)).unwrap();
-    let model =
-        [("beta", 1.0), ("c", 2.0), ("eta", 400.0)].into_iter().fold(Model::new(MggFamily), fix);
-    let posterior = Sampler::new(1).chains(2).warmup(30).run(&model, &truth.graph).unwrap();
-    assert!(skipped(&posterior, posterior.traced()[0]));
-    let (rows, degrees) = (posterior.weights().unwrap(), truth.graph.degrees());
+    [("beta", 1.0), ("c", 2.0), ("eta", 400.0)].into_iter().fold(model, fix)
+}
+
+#[test]
+fn summaries_are_calibrated_over_the_nodes_of_a_large_graph_and_its_multigraph() {
+    let crm = Mgg::rapid(1.0, 2.0, 400.0).unwrap();
+    let truth = Simulator::new().multigraph(&crm, &mut rng()).unwrap();
+    let (graph, sampler) = (Graph::from(truth.graph.clone()), Sampler::new(1).chains(2).warmup(30));
+    let of_graph = sampler.run(&knowing_the_truth(Model::new(MggFamily)), &graph);
+    assert_summaries_are_calibrated(&of_graph.unwrap(), &graph.degrees(), &truth.ln_weights);
+    let model = knowing_the_truth(Model::multigraph(MggFamily));
+    let of_multigraph = sampler.run_multigraph(&model, &truth.graph).unwrap();
+    assert_summaries_are_calibrated(&of_multigraph, &graph.degrees(), &truth.ln_weights);
+}
+
+fn assert_summaries_are_calibrated(posterior: &Posterior, degrees: &[u32], ln_weights: &[f64]) {
+    assert!(skipped(posterior, posterior.traced()[0]));
+    let rows = posterior.weights().unwrap();
     for range in [1..2, 2..4, 4..20, 20..u32::MAX] {
         let rows = rows.iter().filter(|row| range.contains(&degrees[row.node.index()]));
-        let pairs = rows.map(|row| (row, truth.ln_weights[row.node.index()] as f32));
+        let pairs = rows.map(|row| (row, ln_weights[row.node.index()] as f32));
         let scores = pairs.clone().map(|(row, x)| f64::from((x.exp() - row.mean) / row.sd));
         assert_mean(("mean", &range), scores.clone(), 0.0);
         assert_mean(("sd", &range), scores.map(|score| score * score), 1.0);

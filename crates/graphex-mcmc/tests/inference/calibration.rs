@@ -9,10 +9,11 @@ use crm_numerics::{
     special::ln_gamma,
     testing::{assert_mean, mean_and_error},
 };
-use graphex::{Node, Side, Simulator};
-use graphex_mcmc::{Draw, Loops, Model, Posterior, Predictor, Prior, Sampler, Spectrum};
+use graphex::{Multigraph, Node, Side, Simulator};
+use graphex_mcmc::{Degrees, Draw, Loops, Model, Posterior, Predictor, Prior, Sampler, Spectrum};
 use rand::{Rng, RngExt, seq::SliceRandom};
 use rand_distr::{Gamma, LogNormal, Open01, Poisson, StandardNormal};
+use std::cmp::Ordering::{Equal, Less};
 
 const DRAWS: usize = 19;
 /// The standard errors that no score of a calibrated sampler passes, but for a chance of 1 in 1,000.
@@ -68,7 +69,15 @@ fn short_chain(thin: usize, rng: &mut StdRng) -> Sampler<'static> {
     Sampler::new(rng.random()).chains(1).warmup(24).draws(DRAWS).thin(thin)
 }
 
-/// Each truth's rank among the draws' rows, spread over (0, 1).
+/// A truth's rank among the draws, spread over (0, 1) and over any ties.
+fn rank(truth: f64, draws: impl Iterator<Item = f64>, rng: &mut StdRng) -> f64 {
+    let orders: Vec<_> = draws.map(|draw| draw.partial_cmp(&truth).expect("NaN")).collect();
+    let [below, ties] =
+        [Less, Equal].map(|wanted| orders.iter().filter(|&&order| order == wanted).count() as f64);
+    (below + (ties + 1.0) * rng.random::<f64>()) / (DRAWS + 1) as f64
+}
+
+/// Each truth's rank among the draws' rows.
 fn ranks(
     truths: Vec<f64>,
     posterior: &Posterior,
@@ -77,10 +86,7 @@ fn ranks(
 ) -> Vec<f64> {
     let rows: Vec<_> = posterior.draws().map(row).collect();
     assert_eq!(rows[0].len(), truths.len());
-    let rank = |(k, truth): (usize, f64)| {
-        (rows.iter().filter(|row| row[k] < truth).count() as f64 + rng.random::<f64>())
-            / (DRAWS + 1) as f64
-    };
+    let rank = |(k, truth): (usize, f64)| rank(truth, rows.iter().map(|row| row[k]), rng);
     truths.into_iter().enumerate().map(rank).collect()
 }
 
@@ -206,6 +212,79 @@ fn the_flexible_family_is_calibrated() {
     let trial =
         |rng: &mut StdRng| graph_ranks(&family, from_prior, (&model, Loops::Model), (1500, 3), rng);
     assert!(largest_score("flexible: coefficients, w_star, node, hub", trial) < LIMIT);
+}
+
+/// One future's new nodes and new pairs at each draw: either of the two that a prediction spans.
+fn futures(
+    (model, posterior): (&Model<impl Family>, &Posterior),
+    graph: &Multigraph,
+    further: usize,
+    rng: &mut StdRng,
+) -> Vec<[f64; 2]> {
+    let at_draw = |draw: &Draw| {
+        let mut chain = posterior.chains()[0].clone();
+        chain.draws = vec![draw.clone()];
+        let single = Posterior::from_chains(model, posterior.traced().into(), vec![chain]).unwrap();
+        let two = Predictor::new(rng.random()).graphs(2).threads(1);
+        let new = two.new_nodes_and_pairs(model, &single, graph, &[further as u64], &|| true);
+        let new = new.unwrap()[0];
+        [new.nodes, new.pairs].map(|count| if rng.random() { count.lower } else { count.upper })
+    };
+    posterior.draws().map(at_draw).collect()
+}
+
+/// A CRM of twice the weights has four times the interactions. A random quarter of them are the
+/// data, and the others are their future.
+fn multigraph_score<F: Family + Copy>(family: F, priors: &[(&str, &str)], loops: Loops) -> f64 {
+    let model = with_priors(Model::multigraph(family).loops(loops), priors);
+    let trial = |rng: &mut StdRng| loop {
+        let values = from_prior(&family, &model, rng);
+        let doubled = family.build(&values).unwrap().scale(2.0).unwrap();
+        let Ok(truth) = Simulator::new().max_edges(40_000).multigraph(&doubled, rng) else {
+            continue;
+        };
+        let edges = truth.graph.edges().iter().filter(|[a, b]| a != b || loops == Loops::Model);
+        let (past, future): (Vec<_>, Vec<_>) = edges.partition(|_| rng.random_bool(0.25));
+        // Within these sizes, the future is all but surely long enough and under the limit.
+        if !(25..4000).contains(&past.len()) {
+            continue;
+        }
+        let of_edges = |edges| Multigraph::from_edges(truth.graph.node_count(), edges).unwrap();
+        let (graph, further) = (of_edges(past.clone()), past.len() / 2);
+        let later = of_edges([&past, &future[..further]].concat());
+        let [before, after] = [&graph, &later].map(|graph| {
+            let [all, merged] = Degrees::of_multigraph(graph, loops);
+            [all.nodes() as f64, merged.edges() as f64]
+        });
+        let degrees = graph.degrees();
+        let (mut nodes, unseen): (Vec<_>, Vec<_>) =
+            (0..degrees.len()).partition(|&node| degrees[node] > 0);
+        nodes.shuffle(rng);
+        let traced = [nodes[0], *nodes.iter().max_by_key(|&&node| degrees[node]).unwrap()];
+        let ln_weight = |node: usize| truth.ln_weights[node] - 2_f64.ln();
+        let w_star = 0.5 * truth.w_star + unseen.iter().map(|&k| ln_weight(k).exp()).sum::<f64>();
+        let sampler = short_chain(3, rng).trace(traced.map(|node| Node::new(node as u32)));
+        let posterior = sampler.run_multigraph(&model, &graph).unwrap();
+        let truths = [&estimated(&model, values)[..], &[w_star], &traced.map(ln_weight)].concat();
+        let row = |draw: &Draw| [&draw.values[..], &[draw.w_star], &draw.ln_weights].concat();
+        let mut ranks = ranks(truths, &posterior, row, rng);
+        let futures = futures((&model, &posterior), &graph, further, rng);
+        ranks.extend([0, 1].map(|k| rank(after[k] - before[k], futures.iter().map(|f| f[k]), rng)));
+        break ranks;
+    };
+    let names = model.estimated();
+    largest_score(
+        &format!("multigraph, {loops:?}: {names:?}, w_star, node, hub, nodes, pairs"),
+        trial,
+    )
+}
+
+#[test]
+fn multigraphs_and_their_futures_are_calibrated() {
+    for loops in [Loops::Ignore, Loops::Model] {
+        assert!(multigraph_score(MggFamily, &MGG, loops) < LIMIT);
+        assert!(multigraph_score(GeneralizedGammaFamily, &GGP, loops) < LIMIT);
+    }
 }
 
 /// Also checks the predicted new species against the items that follow the sample.

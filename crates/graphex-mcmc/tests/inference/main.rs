@@ -3,6 +3,7 @@
 mod agreement;
 mod calibration;
 mod diagnostics;
+mod multigraphs;
 mod networks;
 mod runs;
 mod species;
