@@ -27,6 +27,8 @@ for draws in [
     autoregression(2, 100, 0.2) * np.array([[1], [5]]),
     np.round(autoregression(2, 120, 0.7)),
     autoregression(2, 13, 0.99),
+    autoregression(2, 101, 0.2) * np.array([[1], [5]]),
+    autoregression(3, 75, 0.0) * np.array([[1], [1], [1.5]]),
 ]:
     draws = np.array([[float(f"{x:.5g}") for x in chain] for chain in draws])
     values = [
