@@ -1,7 +1,10 @@
 //! Standard output and standard error, without the panics of `println!`.
 
 use crate::error::{Error, Result};
-use graphex_report::{Warning, WarningKind};
+use graphex_report::{
+    Warning, WarningKind,
+    internal::{printable, printable_path},
+};
 use serde::Serialize;
 use std::{
     fmt::Display,
@@ -16,7 +19,7 @@ pub(crate) fn is_dash(path: &Path) -> bool {
 
 /// A line on standard error. If that fails there is nowhere left to say so.
 pub(crate) fn note(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", printable(message));
 }
 
 pub(crate) fn warn(messages: impl IntoIterator<Item = impl Display>) {
@@ -43,9 +46,16 @@ pub(crate) fn write_to(path: &Path, body: impl FnOnce(&mut dyn Write) -> io::Res
 pub(crate) fn print(result: &(impl Serialize + Display), json: bool) -> Result {
     write_to(Path::new("-"), |output| {
         if !json {
-            return write!(output, "{result}");
+            return write!(output, "{}", printable(result));
         }
-        serde_json::to_writer_pretty(&mut *output, result)?;
+        // JSON must escape only the first 32 control characters, and a terminal obeys others too.
+        for c in serde_json::to_string_pretty(result)?.chars() {
+            if c.is_control() && c != '\n' {
+                write!(output, "\\u{:04x}", u32::from(c))?;
+            } else {
+                write!(output, "{c}")?;
+            }
+        }
         writeln!(output)
     })
 }
@@ -55,7 +65,7 @@ pub(crate) fn announce(folder: &Path, notices: &[Warning]) {
     match notices {
         [notice] if notice.kind == WarningKind::Shared => note(notice),
         _ => {
-            note(format_args!("results are in {}", folder.display()));
+            note(format_args!("results are in {}", printable_path(folder)));
             warn(notices);
         }
     }

@@ -1,5 +1,6 @@
 //! Why a command failed.
 
+use graphex_report::internal::printable_path;
 use std::{
     io,
     path::{Path, PathBuf},
@@ -15,9 +16,9 @@ pub(crate) enum Error {
     Usage(String),
     #[error("{name}: {cause}")]
     Network { name: String, cause: graphex_io::Error },
-    #[error("cannot {action} {}: {cause}", path.display())]
+    #[error("cannot {action} {}: {cause}", printable_path(path))]
     File { action: &'static str, path: PathBuf, cause: io::Error },
-    #[error("interrupted; the draws so far are kept, and `graphex report {}` reads them", .0.display())]
+    #[error("interrupted; the draws so far are kept, and `graphex report {}` reads them", printable_path(.0))]
     Interrupted(PathBuf),
     #[error("the system refused a signal handler: {0}")]
     Signal(io::Error),

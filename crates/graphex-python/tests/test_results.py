@@ -99,3 +99,27 @@ def test_jobs_merge_and_a_drawn_seed_repeats(fitted, edges, short, tmp_path):
     first = gx.fit(edges, **short | {"seed": None})
     again = gx.fit(edges, **short | {"seed": first.summary()["seed"], "threads": 1})
     assert np.array_equal(first.draws()["eta"], again.draws()["eta"])
+
+
+def test_a_result_does_not_depend_on_the_working_directory(edges, short, tmp_path, monkeypatch):
+    (tmp_path / "sub").mkdir()
+
+    def wander(*_):
+        monkeypatch.chdir(tmp_path / "sub")
+
+    monkeypatch.chdir(tmp_path)
+    fresh = gx.compare(edges, splits=3, output="o", progress=wander, **short)
+    monkeypatch.chdir(tmp_path)
+    loaded = gx.load("o")
+    wander()
+    for result in (fresh, loaded, pickle.loads(pickle.dumps(fresh))):
+        for folder in ("../keep", "../o"):
+            result.save(folder, force=True)
+            assert gx.load(folder).summary() == fresh.summary()
+    assert not list((tmp_path / "sub").iterdir())
+
+    (tmp_path / "o").rename(tmp_path / "moved")
+    for attempt in (lambda: fresh.save("../moved", force=True), lambda: pickle.dumps(fresh)):
+        with pytest.raises(ValueError, match="no longer holds a fit"):
+            attempt()
+    assert gx.load("../moved").summary() == fresh.summary()

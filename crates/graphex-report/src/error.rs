@@ -1,3 +1,5 @@
+use crate::terminal::{printable, printable_path};
+use graphex_io::escape_controls;
 use std::{
     fmt::Display,
     io,
@@ -11,10 +13,10 @@ pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     /// The options are wrong, whatever the data.
-    #[error("{0}")]
+    #[error("{}", printable(.0))]
     Usage(String),
     /// Data could not be read or labelled.
-    #[error("{name}: {cause}")]
+    #[error("{}: {cause}", escape_controls(name))]
     #[non_exhaustive]
     Network {
         /// Their name.
@@ -23,7 +25,7 @@ pub enum Error {
         cause: graphex_io::Error,
     },
     /// A file or a folder could not be read or written.
-    #[error("cannot {action} {}: {cause}", path.display())]
+    #[error("cannot {action} {}: {cause}", printable_path(path))]
     #[non_exhaustive]
     File {
         /// What was tried, such as `"write"`.
@@ -34,7 +36,7 @@ pub enum Error {
         cause: io::Error,
     },
     /// Writing would replace a file that must not be lost.
-    #[error("{} already exists; {advice}", path.display())]
+    #[error("{} already exists; {advice}", printable_path(path))]
     #[non_exhaustive]
     Exists {
         /// The file.
@@ -43,7 +45,7 @@ pub enum Error {
         advice: &'static str,
     },
     /// A stored file is damaged, of a newer format, or of another fit.
-    #[error("{} cannot be used: {reason}", path.display())]
+    #[error("{} cannot be used: {}", printable_path(path), printable(reason))]
     #[non_exhaustive]
     Stored {
         /// The file or folder.
@@ -52,7 +54,12 @@ pub enum Error {
         reason: String,
     },
     /// Two folders are not jobs of one fit.
-    #[error("{} and {} cannot be merged: {reason}", first.display(), second.display())]
+    #[error(
+        "{} and {} cannot be merged: {}",
+        printable_path(first),
+        printable_path(second),
+        printable(reason)
+    )]
     #[non_exhaustive]
     Merge {
         /// One folder.

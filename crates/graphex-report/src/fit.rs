@@ -97,7 +97,7 @@ impl Fit {
             folder.remove_derived()?;
             fit.notices.push(WarningKind::Shared.saying(format!(
                 "other jobs share the folder: run `graphex report {}` when all have ended",
-                folder.path().display()
+                folder.path().given().display()
             )));
         }
         Ok(fit)

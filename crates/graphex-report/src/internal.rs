@@ -4,5 +4,5 @@
 pub use crate::{
     number::{counted, exact, exp_text},
     seed::simulation_generator,
-    summary::advice::shell_word,
+    terminal::{printable, printable_path, shell_word},
 };

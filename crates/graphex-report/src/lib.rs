@@ -24,6 +24,7 @@ mod sampling;
 mod seed;
 mod species;
 mod summary;
+mod terminal;
 mod warning;
 
 pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSummary, compare};

@@ -152,7 +152,7 @@ fn reopen(
     };
     if let Some(folder) = comparison {
         if !others.is_empty() || matches!(writing, Writing::To(_)) {
-            let path = folder.path().display();
+            let path = folder.path().given().display();
             let output = if matches!(writing, Writing::To(_)) { ", without --output" } else { "" };
             return Err(Error::Usage(format!("{path} is a comparison: give it alone{output}")));
         }

@@ -1,3 +1,4 @@
+use crate::terminal::printable;
 use serde::{Serialize, Serializer};
 use std::fmt;
 
@@ -37,7 +38,7 @@ pub struct Warning {
 
 impl WarningKind {
     pub(crate) fn saying(self, message: impl Into<String>) -> Warning {
-        Warning { kind: self, message: message.into() }
+        Warning { kind: self, message: printable(message.into()) }
     }
 }
 

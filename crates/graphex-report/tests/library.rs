@@ -170,6 +170,32 @@ fn a_comparison_in_memory_saves_as_the_folder_that_it_would_have_streamed_to() {
     assert_eq!(opened.figure("degrees").unwrap(), held.figure("degrees").unwrap());
 }
 
+#[test]
+fn a_comparison_whose_later_splits_are_gone_or_changed_is_not_saved_and_replaces_nothing() {
+    let root = tempfile::tempdir().unwrap();
+    let [folder, moved, copy] = ["folder", "moved", "copy"].map(|name| root.path().join(name));
+    let (mut design, mut options) = (Design::new(0.6), short(Some(folder.clone())));
+    (design.models, design.splits, options.force) = (vec![own()], 2, true);
+    let comparison = compare(data(), &design, &options, &()).unwrap();
+    comparison.save(&copy, false).unwrap();
+    let before = files(&copy);
+    let refusal = || {
+        let error = comparison.save(&copy, true).unwrap_err();
+        assert!(matches!(error, Error::Stored { .. }) && files(&copy) == before);
+        error.to_string()
+    };
+
+    fs::rename(&folder, &moved).unwrap();
+    assert!(refusal().contains("no longer holds a fit"));
+    fs::rename(&moved, &folder).unwrap();
+    fs::remove_file(folder.join("split-2/own/chain-2.weights")).unwrap();
+    assert!(refusal().contains("has changed"));
+    // The same data, seed and settings, with one chain fewer.
+    options.chains = 1;
+    compare(data(), &design, &options, &()).unwrap();
+    assert!(refusal().contains("has changed"));
+}
+
 /// Cancels after so many steps, of all stages together.
 struct Countdown {
     after: u64,

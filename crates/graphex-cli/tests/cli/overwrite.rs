@@ -87,3 +87,64 @@ fn no_network_is_replaced_if_another_output_cannot_be_written() {
     sandbox.fails("simulate --beta 1 --c 1 --eta 9 -o kept --weights absent/w", 1, "absent/w");
     assert!(sandbox.snapshot("") == before);
 }
+
+#[test]
+fn force_replaces_no_file_of_the_users_in_a_folder_that_holds_no_result() {
+    let sandbox = Sandbox::new();
+    let compare = "compare g.txt --p 0.5 --seed 1 --chains 1 --warmup 5 --draws 5";
+    sandbox.ok(&format!("{FIT} -o fit --predictive-graphs 2"));
+    let names = "nodes.csv summary.json report.html fit.json compare.json fit-nodes.csv chain-1.csv chain-9.weights";
+    for name in names.split(' ') {
+        std::fs::create_dir(sandbox.path("out")).unwrap();
+        sandbox.write(&format!("out/{name}"), "id,label\n");
+        let before = sandbox.snapshot("out");
+        for command in [FIT, compare] {
+            sandbox.fails(&format!("{command} -o out --force"), 1, "not part of a graphex result");
+        }
+        sandbox.fails("report fit -o out", 1, name);
+        assert!(sandbox.snapshot("out") == before, "{name}");
+        std::fs::remove_dir_all(sandbox.path("out")).unwrap();
+    }
+
+    // Each of graphex's own files is still known when it is all that is left of a result.
+    for (name, bytes) in sandbox.snapshot("fit") {
+        std::fs::create_dir(sandbox.path("out")).unwrap();
+        sandbox.write(&format!("out/{name}"), bytes);
+        sandbox.ok(&format!("{FIT} -o out --force --chains 1 --no-report"));
+        assert_eq!(sandbox.snapshot("out").len(), 7, "{name}");
+        std::fs::remove_dir_all(sandbox.path("out")).unwrap();
+    }
+}
+
+#[test]
+fn a_nodes_csv_beside_a_result_that_has_no_nodes_is_the_users() {
+    let sandbox = Sandbox::new();
+    sandbox.write("counts", "1\n1\n2\n7\n");
+    let species = "species counts -o out --seed 1 --chains 1 --warmup 5 --draws 5 --force";
+    sandbox.ok(species);
+    sandbox.write("out/nodes.csv", "mine");
+    sandbox.ok("report out");
+    sandbox.fails(species, 1, "not part of a graphex result");
+    assert_eq!(sandbox.read("out/nodes.csv"), "mine");
+}
+
+#[test]
+fn hidden_files_of_a_killed_run_are_removed_and_those_of_a_live_one_are_not() {
+    let sandbox = Sandbox::new();
+    let compare = "compare g.txt --p 0.5 --seed 1 --chains 1 --warmup 5 --draws 5 --splits 2 \
+        --predictive-graphs 2 -o out --force";
+    sandbox.ok(compare);
+    let dead =
+        ["out/.graphex-dead00", "out/.graphex-dead00.1", "out/split-2/mgg/.graphex-dead00.2"];
+    let live =
+        ["out/.graphex-live00", "out/.graphex-live00.1", "out/split-2/mgg/.graphex-live00.2"];
+    live.iter().for_each(|name| sandbox.write(name, ""));
+    let lock = std::fs::File::open(sandbox.path(live[0])).unwrap();
+    lock.lock().unwrap();
+    for command in ["report out", compare] {
+        dead.iter().for_each(|name| sandbox.write(name, ""));
+        sandbox.ok(command);
+        assert!(dead.iter().all(|name| !sandbox.path(name).exists()), "{command}");
+        assert!(live.iter().all(|name| sandbox.path(name).exists()), "{command}");
+    }
+}

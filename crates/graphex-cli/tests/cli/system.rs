@@ -139,3 +139,36 @@ fn a_closed_pipe_is_no_failure() {
     }
     assert!(sandbox.path("w.csv").exists() && sandbox.path("out/report.html").exists());
 }
+
+#[test]
+fn control_characters_in_names_never_reach_the_terminal() {
+    let sandbox = Sandbox::new();
+    let name = "a\u{1b}[2J\u{9b}\u{7}\u{7f}'.txt";
+    sandbox.write(name, "1 2\n2 3\n3 1\n4 5\n5 6\n6 4\n".repeat(2) + &sandbox.read("g.txt"));
+    // A fixed η of 1 fails the check, so the advice repeats the file's name.
+    let short = "--seed 1 --chains 1 --warmup 5 --draws 5 --predictive-graphs 4";
+    let fit = format!("fit {name} {short} --eta 1 --c 1 --beta 1 -o {name}.out --force");
+    let commands = [
+        format!("stats {name}"),
+        format!("stats {name}.absent"),
+        format!("split {name} --p 0.5 --train - --test {name}.absent/b"),
+        format!("compare {name} --p 0.5 {short} -o {name}.compared"),
+        format!("{fit} --json"),
+        fit.clone(),
+        format!("report {name}.out"),
+        format!("report {name}.out {name}.compared"),
+        format!("report {name}.absent"),
+        format!("fit {name} -o {name}.out"),
+    ];
+    for command in commands {
+        let output = sandbox.run(&command);
+        let printed = text(&output.stdout) + &text(&output.stderr);
+        assert!(printed.contains("[2J"), "{printed:?}");
+        assert!(!printed.contains(['\u{1b}', '\u{9b}', '\u{7}', '\u{7f}']), "{printed:?}");
+    }
+    assert_eq!(sandbox.json(&fit)["input"]["name"], name);
+    let advice = sandbox.ok(&fit);
+    let word = advice.split("graphex fit ").nth(1).unwrap().split(' ').next().unwrap();
+    let echoed = Command::new("bash").args(["-c", &format!("printf %s {word}")]).output();
+    assert_eq!(text(&echoed.unwrap().stdout), name);
+}

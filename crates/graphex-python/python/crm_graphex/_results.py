@@ -60,7 +60,9 @@ class Result:
     def save(self, folder: Path, *, force: bool = False) -> None:
         """Writes the command's folder, for `load` or `graphex report`. Labels are saved as text.
 
-        An earlier result there is replaced only with `force`.
+        An earlier result there is replaced only with `force`. A comparison that has a folder keeps
+        its later splits only there, so it cannot be saved or pickled once that folder is moved or
+        replaced; nothing is lost by trying.
         """
         with naming_keywords():
             notices = self._outcome.save(path_of("folder", folder), switch("force", force))
@@ -103,6 +105,10 @@ def _unpickle(
     return result
 
 
+def _printable(name: str) -> str:
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in name)
+
+
 class Fit(Result):
     """One model's posterior, from `fit`, `species` or `load`."""
 
@@ -117,7 +123,7 @@ class Fit(Result):
         draws = sum(chain["draws"] for chain in summary["chains"])
         state = "converged" if summary["converged"] else "not converged"
         state = state if summary["complete"] else "incomplete"
-        model, name = summary["settings"]["model"], summary["input"]["name"]
+        model, name = summary["settings"]["model"], _printable(summary["input"]["name"])
         return f"<Fit of {model} to {name}: {draws} draws, {state}, seed {summary['seed']}>"
 
     def nodes(self) -> NodeTable:
@@ -220,7 +226,7 @@ class Comparison(Result):
     def __repr__(self) -> str:
         summary = self.summary()
         ranking = ", ".join(rank["model"] for rank in summary["ranking"]) or "none"
-        return f"<Comparison on {summary['input']['name']}: ranking {ranking}>"
+        return f"<Comparison on {_printable(summary['input']['name'])}: ranking {ranking}>"
 
     def fit(self, model: str | Family) -> Fit:
         """A model's fit to the training side of the first split, with its check of the test side.

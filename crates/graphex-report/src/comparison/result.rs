@@ -30,16 +30,16 @@ use std::path::Path;
 pub(super) struct Split {
     pub experiment: Experiment,
     pub folder: Option<Folder>,
-    pub records: IndexMap<String, Record>,
+    /// The fits that began: each in memory, or `None` if it is in the folder.
+    pub records: IndexMap<String, Option<Record>>,
 }
 
 impl Split {
     /// `None` if the model's fit never began.
     fn take(&mut self, name: &str, models: &[NamedModel]) -> Result<Option<Record>> {
-        let Some(part) =
-            self.folder.as_ref().map(|folder| folder.part(name)).filter(Folder::is_fit)
-        else {
-            return Ok(self.records.shift_remove(name));
+        let part = match (self.records.shift_remove(name), &self.folder) {
+            (Some(None), Some(folder)) => folder.part(name),
+            (record, _) => return Ok(record.flatten()),
         };
         let (record, Experiment { p, seed, input, .. }) =
             (Record::open(&part, models)?, &self.experiment);
@@ -49,7 +49,7 @@ impl Split {
         if !is_of_kind
             || (&*manifest.settings.model, manifest.seed, &source.sha256, &source.name) != expected
         {
-            return Err(Error::stored(part.path(), "it is not a fit of this comparison"));
+            return Err(part.path().unusable("it is not a fit of this comparison"));
         }
         Ok(Some(record))
     }
@@ -59,8 +59,34 @@ impl Split {
 #[derive(Debug)]
 struct Held {
     experiment: Experiment,
-    folder: Option<Folder>,
     fits: IndexMap<String, Fit>,
+    on_disk: IndexMap<String, OnDisk>,
+}
+
+/// A fit that was summarised and then left in its folder.
+#[derive(Debug)]
+struct OnDisk {
+    folder: Folder,
+    fingerprint: String,
+}
+
+impl OnDisk {
+    /// Reads it again, and refuses whatever else may have taken its place.
+    fn read(&self, models: &[NamedModel]) -> Result<Record> {
+        let refuse = |what: &str| {
+            self.folder.path().unusable(format_args!(
+                "{what}. A comparison keeps the fits of its later splits only in its folder; if that was moved, open it there"
+            ))
+        };
+        if !self.folder.is_fit() {
+            return Err(refuse("it no longer holds a fit"));
+        }
+        let record = Record::open(&self.folder, models)?;
+        if record.fingerprint() != self.fingerprint {
+            return Err(refuse("it has changed since the comparison was made or opened"));
+        }
+        Ok(record)
+    }
 }
 
 /// Models scored on held-out data, from [`compare`](crate::compare) or [`open`](crate::open).
@@ -88,7 +114,7 @@ fn summarise(
     let test = split.experiment.test();
     let earlier = earlier_split(checking.earlier, index);
     let (mut summaries, mut fits) = (IndexMap::<_, Summary>::new(), IndexMap::new());
-    let (mut predictions, mut own_models) = (IndexMap::new(), 0);
+    let (mut predictions, mut on_disk, mut own_models) = (IndexMap::new(), IndexMap::new(), 0);
     for name in parts.models {
         if failures.contains_key(&name) {
             continue;
@@ -106,7 +132,13 @@ fn summarise(
         own_models += usize::from(NamedModel::place_of(&name).is_none());
         predictions.insert(name.clone(), std::mem::take(&mut analysis.predictions));
         summaries.insert(name.clone(), analysis.summary.clone());
-        fits.extend((index == 0 || split.folder.is_none()).then(|| (name, Fit::new(analysis))));
+        if let Some(folder) = split.folder.as_ref().filter(|_| index > 0) {
+            // By then the working directory may be another, so messages give the whole path.
+            let folder = Folder::new(folder.part(&name).path().absolute());
+            on_disk.insert(name, OnDisk { folder, fingerprint: analysis.record.fingerprint() });
+        } else {
+            fits.insert(name, Fit::new(analysis));
+        }
     }
     if index == 0 && summaries.is_empty() {
         return Err(no_model(&failures));
@@ -119,7 +151,7 @@ fn summarise(
         train.map(|train| SplitSummary { seed, train, test, models: summaries, failures });
     Ok((
         summary.zip(Some(Contest { observed, predictions })),
-        Held { experiment: split.experiment, folder: split.folder, fits },
+        Held { experiment: split.experiment, fits, on_disk },
     ))
 }
 
@@ -170,9 +202,11 @@ impl Comparison {
             if (experiment.p, experiment.seed, &experiment.input, &experiment.parts.models)
                 != expected
             {
-                return Err(Error::stored(folder.path(), "it is not a split of this comparison"));
+                return Err(folder.path().unusable("it is not a split of this comparison"));
             }
-            splits.push(Split { experiment, folder: Some(folder), records: IndexMap::new() });
+            let begun = first.parts.models.iter().filter(|name| folder.part(name).is_fit());
+            let records = begun.map(|name| (name.clone(), None)).collect();
+            splits.push(Split { experiment, folder: Some(folder), records });
         }
         Self::new(splits, models, checking)
     }
@@ -258,39 +292,32 @@ impl Comparison {
     /// splits after the first are read from there.
     ///
     /// # Errors
-    /// The folder holds a result and `force` is not set, or a file cannot be read or written.
+    /// The folder holds a result and `force` is not set; a later split has been moved or changed; or a
+    /// file cannot be read or written. Nothing is removed until every part has been read and copied.
     pub fn save(&self, folder: impl AsRef<Path>, force: bool) -> Result<Vec<Warning>> {
         let root = Folder::new(folder.as_ref());
         let room = claims(&root, &self.splits[0].experiment.parts, force);
         room.iter().try_for_each(|claim| claim.check(None))?;
         let (mut experiments, mut fits) = (Vec::new(), Vec::new());
-        for (index, Held { experiment, folder, fits: in_memory }) in self.splits.iter().enumerate()
-        {
+        for (index, split) in self.splits.iter().enumerate() {
             let output = root.split(index);
-            experiments.push(experiment.stage(&output)?);
-            let mut stored = Split {
-                experiment: experiment.clone(),
-                folder: folder.clone(),
-                records: IndexMap::new(),
+            experiments.push(split.experiment.stage(&output)?);
+            let mut stage = |name: &str, record: &Record| {
+                let claim = Claim::whole(output.part(name), force);
+                fits.push((record.stage(&claim.folder)?, record.manifest.clone(), claim));
+                Ok::<_, Error>(())
             };
-            for name in experiment
-                .parts
-                .models
+            split.fits.iter().try_for_each(|(name, fit)| stage(name, &fit.analysis.record))?;
+            split
+                .on_disk
                 .iter()
-                .filter(|&name| !experiment.failures.contains_key(name))
-            {
-                let held = in_memory.get(name).map(|fit| &fit.analysis.record);
-                let read = if held.is_none() { stored.take(name, &self.models)? } else { None };
-                if let Some(record) = held.or(read.as_ref()) {
-                    let claim = Claim::whole(output.part(name), force);
-                    fits.push((record.stage(&claim.folder)?, record.manifest.clone(), claim));
-                }
-            }
+                .try_for_each(|(name, fit)| stage(name, &fit.read(&self.models)?))?;
         }
         let derived = self.derive(&root)?;
         room.iter().try_for_each(Claim::make_room)?;
         fits.into_iter().try_for_each(|(staged, manifest, claim)| claim.take(&manifest, staged))?;
-        experiments.into_iter().try_for_each(|staged| staged.replace())?;
+        // The first split comes last, since its manifest is what makes the folder a comparison.
+        experiments.into_iter().rev().try_for_each(|staged| staged.replace())?;
         derived.publish()
     }
 

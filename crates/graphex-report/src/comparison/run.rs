@@ -40,18 +40,20 @@ pub fn compare(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Comparison> {
-    let splits = sample(data.borrow(), design, options, observer)?;
+    let root = options.output.as_ref().map(Folder::new);
+    let splits = sample(data.borrow(), root.as_ref(), design, options, observer)?;
     drop(data);
     let checking = Checking::new(None, options, observer);
     let mut comparison = Comparison::new(splits, &design.models, checking)?;
-    if let Some(path) = options.output.as_ref().filter(|_| !observer.is_cancelled()) {
-        comparison.notices = comparison.derive(&Folder::new(path))?.publish()?;
+    if let Some(root) = root.filter(|_| !observer.is_cancelled()) {
+        comparison.notices = comparison.derive(&root)?.publish()?;
     }
     Ok(comparison)
 }
 
 fn sample(
     data: &Data,
+    root: Option<&Folder>,
     design: &Design,
     options: &Options,
     observer: &dyn Observer,
@@ -67,10 +69,10 @@ fn sample(
             Job::new(&train, model, &options_of(model, options, index))?;
         }
     }
-    let (root, mut splits) = (options.output.as_ref().map(Folder::new), Vec::new());
+    let mut splits = Vec::new();
     for index in (0..design.splits).take_while(|&index| index == 0 || !observer.is_cancelled()) {
         let (train, experiment) = divide(data, design, options, index)?;
-        let folder = root.as_ref().map(|root| root.split(index));
+        let folder = root.map(|root| root.split(index));
         let mut split = Split { experiment, folder, records: IndexMap::new() };
         let room = root
             .iter()
@@ -148,7 +150,9 @@ fn fit_models(
         match Job::new(train, model, &options_of(model, options, index))?.run(destination, observer)
         {
             // A fit in a folder is read back in its turn, so that memory holds one at a time.
-            Ok(record) => records.extend(folder.is_none().then(|| (model.name().into(), record))),
+            Ok(record) => {
+                records.insert(model.name().into(), folder.is_none().then_some(record));
+            }
             Err(Error::Sampler(cause)) => {
                 experiment.failures.insert(model.name().into(), cause.to_string());
                 if let Some(folder) = folder.as_ref().filter(|_| index > 0 || begun.load(Relaxed)) {

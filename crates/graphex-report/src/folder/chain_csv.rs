@@ -1,24 +1,18 @@
 //! `chain-K.csv`: a chain's draws, under comments that tie it to its fit.
 
 use super::{
-    files::{Folder, draws_name},
-    manifest::Manifest,
-    staging::Staged,
+    files::Folder, manifest::Manifest, names::draws_name, path::FixedPath, staging::Staged,
     version::check_version,
 };
 use crate::{
-    error::{Error, Result},
+    error::Result,
     model::engine::KindModel,
     number::{exp_text, ln_of_text},
     options::SamplerName,
 };
 use crm_core::Family;
 use graphex_mcmc::Draw;
-use std::{
-    fs::File,
-    io::{BufRead, BufReader},
-    path::Path,
-};
+use std::io::{BufRead, BufReader};
 
 /// The names of a draw's parameters and of its derived quantities.
 #[derive(Debug, Clone)]
@@ -87,13 +81,13 @@ pub(super) fn row(draw: &Draw) -> String {
 
 /// The draws in whole lines. A last line without its end was torn, and is left out.
 pub(super) fn read(
-    path: &Path,
+    path: &FixedPath,
     manifest: &Manifest,
     own: &Columns,
     chain: usize,
 ) -> Result<Vec<Draw>> {
-    let unreadable = Error::file("read", path);
-    let mut input = BufReader::new(File::open(path).map_err(&unreadable)?);
+    let unreadable = path.cannot("read");
+    let mut input = BufReader::new(path.open()?);
     let columns = columns(manifest, own);
     let (mut comments, mut has_header, mut draws) = (Vec::new(), false, Vec::new());
     let mut bytes = Vec::new();
@@ -105,7 +99,7 @@ pub(super) fn read(
         }
         let line = String::from_utf8_lossy(&bytes);
         let line = line.trim_end();
-        let damaged = |reason| Error::stored(path, format_args!("line {number}: {reason}"));
+        let damaged = |reason| path.unusable(format_args!("line {number}: {reason}"));
         if line.is_empty() || line.starts_with('#') {
             comments.push(line.to_owned());
         } else if has_header {
@@ -121,24 +115,29 @@ pub(super) fn read(
     if draws.len() > manifest.settings.draws {
         let reason =
             format!("it has {} draws, and the fit made {}", draws.len(), manifest.settings.draws);
-        return Err(Error::stored(path, reason));
+        return Err(path.unusable(reason));
     }
     Ok(draws)
 }
 
-fn check_comments(path: &Path, comments: &[String], manifest: &Manifest, chain: usize) -> Result {
+fn check_comments(
+    path: &FixedPath,
+    comments: &[String],
+    manifest: &Manifest,
+    chain: usize,
+) -> Result {
     let value = |key: &str| {
         let prefix = format!("# {key} = ");
         let found = comments.iter().find_map(|line| line.strip_prefix(&prefix));
-        found.ok_or_else(|| Error::stored(path, format_args!("it has no `{key}` comment")))
+        found.ok_or_else(|| path.unusable(format_args!("it has no `{key}` comment")))
     };
-    check_version(path, value("format_version")?.parse().map_err(|e| Error::stored(path, e))?)?;
+    check_version(path, value("format_version")?.parse().map_err(|e| path.unusable(e))?)?;
     if value("fit_id")? != manifest.fit_id {
-        return Err(Error::stored(path, "its data, seed or settings are not those in fit.json"));
+        return Err(path.unusable("its data, seed or settings are not those in fit.json"));
     }
     match value("id")? {
         id if id == chain.to_string() => Ok(()),
-        id => Err(Error::stored(path, format_args!("it is a renamed copy of chain {id}"))),
+        id => Err(path.unusable(format_args!("it is a renamed copy of chain {id}"))),
     }
 }
 

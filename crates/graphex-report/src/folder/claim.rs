@@ -1,13 +1,18 @@
-//! A job's right to write its chains in a folder. Nothing is removed before the files that replace
-//! it are written under hidden names.
+//! A job's right to write its chains in a folder.
+//!
+//! Nothing is removed before the files that replace it are written under hidden names. An old result's
+//! manifest is removed before its draws, and a new one's appears after them. So a program that is
+//! killed in between leaves no result, rather than one that looks whole and is not.
 
 use super::{
     experiment::{Experiment, Parts},
-    files::{Folder, MANIFEST, NODE_TABLE, chain_of, draws_name, is_same_path, weights_name},
+    files::{Folder, Listing},
     manifest::Manifest,
+    names::{DRAWS, MANIFEST, NODE_TABLE, Role, chain_of, weights_name},
+    path::FixedPath,
     staging::Staged,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 use std::{fs, path::Path};
 
 #[derive(Debug, Clone)]
@@ -54,15 +59,15 @@ impl Claim {
     /// Refuses early what [`take`](Self::take) would refuse, and an input that it would replace.
     pub(crate) fn check(&self, input: Option<&Path>) -> Result {
         for folder in with_parts(&self.folder) {
-            for path in folder.own_files()?.iter().map(|name| folder.file(name)) {
-                let advice = if input.is_some_and(|input| is_same_path(input, &path)) {
+            for path in folder.list()?.in_the_way().map(|name| folder.file(name)) {
+                let advice = if input.is_some_and(|input| path.is_same_as(input)) {
                     "it is the input, so choose another folder"
-                } else if path.symlink_metadata().is_ok_and(|entry| entry.is_dir()) {
+                } else if path.absolute().symlink_metadata().is_ok_and(|entry| entry.is_dir()) {
                     "it is a folder where a file must go, so choose another folder"
                 } else {
                     continue;
                 };
-                return Err(Error::Exists { path, advice });
+                return Err(path.is_in_the_way(advice));
             }
         }
         self.check_vacant()
@@ -74,31 +79,36 @@ impl Claim {
 
     fn check_vacant(&self) -> Result {
         // Listed first: a job that starts meanwhile writes its manifest before any other file.
-        let names = self.folder.own_files()?;
+        let Listing { ours, foreign } = self.folder.list()?;
+        if let Some(name) = foreign.iter().find(|&name| name != DRAWS) {
+            let advice = "it is not part of a graphex result, so move it or choose another folder";
+            return Err(self.folder.file(name).is_in_the_way(advice));
+        }
         let joins = self.shared && self.folder.is_fit();
-        let is_ours = |name: &str| chain_of(name).is_some_and(|chain| self.has(chain));
-        let Some(name) = names.iter().find(|name| !joins || is_ours(name)) else { return Ok(()) };
+        let is_claimed = |name: &str| !joins || chain_of(name).is_some_and(|chain| self.has(chain));
+        let Some((name, _)) = ours.iter().find(|(name, _)| is_claimed(name)) else { return Ok(()) };
         let advice = match (self.force, self.shared && !joins) {
             (_, true) => "a job with --first-chain needs a new folder, or one of the same fit",
             (true, _) => return Ok(()),
             (false, _) => "pass --force to replace the earlier result, or choose another folder",
         };
         let name = if joins || !self.folder.is_fit() { name } else { MANIFEST };
-        Err(Error::Exists { path: self.folder.file(name), advice })
+        Err(self.folder.file(name).is_in_the_way(advice))
     }
 
     /// Removes an earlier result if it may, and no other file.
     pub(crate) fn make_room(&self) -> Result {
         self.check_vacant()?;
-        if self.force && !self.shared {
-            self.folder.remove_derived()?;
-            for folder in with_parts(&self.folder) {
-                folder.remove_derived()?;
-                folder.own_files()?.iter().try_for_each(|name| folder.remove(name))?;
-                if folder.path() != self.folder.path() {
-                    // This fails, as it should, on a folder that holds anything else.
-                    let _ = fs::remove_dir(folder.path());
-                }
+        if self.shared {
+            return Ok(());
+        }
+        let folders = with_parts(&self.folder);
+        folders.iter().for_each(Folder::remove_abandoned);
+        if self.force {
+            removal_order(&folders)?.iter().try_for_each(FixedPath::remove)?;
+            for part in folders[1..].iter().rev() {
+                // This fails, as it should, on a folder that holds anything else.
+                let _ = fs::remove_dir(part.path().absolute());
             }
         }
         Ok(())
@@ -106,14 +116,22 @@ impl Claim {
 
     pub(crate) fn take(&self, manifest: &Manifest, staged: StagedFit) -> Result {
         self.make_room()?;
+        if !self.shared {
+            staged.chains.into_iter().chain(staged.nodes).try_for_each(Staged::create)?;
+            return manifest.establish(&self.folder, staged.manifest);
+        }
+        // A job's chains have no draws yet, so here the manifest can come first, and settle whose
+        // folder it is.
         manifest.establish(&self.folder, staged.manifest)?;
         staged.nodes.into_iter().try_for_each(Staged::replace)?;
         self.folder.remove_derived()?;
-        for &chain in self.chains.iter().filter(|_| self.force) {
-            self.folder.remove(&weights_name(chain))?;
-            self.folder.remove(&draws_name(chain))?;
+        if !self.force {
+            return staged.chains.into_iter().try_for_each(Staged::create);
         }
-        staged.chains.into_iter().try_for_each(Staged::create)
+        self.chains
+            .iter()
+            .try_for_each(|&chain| self.folder.file(&weights_name(chain)).remove())?;
+        staged.chains.into_iter().try_for_each(Staged::replace)
     }
 
     /// Whether the folder has no other job's chains.
@@ -122,11 +140,86 @@ impl Claim {
     }
 }
 
-/// The folders of the comparison that it holds, if any, and last the folder itself.
-fn with_parts(folder: &Folder) -> Vec<Folder> {
+/// The folder, and then those of the comparison that it holds, if any. Each comes before those inside it.
+pub(super) fn with_parts(folder: &Folder) -> Vec<Folder> {
     let parts = folder.is_comparison().then(|| {
         Experiment::read(folder).map_or_else(|_| Parts::default(), |experiment| experiment.parts)
     });
     let parts = parts.iter().flat_map(|parts| parts.folders(folder));
-    parts.filter(|part| part.path().is_dir()).chain([folder.clone()]).collect()
+    let parts = parts.filter(|part| part.path().absolute().is_dir());
+    [folder.clone()].into_iter().chain(parts).collect()
+}
+
+/// All of graphex's files in these folders: the derived ones, then the manifests, then the rest.
+fn removal_order(folders: &[Folder]) -> Result<Vec<FixedPath>> {
+    let mut files: Vec<(Role, FixedPath)> = Vec::new();
+    for folder in folders {
+        files.extend(folder.list()?.ours.iter().map(|(name, role)| (*role, folder.file(name))));
+    }
+    files.sort_by_key(|&(role, _)| role);
+    Ok(files.into_iter().map(|(_, path)| path).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A comparison of two splits, each with a fit of two chains.
+    fn comparison(root: &Path) -> Folder {
+        let experiment = r#"{"format_version": 2, "p": 0.5, "seed": 1, "test_degrees": [], "failures": {},
+            "input": {"name": "", "sha256": "", "description": "", "warnings": []},
+            "parts": {"models": ["mgg"], "splits": 2}}"#;
+        for split in [root.into(), root.join("split-2")] {
+            fs::create_dir_all(split.join("mgg")).unwrap();
+            for name in ["compare.json", "summary.json", "mgg/fit.json", "mgg/summary.json"] {
+                fs::write(split.join(name), experiment).unwrap();
+            }
+            for name in ["mgg/chain-1.csv", "mgg/chain-2.csv"] {
+                fs::write(split.join(name), "# format_version = 2").unwrap();
+            }
+        }
+        Folder::new(root)
+    }
+
+    #[test]
+    fn a_removal_that_stops_anywhere_leaves_no_result_that_lacks_a_part() {
+        for removed in 0..=12 {
+            let root = tempfile::tempdir().unwrap();
+            let root = comparison(root.path());
+            let folders = with_parts(&root);
+            let order = removal_order(&folders).unwrap();
+            assert_eq!(order.len(), 12);
+            order[..removed].iter().try_for_each(FixedPath::remove).unwrap();
+            for folder in &folders {
+                let has_summary = folder.file("summary.json").absolute().exists();
+                assert!(!has_summary || folder.is_fit() || folder.is_comparison());
+                assert!(!folder.is_fit() || folder.chains().unwrap() == [1, 2]);
+                assert!(!folder.is_comparison() || folder.part("mgg").is_fit());
+            }
+            assert!(!root.is_comparison() || root.split(1).is_comparison());
+            // What is left can still be replaced.
+            for folder in folders {
+                Claim::whole(folder.clone(), true).make_room().unwrap();
+                assert!(folder.list().unwrap().ours.is_empty());
+            }
+        }
+    }
+
+    #[test]
+    fn a_stored_fit_has_no_manifest_until_its_chains_are_in_place() {
+        let root = tempfile::tempdir().unwrap();
+        let folder = Folder::new(root.path());
+        let manifest = r#"{"format_version": 1, "program_version": "", "fit_id": "", "seed": 1,
+            "settings": {"model": "mgg", "priors": {}, "sampler": "collapsed", "loops": "ignore",
+                "warmup": 0, "draws": 1},
+            "input": {"name": "", "sha256": "", "description": "", "warnings": [], "graph_sha256": "",
+                "nodes_sha256": "", "nodes": 2, "edges": 1, "self_loops": 0},
+            "traced": [], "predictive": {}}"#;
+        let manifest: Manifest = serde_json::from_str(manifest).unwrap();
+        // Two files of one name stop the work part way.
+        let chains = [(); 2].map(|()| folder.stage("chain-1.csv", |_| Ok(())).unwrap());
+        let staged = StagedFit::new(&folder, &manifest, None, chains.into()).unwrap();
+        assert!(Claim::whole(folder.clone(), false).take(&manifest, staged).is_err());
+        assert!(folder.file("chain-1.csv").absolute().exists() && !folder.is_fit());
+    }
 }

@@ -1,8 +1,10 @@
 //! The files that are made from the stored ones.
 
 use super::{
+    claim::with_parts,
     draws_csv,
-    files::{DRAWS, Folder, NODES, REPORT, SUMMARY},
+    files::Folder,
+    names::{DRAWS, NODES, REPORT, SUMMARY},
     nodes_csv,
     record::Record,
     staging::Staged,
@@ -30,10 +32,10 @@ impl Derived {
                 nodes_csv::write(output, record.nodes.with(&record.posterior))
             })?);
         }
-        if folder.has_foreign_draws() {
+        if folder.list()?.foreign.iter().any(|name| name == DRAWS) {
             self.warnings.push(WarningKind::Folder.saying(format!(
                 "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get the draws in one table.",
-                folder.file(DRAWS).display()
+                folder.file(DRAWS).given().display()
             )));
         } else {
             self.files.push(folder.stage(DRAWS, |output| draws_csv::write(output, record))?);
@@ -60,12 +62,13 @@ impl Derived {
     pub(crate) fn publish(self) -> Result<Vec<Warning>> {
         self.folders.iter().try_for_each(Folder::remove_derived)?;
         self.files.into_iter().try_for_each(Staged::replace)?;
+        self.folders.iter().flat_map(with_parts).for_each(|folder| folder.remove_abandoned());
         Ok(self.warnings)
     }
 }
 
 /// The folder's `summary.json` as it stands; null if there is none that can be read.
 pub(crate) fn earlier_summary(folder: &Folder) -> serde_json::Value {
-    let bytes = std::fs::read(folder.file(SUMMARY)).unwrap_or_default();
+    let bytes = folder.file(SUMMARY).read().unwrap_or_default();
     serde_json::from_slice(&bytes).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
 //! `draws.csv`: all chains in one table of plain floats, as R's `posterior` lays them out.
 
-use super::{chain_csv::numbers, files::DRAWS_HEADER, record::Record};
+use super::{chain_csv::numbers, names::DRAWS_HEADER, record::Record};
 use std::io::{self, Write};
 
 pub(super) fn write(output: &mut dyn Write, record: &Record) -> io::Result<()> {

@@ -1,15 +1,12 @@
 //! `compare.json`: a held-out experiment, whose fits are in the folders named for their models.
 
 use super::{
-    files::{EXPERIMENT, Folder},
+    files::Folder,
+    names::EXPERIMENT,
     staging::Staged,
     version::{FIRST_MODELS, read_versioned},
 };
-use crate::{
-    dataset::Source,
-    error::{Error, Result},
-    model::outline::check_model_name,
-};
+use crate::{dataset::Source, error::Result, model::outline::check_model_name};
 use graphex_mcmc::Degrees;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -49,12 +46,12 @@ impl Parts {
         }
     }
 
-    /// The folders of the later splits and of all fits.
+    /// The folders of the later splits and of all fits, each before those inside it.
     pub(crate) fn folders(&self, root: &Folder) -> Vec<Folder> {
         let of_split = |k| {
             let split = root.split(k);
             let fits: Vec<_> = self.models.iter().map(|model| split.part(model)).collect();
-            fits.into_iter().chain((k > 0).then_some(split))
+            (k > 0).then_some(split).into_iter().chain(fits)
         };
         (0..self.splits).flat_map(of_split).collect()
     }
@@ -91,7 +88,7 @@ impl Experiment {
     pub(crate) fn read(folder: &Folder) -> Result<Self> {
         let path = folder.file(EXPERIMENT);
         let experiment: Self = read_versioned(&path)?;
-        experiment.parts.check().map_err(|reason| Error::stored(&path, reason))?;
+        experiment.parts.check().map_err(|reason| path.unusable(reason))?;
         Ok(experiment)
     }
 

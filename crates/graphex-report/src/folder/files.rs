@@ -1,56 +1,57 @@
-//! The names in a folder, and which of them are ours.
+//! A folder, and which of its files are graphex's.
 
-use super::staging::Staged;
-use crate::error::{Error, Result};
+use super::{
+    lock,
+    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, NODES, Role, chain_of},
+    path::FixedPath,
+    staging::{Staged, Stager},
+};
+use crate::error::Result;
 use serde::Serialize;
 use std::{
-    fs::{self, File},
-    io::{self, Read, Write},
-    path::{Path, PathBuf},
+    fs,
+    io::{self, Write},
+    path::PathBuf,
+    sync::Arc,
 };
 
-pub(super) const MANIFEST: &str = "fit.json";
-pub(super) const EXPERIMENT: &str = "compare.json";
-pub(super) const NODE_TABLE: &str = "fit-nodes.csv";
-pub(super) const NODES: &str = "nodes.csv";
-pub(super) const DRAWS: &str = "draws.csv";
-pub(super) const SUMMARY: &str = "summary.json";
-pub(super) const REPORT: &str = "report.html";
-/// The files that can be made again from the others.
-const DERIVED: [&str; 4] = [REPORT, SUMMARY, NODES, DRAWS];
-/// How our `draws.csv` starts.
-pub(super) const DRAWS_HEADER: &str = ".chain,.iteration,.draw,lp__";
-
-pub(super) fn draws_name(chain: usize) -> String {
-    format!("chain-{chain}.csv")
-}
-
-pub(super) fn weights_name(chain: usize) -> String {
-    format!("chain-{chain}.weights")
-}
-
-/// The chain whose draws or node summary would have exactly this name.
-pub(super) fn chain_of(name: &str) -> Option<usize> {
-    let chain = name.strip_prefix("chain-")?.split_once('.')?.0.parse().ok()?;
-    (name == draws_name(chain) || name == weights_name(chain)).then_some(chain)
-}
-
 #[derive(Debug, Clone)]
-pub(crate) struct Folder(PathBuf);
+pub(crate) struct Folder {
+    path: FixedPath,
+    /// A comparison shares one with the folders inside it.
+    stager: Arc<Stager>,
+}
+
+/// The files that have one of graphex's names, in order of name.
+#[derive(Debug, Default)]
+pub(super) struct Listing {
+    pub ours: Vec<(String, Role)>,
+    pub foreign: Vec<String>,
+}
+
+impl Listing {
+    /// The files that a new result would replace. A `draws.csv` of the user's is not among them: no
+    /// fit needs one, so it is passed over.
+    pub(super) fn in_the_way(&self) -> impl Iterator<Item = &str> {
+        let foreign = self.foreign.iter().filter(|&name| name != DRAWS);
+        self.ours.iter().map(|(name, _)| name).chain(foreign).map(String::as_str)
+    }
+}
 
 impl Folder {
     pub(crate) fn new(path: impl Into<PathBuf>) -> Self {
         let path: PathBuf = path.into();
-        Self(if path.as_os_str().is_empty() { ".".into() } else { path })
+        let path = FixedPath::new(if path.as_os_str().is_empty() { ".".into() } else { path });
+        Self { stager: Stager::new(path.absolute()).into(), path }
     }
 
-    pub(crate) fn path(&self) -> &Path {
-        &self.0
+    pub(crate) fn path(&self) -> &FixedPath {
+        &self.path
     }
 
     /// The folder of one model's fit in a comparison.
     pub(crate) fn part(&self, model: &str) -> Self {
-        Self(self.file(model))
+        Self { path: self.file(model), stager: self.stager.clone() }
     }
 
     /// The folder of a comparison's split, counted from 0. The first is the comparison's own.
@@ -59,67 +60,67 @@ impl Folder {
     }
 
     pub(crate) fn is_comparison(&self) -> bool {
-        self.file(EXPERIMENT).exists()
+        self.file(EXPERIMENT).absolute().exists()
     }
 
     pub(crate) fn is_fit(&self) -> bool {
-        self.file(MANIFEST).exists()
+        self.file(MANIFEST).absolute().exists()
     }
 
-    pub(super) fn file(&self, name: &str) -> PathBuf {
-        self.0.join(name)
+    pub(super) fn file(&self, name: &str) -> FixedPath {
+        self.path.join(name)
     }
 
-    /// A folder of format 1 may lack `draws.csv`, so a file of that name may be the user's own.
-    pub(super) fn has_foreign_draws(&self) -> bool {
-        let mut start = [0; DRAWS_HEADER.len()];
-        let path = self.file(DRAWS);
-        let read = path.is_file()
-            && File::open(&path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
-        path.exists() && !(read && start == DRAWS_HEADER.as_bytes())
-    }
-
-    /// The names in it that graphex writes, sorted; none if there is no such folder.
-    pub(super) fn own_files(&self) -> Result<Vec<String>> {
-        let unreadable = Error::file("read the folder", &self.0);
-        let entries = match fs::read_dir(&self.0) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+    /// A file is graphex's if it starts as graphex's does. In a folder that holds a result, so is one
+    /// that the result must have, however it was edited or damaged.
+    pub(super) fn list(&self) -> Result<Listing> {
+        let unreadable = self.path.cannot("read the folder");
+        let entries = match fs::read_dir(self.path.absolute()) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Listing::default()),
             entries => entries.map_err(&unreadable)?,
         };
-        let mut names = Vec::new();
+        let mut files = Vec::new();
         for entry in entries {
-            names.extend(entry.map_err(&unreadable)?.file_name().into_string());
+            let name = entry.map_err(&unreadable)?.file_name().into_string();
+            files.extend(name.ok().and_then(|name| Some((Format::of(&name)?, name))));
         }
-        names.retain(|name| match name.as_str() {
-            DRAWS => !self.has_foreign_draws(),
-            MANIFEST | EXPERIMENT | NODE_TABLE => true,
-            name => DERIVED.contains(&name) || chain_of(name).is_some(),
+        files.sort_by(|a, b| a.1.cmp(&b.1));
+        let matches = |format: Format, name: &str| format.matches(self.file(name).absolute());
+        let holds_result = files.iter().any(|&(format, ref name)| {
+            format.role != Role::Derived && matches(format, name).unwrap_or(false)
         });
-        names.sort();
-        Ok(names)
+        let has_nodes = files.iter().any(|(_, name)| name == NODE_TABLE);
+        let mut listing = Listing::default();
+        for (format, name) in files {
+            // A folder of format 1 may lack `draws.csv`.
+            let is_expected = holds_result && name != DRAWS && (name != NODES || has_nodes);
+            let is_gone = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
+            if is_expected || matches(format, &name).unwrap_or_else(is_gone) {
+                listing.ours.push((name, format.role));
+            } else {
+                listing.foreign.push(name);
+            }
+        }
+        Ok(listing)
     }
 
     /// The numbers of the chains that have a file, in order.
     pub(super) fn chains(&self) -> Result<Vec<usize>> {
         let mut chains: Vec<_> =
-            self.own_files()?.iter().filter_map(|name| chain_of(name)).collect();
+            self.list()?.ours.iter().filter_map(|(name, _)| chain_of(name)).collect();
         chains.sort_unstable();
         chains.dedup();
         Ok(chains)
     }
 
     pub(crate) fn remove_derived(&self) -> Result {
-        let mut ours =
-            DERIVED.into_iter().filter(|&name| name != DRAWS || !self.has_foreign_draws());
-        ours.try_for_each(|name| self.remove(name))
+        let mut derived = self.list()?.ours.into_iter().filter(|&(_, role)| role == Role::Derived);
+        derived.try_for_each(|(name, _)| self.file(&name).remove())
     }
 
-    pub(super) fn remove(&self, name: &str) -> Result {
-        let path = self.file(name);
-        match fs::remove_file(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
-            result => result.map_err(Error::file("remove", &path)),
-        }
+    /// Removes the hidden files that a killed program left.
+    pub(super) fn remove_abandoned(&self) {
+        lock::remove_abandoned(self.path.absolute());
     }
 
     pub(super) fn stage(
@@ -127,7 +128,7 @@ impl Folder {
         name: &str,
         mut body: impl FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Staged> {
-        Staged::new(self.file(name), &mut body)
+        self.stager.stage(self.file(name), &mut body)
     }
 
     pub(super) fn stage_json(&self, name: &str, value: &impl Serialize) -> Result<Staged> {
@@ -136,11 +137,4 @@ impl Folder {
             writeln!(output)
         })
     }
-}
-
-/// Whether both exist and lead to one place, so that removing the one removes the other.
-pub(super) fn is_same_path(first: &Path, second: &Path) -> bool {
-    first
-        .canonicalize()
-        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
 }

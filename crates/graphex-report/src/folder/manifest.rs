@@ -1,7 +1,8 @@
 //! `fit.json`: what was fitted, and how. Later releases must read it as it is.
 
 use super::{
-    files::{Folder, MANIFEST},
+    files::Folder,
+    names::MANIFEST,
     staging::Staged,
     version::{FIRST_MODELS, read_versioned},
 };
@@ -158,16 +159,14 @@ impl Manifest {
     pub(super) fn read(folder: &Folder) -> Result<Self> {
         let path = folder.file(MANIFEST);
         if !folder.is_fit() {
-            fs::read_dir(folder.path()).map_err(Error::file("read the folder", folder.path()))?;
-            return Err(Error::stored(
-                folder.path(),
-                "it has no fit.json, so it is not a fit folder",
-            ));
+            let path = folder.path();
+            fs::read_dir(path.absolute()).map_err(path.cannot("read the folder"))?;
+            return Err(path.unusable("it has no fit.json, so it is not a fit folder"));
         }
         let manifest: Self = read_versioned(&path)?;
         let is_species = manifest.input.shape.kind() == Kind::Species;
         if manifest.fit_id != manifest.identify() || is_species != manifest.spectrum().is_some() {
-            return Err(Error::stored(&path, "it was changed after the fit"));
+            return Err(path.unusable("it was changed after the fit"));
         }
         Ok(manifest)
     }
@@ -187,7 +186,7 @@ impl Manifest {
     pub(super) fn check_joins(&self, folder: &Folder) -> Result {
         Self::read(folder)?.difference(self).map_or(Ok(()), |difference| {
             let reason = format!("it holds another fit ({difference}); choose another folder");
-            Err(Error::stored(folder.path(), reason))
+            Err(folder.path().unusable(reason))
         })
     }
 

@@ -1,8 +1,9 @@
 //! Joining the chains of jobs that ran apart.
 
 use super::{
-    files::{Folder, MANIFEST, NODE_TABLE, draws_name, is_same_path, weights_name},
+    files::Folder,
     manifest::Manifest,
+    names::{MANIFEST, NODE_TABLE, draws_name, weights_name},
     record::{Record, read_chains},
     staging::Staged,
 };
@@ -11,7 +12,7 @@ use crate::{
     model::NamedModel,
 };
 use graphex_mcmc::Chain;
-use std::{fs::File, io};
+use std::io;
 
 /// The chains of one or more folders, which must all be of one fit, and the folder of each.
 pub(crate) fn read<'a>(
@@ -20,8 +21,8 @@ pub(crate) fn read<'a>(
     models: &[NamedModel],
 ) -> Result<(Record, Vec<&'a Folder>)> {
     let refuse = |first: &Folder, second: &Folder, reason| Error::Merge {
-        first: first.path().into(),
-        second: second.path().into(),
+        first: first.path().given().into(),
+        second: second.path().given().into(),
         reason,
     };
     let mut origins = Vec::new();
@@ -53,11 +54,8 @@ pub(crate) fn read<'a>(
 /// be lost.
 pub(crate) fn check_output(record: &Record, output: &Folder) -> Result {
     if !output.is_fit() {
-        let refuse = |name: &String| Error::Exists {
-            path: output.file(name),
-            advice: "choose another folder",
-        };
-        return output.own_files()?.first().map(refuse).map_or(Ok(()), Err);
+        let refuse = |name: &str| Err(output.file(name).is_in_the_way("choose another folder"));
+        return output.list()?.in_the_way().next().map_or(Ok(()), refuse);
     }
     record.manifest.check_joins(output)?;
     if output.chains()?.is_empty() {
@@ -70,10 +68,9 @@ pub(crate) fn check_output(record: &Record, output: &Folder) -> Result {
         None => old.draws.is_empty() && record.ids.contains(&old.id),
     };
     match read_chains(output, &record.manifest, &record.columns)?.iter().find(|old| !is_kept(old)) {
-        Some(old) => Err(Error::Exists {
-            path: output.file(&draws_name(old.id)),
-            advice: "it holds draws that are not among those merged, so choose another folder",
-        }),
+        Some(old) => Err(output.file(&draws_name(old.id)).is_in_the_way(
+            "it holds draws that are not among those merged, so choose another folder",
+        )),
         None => Ok(()),
     }
 }
@@ -90,14 +87,16 @@ pub(crate) fn copy(record: &Record, origins: &[&Folder], output: &Folder) -> Res
         files.extend(has_weights.then(|| (folder, weights_name(id))));
     }
     // A chain that is still running must keep its own file.
-    files.retain(|(folder, name)| !is_same_path(&folder.file(name), &output.file(name)));
+    files.retain(|(folder, name)| !folder.file(name).is_same_as(output.file(name).absolute()));
     let stage = |(folder, name): (&Folder, String)| {
-        let path = folder.file(&name);
-        let mut file = File::open(&path).map_err(Error::file("read", &path))?;
+        let mut file = folder.file(&name).open()?;
         output.stage(&name, |output| io::copy(&mut file, output).map(drop))
     };
     let staged = files.into_iter().map(stage).collect::<Result<Vec<_>>>()?;
-    record.manifest.establish(output, output.stage_json(MANIFEST, &record.manifest)?)?;
+    let manifest = output.stage_json(MANIFEST, &record.manifest)?;
+    let place = if output.is_fit() { Staged::replace } else { Staged::create };
     output.remove_derived()?;
-    staged.into_iter().try_for_each(Staged::replace)
+    staged.into_iter().try_for_each(place)?;
+    // It comes last, so that a copy which is cut short does not pass for a whole fit.
+    record.manifest.establish(output, manifest)
 }

@@ -1,10 +1,7 @@
 //! `chain-K.weights`: one chain's summary of every node's weight, bit for bit.
 
-use super::{
-    files::{Folder, weights_name},
-    staging::Staged,
-};
-use crate::error::{Error, Result};
+use super::{files::Folder, names::weights_name, staging::Staged};
+use crate::error::Result;
 use graphex::Node;
 use graphex_mcmc::{NodeWeight, WeightSummary};
 use sha2::{Digest, Sha256};
@@ -43,11 +40,11 @@ pub(super) fn stage(
 /// `None` if the chain did not live to write one.
 pub(super) fn read(folder: &Folder, fit_id: &str, chain: usize) -> Result<Option<WeightSummary>> {
     let path = folder.file(&weights_name(chain));
-    let bytes = match fs::read(&path) {
+    let bytes = match fs::read(path.absolute()) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        bytes => bytes.map_err(Error::file("read", &path))?,
+        bytes => bytes.map_err(path.cannot("read"))?,
     };
-    let refuse = |why| Error::stored(&path, format_args!("{why}; remove it to report without it"));
+    let refuse = |why| path.unusable(format_args!("{why}; remove it to report without it"));
     let intact =
         bytes.split_last_chunk::<32>().filter(|(body, sum)| Sha256::digest(body)[..] == sum[..]);
     let (body, _) = intact.ok_or_else(|| refuse("it is damaged or cut short"))?;

@@ -1,17 +1,10 @@
 //! `fit-nodes.csv`: the label, degree and side of each node that has a weight.
 
-use super::{
-    cell,
-    files::{Folder, NODE_TABLE},
-    manifest::Manifest,
-};
-use crate::{
-    checksum,
-    error::{Error, Result},
-};
+use super::{cell, files::Folder, manifest::Manifest, names::NODE_TABLE};
+use crate::{checksum, error::Result};
 use graphex::Node;
 use graphex_mcmc::{Degrees, NodeWeight, Posterior, WeightSummary};
-use std::{collections::HashMap, fs, io::Write, num::NonZeroU8};
+use std::{collections::HashMap, io::Write, num::NonZeroU8};
 
 /// One node with its posterior weight: a row of `nodes.csv`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,11 +45,11 @@ impl NodeTable {
             return Ok(Self::default());
         };
         let path = folder.file(NODE_TABLE);
-        let bytes = fs::read(&path).map_err(Error::file("read", &path))?;
+        let bytes = path.read()?;
         if checksum::of_bytes(&bytes) != expected {
-            return Err(Error::stored(&path, "it was changed after the fit, or is of another one"));
+            return Err(path.unusable("it was changed after the fit, or is of another one"));
         }
-        Self::parse(&bytes).map_err(|error| Error::stored(&path, error))
+        Self::parse(&bytes).map_err(|error| path.unusable(error))
     }
 
     fn parse(bytes: &[u8]) -> csv::Result<Self> {

@@ -3,13 +3,15 @@
 use super::{
     chain_csv::{self, Columns},
     claim::StagedFit,
-    files::{Folder, draws_name},
+    files::Folder,
     manifest::Manifest,
+    names::draws_name,
     node_summary,
     node_table::NodeTable,
 };
 use crate::{
-    error::{Error, Result},
+    checksum,
+    error::Result,
     kind::Kind,
     model::{
         NamedModel,
@@ -51,7 +53,7 @@ impl Record {
         models: &[NamedModel],
         chains: impl FnOnce(&Manifest, &Columns) -> Result<Vec<Chain>>,
     ) -> Result<Self> {
-        let unusable = |reason: String| Error::stored(folder.path(), reason);
+        let unusable = |reason: String| folder.path().unusable(reason);
         let (outline, engine) = manifest.model(models).map_err(unusable)?;
         let families = outline
             .sides
@@ -94,6 +96,18 @@ impl Record {
     pub(crate) fn chain(&self, id: usize) -> Option<&Chain> {
         let chains = self.posterior.chains();
         chains.binary_search_by_key(&id, |chain| chain.id).ok().map(|k| &chains[k])
+    }
+
+    /// A checksum that tells this fit from any other, and from itself with more or fewer draws.
+    pub(crate) fn fingerprint(&self) -> String {
+        let chain = |&id: &usize| {
+            let densities =
+                |chain: &Chain| chain.draws.iter().map(|draw| draw.ln_density).collect();
+            let densities: Option<Vec<f64>> = self.chain(id).map(densities);
+            (id, densities, self.chain(id).is_some_and(|chain| chain.weights.is_some()))
+        };
+        let chains: Vec<_> = self.ids.iter().map(chain).collect();
+        checksum::of_bytes(serde_json::json!([self.manifest, chains]).to_string().as_bytes())
     }
 
     /// A traced ln w as the chain files hold it. What is derived from this is the same when made again.
@@ -150,7 +164,7 @@ pub(super) fn read_chains(
     };
     let ids = folder.chains()?;
     if ids.is_empty() {
-        return Err(Error::stored(folder.path(), "it has no chain files"));
+        return Err(folder.path().unusable("it has no chain files"));
     }
     ids.into_iter().map(read).collect()
 }

@@ -3,8 +3,8 @@
 use super::{
     chain_csv::{self, Columns},
     claim::{Claim, StagedFit},
-    files::draws_name,
     manifest::Manifest,
+    names::draws_name,
     node_summary, staging,
 };
 use crate::{
@@ -89,10 +89,11 @@ impl<'a> Recording<'a> {
         act: impl FnOnce(&File) -> io::Result<()>,
     ) -> Result {
         let (path, mut open) = (claim.folder.file(&draws_name(chain)), lock(&self.open));
-        let file =
-            open.shift_remove(&chain).map_or_else(|| File::options().append(true).open(&path), Ok);
+        let file = open
+            .shift_remove(&chain)
+            .map_or_else(|| File::options().append(true).open(path.absolute()), Ok);
         let file = file.and_then(|file| act(&file).map(|()| file));
-        open.insert(chain, file.map_err(Error::file("write", &path))?);
+        open.insert(chain, file.map_err(path.cannot("write"))?);
         if open.len() >= MAX_OPEN {
             open.shift_remove_index(0);
         }

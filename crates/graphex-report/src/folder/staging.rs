@@ -1,10 +1,12 @@
 //! Files that appear whole or not at all, on file systems that lack some of the means.
 
-use crate::error::{Error, Result};
+use super::{lock::Lock, path::FixedPath};
+use crate::error::Result;
 use std::{
     fs::{self, File},
     io::{self, BufWriter, ErrorKind, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError, Weak},
 };
 use tempfile::TempPath;
 
@@ -22,55 +24,73 @@ fn is_unsupported(error: &io::Error) -> bool {
         || (cfg!(target_vendor = "apple") && matches!(error.raw_os_error(), Some(25 | 45)))
 }
 
+/// Writes the hidden files of one folder and of those inside it, and holds a [`Lock`] while there are any.
+#[derive(Debug)]
+pub(super) struct Stager {
+    root: PathBuf,
+    lock: Mutex<Weak<Lock>>,
+}
+
 /// A file written under a hidden name beside its own. It is closed, and is removed if dropped.
 #[derive(Debug)]
 pub(crate) struct Staged {
     hidden: TempPath,
-    path: PathBuf,
+    path: FixedPath,
+    _lock: Arc<Lock>,
+}
+
+impl Stager {
+    pub(super) fn new(root: &Path) -> Self {
+        Self { root: root.into(), lock: Mutex::default() }
+    }
+
+    fn lock(&self) -> io::Result<Arc<Lock>> {
+        let mut held = self.lock.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = held.upgrade().map_or_else(|| Lock::new(&self.root).map(Arc::new), Ok)?;
+        *held = Arc::downgrade(&lock);
+        Ok(lock)
+    }
+
+    pub(super) fn stage(
+        &self,
+        path: FixedPath,
+        body: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Staged> {
+        let mut write = || {
+            let lock = self.lock()?;
+            let file =
+                lock.hidden_file(path.absolute().parent().ok_or(ErrorKind::InvalidInput)?)?;
+            let mut output = BufWriter::with_capacity(64 << 10, file.as_file());
+            body(&mut output)?;
+            sync(output.into_inner()?)?;
+            Ok((file.into_temp_path(), lock))
+        };
+        let (hidden, lock) = write().map_err(path.cannot("write"))?;
+        Ok(Staged { hidden, path, _lock: lock })
+    }
 }
 
 impl Staged {
-    pub(super) fn new(
-        path: PathBuf,
-        body: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<Self> {
-        let mut write = || {
-            let folder = path.parent().ok_or(ErrorKind::InvalidInput)?;
-            fs::create_dir_all(folder)?;
-            // Unlike the default of `tempfile`, this gives the permissions of an ordinary file.
-            let staged = tempfile::Builder::new()
-                .prefix(".graphex-")
-                .make_in(folder, |path| File::create_new(path))?;
-            let mut output = BufWriter::with_capacity(64 << 10, staged.as_file());
-            body(&mut output)?;
-            sync(output.into_inner()?)?;
-            Ok(staged.into_temp_path())
-        };
-        let hidden = write().map_err(Error::file("write", &path))?;
-        Ok(Self { hidden, path })
-    }
-
     /// Gives the file its name, replacing any that has it.
     pub(crate) fn replace(self) -> Result {
-        self.hidden
-            .persist(&self.path)
-            .map_err(|refusal| Error::file("write", &self.path)(refusal.error))
+        let persisted = self.hidden.persist(self.path.absolute());
+        persisted.map_err(|refusal| self.path.cannot("write")(refusal.error))
     }
 
     /// Gives the file its name, or fails with [`ErrorKind::AlreadyExists`] as the cause.
     pub(super) fn create(self) -> Result {
-        let created = match self.hidden.persist_noclobber(&self.path) {
+        let created = match self.hidden.persist_noclobber(self.path.absolute()) {
             Ok(()) => Ok(()),
             Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => Err(refusal.error),
-            Err(refusal) => create_by_copy(&refusal.path, &self.path),
+            Err(refusal) => create_by_copy(&refusal.path, self.path.absolute()),
         };
-        created.map_err(Error::file("create", &self.path))
+        created.map_err(self.path.cannot("create"))
     }
 }
 
 /// For a file system with neither hard links nor a rename that refuses to replace. The file is
 /// still made by one writer only, but another may see it half written.
-fn create_by_copy(from: &std::path::Path, to: &std::path::Path) -> io::Result<()> {
+fn create_by_copy(from: &Path, to: &Path) -> io::Result<()> {
     let (mut source, mut file) = (File::open(from)?, File::create_new(to)?);
     let copied = io::copy(&mut source, &mut file).and_then(|_| sync(&file));
     copied.inspect_err(|_| drop(fs::remove_file(to)))

@@ -83,7 +83,7 @@ impl NamedModel {
     /// Sets its name in prose and figures.
     #[must_use]
     pub fn titled(self, title: &str) -> Self {
-        Self { title: title.into(), ..self }
+        Self { title: graphex_io::escape_controls(title), ..self }
     }
 
     /// Its name in options and files.

@@ -1,17 +1,7 @@
 //! The command to try when a model fails its check.
 
-use crate::dataset::Source;
+use crate::{dataset::Source, terminal::shell_word};
 use std::borrow::Cow;
-
-/// The text as one word of a POSIX shell.
-pub fn shell_word(text: &str) -> Cow<'_, str> {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-+=.,:/@".contains(c);
-    if !text.is_empty() && text.chars().all(is_plain) {
-        text.into()
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''")).into()
-    }
-}
 
 /// A whole command, whose folder is named for the file and for `purpose`. `arguments` name the input
 /// better than its source can, which has no folder and no flags.

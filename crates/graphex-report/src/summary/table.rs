@@ -4,6 +4,7 @@ use super::fit::{Estimate, IntensityPoint, Summary};
 use super::species::NewSpecies;
 use crate::kind::{of_side, statistic};
 use crate::number::{UNDEFINED, counted, decimals, significant};
+use graphex_io::escape_controls;
 
 /// The first row is the header, and the first column names the rows.
 pub(crate) type Table = Vec<Vec<String>>;
@@ -118,7 +119,7 @@ pub(crate) fn extent(summary: &Summary) -> String {
 
 /// "mGG fit of g.txt".
 pub(crate) fn heading(summary: &Summary) -> String {
-    format!("{} fit of {}", summary.title, summary.input.source.name)
+    format!("{} fit of {}", summary.title, escape_controls(&summary.input.source.name))
 }
 
 /// The sizes of the data and of the fit.
