@@ -1,25 +1,23 @@
-//! A fit's record with its summary, from which every table and figure is made.
+//! A stored fit with its summary, from which every table and figure is made.
 
 use crate::{
     check::{self, Target},
-    folder::record::Record,
-    kind::Kind,
-    model::{NamedModel, engine::Engine, outline::Entry},
+    folder::stored_fit::StoredFit,
+    model::{NamedModel, StoredParameter},
     observer::{Observer, Stage},
     options::{Options, PredictiveOptions},
     plot::Style,
-    species,
     summary::{ChainState, Predictive, Summary, completeness},
     warning::{Warning, WarningKind},
 };
 use crm_core::Domain;
-use graphex_mcmc::{Prediction, Predictor};
+use graphex_mcmc::{Prediction, Predictor, Prior};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-/// How a record is to be checked.
+/// How a fit is to be checked.
 #[derive(Clone, Copy)]
-pub(crate) struct Checking<'a> {
+pub(crate) struct CheckOptions<'a> {
     /// What to predict; `None` makes no check.
     pub target: Option<Target<'a>>,
     pub predictive: PredictiveOptions,
@@ -30,7 +28,7 @@ pub(crate) struct Checking<'a> {
     pub earlier: &'a Value,
 }
 
-impl<'a> Checking<'a> {
+impl<'a> CheckOptions<'a> {
     /// For chains that have just run, and so have no earlier summary.
     pub(crate) fn new(
         target: Option<Target<'a>>,
@@ -43,7 +41,7 @@ impl<'a> Checking<'a> {
 }
 
 pub(crate) struct Analysis {
-    pub record: Record,
+    pub stored: StoredFit,
     pub summary: Summary,
     pub style: Style,
     /// The predictive degree distributions, one set for each that was observed.
@@ -52,35 +50,32 @@ pub(crate) struct Analysis {
 
 impl Analysis {
     /// `place` tells the model from others of the user's own in one figure.
-    pub(crate) fn new(record: Record, checking: Checking<'_>, place: usize) -> Self {
+    pub(crate) fn new(stored: StoredFit, checking: CheckOptions<'_>, place: usize) -> Self {
         checking.observer.on_stage(Stage::Summarising);
-        let mut summary = summarise(&record);
+        let mut summary = summarise(&stored);
         summary.is_held_out = matches!(checking.target, Some(Target::HeldOut { .. }));
-        let predictions = match &record.engine {
-            None => {
-                carry_over(&mut summary, checking.earlier);
-                Vec::new()
-            }
-            Some(_) if record.posterior.chains().is_empty() => Vec::new(),
-            Some(engine) => with_family(&mut summary, &record, engine, checking),
-        };
+        let mut predictions = Vec::new();
+        if !stored.spec.has_members() {
+            carry_over(&mut summary, &stored, checking.earlier);
+        } else if !stored.posterior.chains().is_empty() {
+            predictions = with_family(&mut summary, &stored, checking);
+        }
         summary.warnings.extend(summary.predictive.iter().flat_map(Predictive::warnings));
         let name = &summary.settings.model;
         let place = NamedModel::place_of(name).unwrap_or(NamedModel::builtins().count() + place);
-        Self { style: Style::new(name, &summary.title, place), record, summary, predictions }
+        Self { style: Style::new(name, &summary.title, place), stored, summary, predictions }
     }
 }
 
-/// Adds the intensity, any new species and the predictive check, and returns the predictions.
+/// Adds the intensity, the kind's forecast and the predictive check, and returns the predictions.
 fn with_family(
     summary: &mut Summary,
-    record: &Record,
-    engine: &Engine,
-    checking: Checking<'_>,
+    stored: &StoredFit,
+    checking: CheckOptions<'_>,
 ) -> Vec<Prediction> {
-    let Checking { target, predictive, further, threads, observer, .. } = checking;
+    let CheckOptions { target, predictive, further, threads, observer, .. } = checking;
     let predictor = threads.into_iter().fold(Predictor::new(summary.seed), Predictor::threads);
-    let further = if further.is_empty() { &record.manifest.further } else { further };
+    let further = if further.is_empty() { &stored.manifest.further } else { further };
     let (mut predictions, mut failures) = (Vec::new(), Vec::new());
     // Once the call is cancelled no step begins, and the error that ends one is no failure.
     let mut attempt = |what: &str, step: &mut dyn FnMut() -> Result<(), graphex_mcmc::Error>| {
@@ -92,20 +87,21 @@ fn with_family(
         }
     };
     attempt("intensity's band", &mut || {
-        summary.intensity = check::intensity(record, engine)?;
+        summary.intensity = check::intensity(stored)?;
         Ok(())
     });
-    if let Some(spectrum) = record.manifest.spectrum() {
-        attempt("prediction of new species", &mut || {
-            let posterior = &record.posterior;
-            species::extrapolate(
-                summary, engine, posterior, &spectrum, further, predictor, observer,
-            )
-        });
-    }
+    attempt(stored.info().forecast, &mut || {
+        stored.kind().forecast(
+            stored.fitted(),
+            further,
+            predictor,
+            &|| !observer.is_cancelled(),
+            summary,
+        )
+    });
     if let Some(target) = target {
         attempt("predictive check", &mut || {
-            let made = check::run(record, engine, target, predictive, predictor, observer)?;
+            let made = check::run(stored, target, predictive, predictor, observer)?;
             if let Some((check, sides)) = made {
                 (summary.predictive, predictions) = (Some(check), sides);
             }
@@ -116,14 +112,14 @@ fn with_family(
     predictions
 }
 
-/// Only a graph's likelihood vanishes as the rate goes to 0.
-fn improper_rates(record: &Record) -> impl Iterator<Item = Warning> {
-    let is_improper = |(name, entry): &(String, &Entry)| {
-        record.kind() != Kind::Network
-            && entry.domain() == Some(Domain::Rate)
-            && record.manifest.settings.priors.get(name).is_some_and(|prior| prior == "improper")
+/// The warnings for an improper prior on a rate that the likelihood does not bound.
+fn improper_rates(stored: &StoredFit) -> impl Iterator<Item = Warning> {
+    let is_improper = |(name, parameter): &(String, &StoredParameter)| {
+        !stored.info().bounds_the_rate
+            && parameter.domain() == Some(Domain::Rate)
+            && stored.spec.parameters.priors().any(|prior| prior == (name, Prior::Improper))
     };
-    record.outline.entries().filter(is_improper).map(|(name, _)| {
+    stored.spec.stored_family.parameters().filter(is_improper).map(|(name, _)| {
         WarningKind::Prior.saying(format!(
             "The improper prior on {name} can leave the posterior improper, since the likelihood of such data may level off as it goes to 0. Use a proper prior, such as the default."
         ))
@@ -131,24 +127,25 @@ fn improper_rates(record: &Record) -> impl Iterator<Item = Warning> {
 }
 
 /// All that needs no family.
-fn summarise(record: &Record) -> Summary {
-    let Record { manifest, posterior, .. } = record;
+fn summarise(stored: &StoredFit) -> Summary {
+    let StoredFit { manifest, posterior, .. } = stored;
+    let family = &stored.spec.stored_family;
     let chains: Vec<_> =
-        record.ids.iter().map(|&id| ChainState::new(id, record.chain(id))).collect();
+        stored.ids.iter().map(|&id| ChainState::new(id, stored.chain(id))).collect();
     let incomplete = completeness::shortfall(
         &chains,
         manifest.settings.draws,
         manifest.input.shape.network().is_some(),
     );
-    let doubts = record.warnings();
+    let doubts = stored.warnings();
     let mut warnings = manifest.input.source.typed_warnings();
     let lacks = incomplete.iter().cloned().chain(completeness::gap(&chains));
     warnings.extend(lacks.map(|text| WarningKind::Incomplete.saying(text)));
-    warnings.extend(doubts.iter().cloned().map(Warning::from).chain(improper_rates(record)));
+    warnings.extend(doubts.iter().cloned().map(Warning::from).chain(improper_rates(stored)));
     let all_summarised = posterior.chains().iter().all(|chain| chain.weights.is_some());
     let estimates = posterior.summaries().into_iter();
     let tests_sparsity =
-        record.outline.entry("sigma").is_some_and(|entry| entry.domain() == Some(Domain::BelowOne));
+        family.parameter("sigma").is_some_and(|sigma| sigma.domain() == Some(Domain::BelowOne));
     Summary {
         format_version: manifest.format_version,
         program_version: manifest.program_version.clone(),
@@ -167,22 +164,22 @@ fn summarise(record: &Record) -> Summary {
         intensity: Vec::new(),
         new_species: Vec::new(),
         accumulation: Vec::new(),
+        extra: Default::default(),
         warnings,
-        title: record.outline.title.clone(),
+        title: family.title.clone(),
         is_held_out: false,
         arguments: None,
-        outline: record.outline.clone(),
+        family: family.clone(),
     }
 }
 
 /// Keeps what needs the family from an earlier summary, if that was of just these draws.
-fn carry_over(summary: &mut Summary, earlier: &Value) {
+fn carry_over(summary: &mut Summary, stored: &StoredFit, earlier: &Value) {
     let fresh = json!(summary);
     if ["seed", "settings", "input", "chains"].into_iter().all(|key| fresh[key] == earlier[key]) {
         summary.predictive = Predictive::deserialize(&earlier["predictive"]).ok();
         summary.intensity = Vec::deserialize(&earlier["intensity"]).unwrap_or_default();
-        summary.new_species = Vec::deserialize(&earlier["new_species"]).unwrap_or_default();
-        summary.accumulation = Vec::deserialize(&earlier["accumulation"]).unwrap_or_default();
+        stored.kind().carry_over(earlier, summary);
     }
     let outcome = match summary.predictive {
         Some(_) => "its predictions and its intensity are those of the earlier summary",

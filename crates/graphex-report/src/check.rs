@@ -1,12 +1,11 @@
 //! The posterior predictive check, and the intensity.
 
 use crate::{
-    folder::record::Record,
-    kind::{Kind, on_side},
-    model::engine::Engine,
+    folder::stored_fit::StoredFit,
+    kind::{KindInfo, KindOption},
     observer::{Observer, Stage},
     options::PredictiveOptions,
-    summary::{DegreeRange, IntensityPoint, Predictive, Scores, predictive::FEW_GRAPHS},
+    summary::{DegreeRange, FEW_GRAPHS, IntensityPoint, Predictive, Scores},
 };
 use graphex_mcmc::{Check, Degrees, Error, Prediction, Predictor};
 
@@ -21,18 +20,17 @@ pub(crate) enum Target<'a> {
     },
 }
 
-/// The check, with each side's prediction; `None` if no graphs are wanted.
+/// The check, with a prediction of each observed distribution; `None` if no graphs are wanted.
 pub(crate) fn run(
-    record: &Record,
-    engine: &Engine,
+    stored: &StoredFit,
     target: Target<'_>,
     options: PredictiveOptions,
     predictor: Predictor,
     observer: &dyn Observer,
 ) -> Result<Option<(Predictive, Vec<Prediction>)>, Error> {
-    let (kind, options) = (record.kind(), options.or(record.manifest.predictive));
+    let (info, options) = (stored.info(), options.or(stored.manifest.predictive));
     let (observed, predictor) = match target {
-        Target::Fitted => (record.degrees(), predictor),
+        Target::Fitted => (stored.observed(), predictor),
         Target::HeldOut { p, degrees } => (degrees.to_vec(), predictor.held_out(p)),
     };
     let default = if observed[0].edges() > 2_000_000 { FEW_GRAPHS } else { 100 };
@@ -43,10 +41,10 @@ pub(crate) fn run(
     let predictor =
         options.max_edges.into_iter().fold(predictor.graphs(graphs), Predictor::max_edges);
     observer.on_stage(Stage::Predicting {
-        model: &record.manifest.settings.model,
+        model: &stored.manifest.settings.model,
         steps: graphs as u64,
     });
-    let predictions = engine.predict(&predictor, &record.posterior, &|| {
+    let predictions = stored.kind().predict(stored.fitted(), predictor, &|| {
         observer.on_step();
         !observer.is_cancelled()
     })?;
@@ -55,63 +53,41 @@ pub(crate) fn run(
     let predictive = Predictive {
         graphs,
         over_limit: predictions[0].over_limit,
-        max_edges: (kind != Kind::Species).then_some(predictions[0].limit),
-        check: checks.collect::<Option<_>>().map(|checks| scores(kind, checks)),
+        max_edges: info.takes(KindOption::PredictiveMaxEdges).then_some(predictions[0].limit),
+        check: checks.collect::<Option<Vec<_>>>().map(|checks| scores(info, &checks)),
     };
     Ok(Some((predictive, predictions)))
 }
 
-fn scores(kind: Kind, checks: Vec<Check>) -> Scores {
+/// `checks` has one for each observed distribution.
+fn scores(info: &KindInfo, checks: &[Check]) -> Scores {
     let mut scores =
         Scores { statistics: Default::default(), misfits: Vec::new(), degrees: Vec::new() };
-    for (check, &side) in checks.into_iter().zip(kind.sides()) {
-        let statistics = [
-            ("nodes", check.nodes),
-            ("edges", check.edges),
-            ("degree_one", check.degree_one),
-            ("max_degree", check.max_degree),
-            ("ks", check.ks),
-        ];
-        for (name, band) in statistics {
-            let key = match (kind, name, side) {
-                // A sample's number of items is no outcome, and two sides have the same edges.
-                (Kind::Species, "edges", _) | (_, "edges", Some(2)) => continue,
-                (Kind::Species, "nodes", _) => "species".into(),
-                (Kind::Species, "degree_one", _) => "singletons".into(),
-                (Kind::Species, "max_degree", _) => "max_frequency".into(),
-                (_, "edges", _) => name.into(),
-                _ => on_side(name, side),
-            };
-            scores.misfits.extend(check.misfits().contains(&name).then(|| key.clone()));
-            scores.statistics.insert(key, band.into());
-        }
-        let ranges = check.degrees.iter();
-        scores.degrees.extend(ranges.map(|d| DegreeRange {
+    for statistic in info.statistics {
+        let (band, fails) = statistic.measure.in_check(&checks[statistic.distribution]);
+        scores.statistics.insert(statistic.key(), band.into());
+        scores.misfits.extend(fails.then(|| statistic.key()));
+    }
+    for (check, &side) in checks.iter().zip(info.structure.sides) {
+        scores.degrees.extend(check.degrees.iter().map(|range| DegreeRange {
             side,
-            first: d.first,
-            last: d.last,
-            share: d.band.into(),
+            first: range.first,
+            last: range.last,
+            share: range.band.into(),
         }));
     }
     scores
 }
 
 /// Each side's intensity at six expected degrees to an octave, from 1 to twice the largest degree.
-pub(crate) fn intensity(record: &Record, engine: &Engine) -> Result<Vec<IntensityPoint>, Error> {
-    let mut points = Vec::new();
-    for (index, (observed, &side)) in record.degrees().iter().zip(record.kind().sides()).enumerate()
-    {
+pub(crate) fn intensity(stored: &StoredFit) -> Result<Vec<IntensityPoint>, Error> {
+    let (sides, mut points) = (stored.info().structure.sides, Vec::new());
+    for (index, (observed, &side)) in stored.observed().iter().zip(sides).enumerate() {
         let top = 2.0 * observed.max_degree().max(2) as f64;
-        let grid: Vec<_> = (0..)
-            .map(|k| (f64::from(k) / 6.0).exp2())
-            .take_while(|&degree| degree <= top)
-            .collect();
-        points.extend(
-            engine
-                .intensity(index, &record.posterior, &grid)?
-                .into_iter()
-                .map(|band| IntensityPoint::new(side, band)),
-        );
+        let degrees = (0..).map(|k| (f64::from(k) / 6.0).exp2());
+        let degrees: Vec<_> = degrees.take_while(|&degree| degree <= top).collect();
+        let bands = stored.kind().intensity(stored.fitted(), index, &degrees)?;
+        points.extend(bands.into_iter().map(|band| IntensityPoint::new(side, band)));
     }
     Ok(points)
 }

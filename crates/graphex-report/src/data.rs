@@ -1,88 +1,93 @@
-//! The data to fit, of any kind.
+//! The data to fit, of any kind. Each kind's module has its constructors.
 
 use crate::{
-    checksum,
-    dataset::{IN_MEMORY, Source},
     error::{Error, Result},
-    kind::Kind,
+    model::{ModelSpec, StoredLadder},
+    nodes::NodeTable,
+    options::{LoopsName, SamplerName},
     seed::Stream,
+    summary::{Kind, Origin, Shape, Source},
 };
-use graphex::{Graph, Side, Subgraph, TwoMode};
+use crm_core::Ladder;
+use graphex::{Graph, Node, Subgraph};
 use graphex_io::Labels;
-use graphex_mcmc::{Degrees, Spectrum};
-
-#[derive(Debug, Clone)]
-pub(crate) enum Content {
-    Network(Graph),
-    TwoMode(TwoMode),
-    Species { spectrum: Spectrum, read_as_spectrum: bool },
-}
+use graphex_mcmc::{Degrees, Posterior, Sampler, Spectrum};
+use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 
 /// A network or species counts to fit, with an account of where they came from.
 #[derive(Debug, Clone)]
 pub struct Data {
-    pub(crate) content: Content,
+    pub(crate) observations: Arc<dyn Observations>,
     pub(crate) labels: Labels,
     pub(crate) source: Source,
 }
 
-impl Content {
-    /// The graph as a two-mode network, whose sides are those of the labels.
-    pub(crate) fn two_mode(name: &str, graph: Graph, labels: &Labels) -> Result<Self> {
-        if !labels.is_bipartite() && graph.node_count() > 0 {
-            let reason =
-                "it does not say which side each node is on, so it cannot be a two-mode network";
-            return Err(in_network(name)(graphex_io::Error::Mismatch(reason.into())));
-        }
-        let side = |node| labels.side(node).unwrap_or(Side::First);
-        Ok(Self::TwoMode(TwoMode::new(graph, side)?))
+/// The data of one kind in full, as they are held while the chains run.
+pub(crate) trait Observations: Debug + Send + Sync + RefUnwindSafe {
+    fn kind(&self) -> Kind;
+
+    /// The graph, if they have one.
+    fn graph(&self) -> Option<&Graph> {
+        None
+    }
+
+    /// The distribution of degrees or frequencies on each side.
+    fn degrees(&self) -> Vec<Degrees>;
+
+    /// The flexible model's ladder for one side, given the [`degrees`](Self::degrees) of all.
+    fn ladder(&self, degrees: &[Degrees], side: usize) -> Result<Ladder, crm_core::Error>;
+
+    /// What a fit must keep of them.
+    fn keep(&self, labels: &Labels, loops: LoopsName) -> KeptData;
+
+    /// Their sizes and checksums. `nodes_sha256` is that of the kept nodes' file.
+    fn shape(&self, kept: &KeptData, nodes_sha256: String) -> Shape;
+
+    /// The nodes whose every draw is kept by default.
+    fn traced(&self, _model: &ModelSpec, _sampler: &Sampler) -> Vec<Node> {
+        Vec::new()
+    }
+
+    fn sample(
+        &self,
+        model: &ModelSpec,
+        name: SamplerName,
+        sampler: &Sampler,
+    ) -> Result<Posterior, graphex_mcmc::Error>;
+
+    /// Data of the same kind that are only this part of their [`graph`](Self::graph).
+    fn part(&self, _graph: Graph, _labels: &Labels) -> Result<Arc<dyn Observations>> {
+        Err(cannot_be_split())
     }
 }
 
+/// What a fit keeps of its data, in memory and in its folder. It is all that a summary, a check and a
+/// prediction may use. A kind leaves empty what it does not need.
+#[derive(Debug, Default)]
+pub(crate) struct KeptData {
+    pub nodes: NodeTable,
+    pub spectrum: Option<Spectrum>,
+    /// The contents of the kind's own stored file.
+    pub file: Vec<u8>,
+}
+
+fn cannot_be_split() -> Error {
+    Error::usage("only a network can be split")
+}
+
 impl Data {
-    /// A graph in memory, whose nodes are labelled by their indices. Results call it `name`.
-    ///
-    /// # Errors
-    /// As [`labelled`](Self::labelled).
-    pub fn new(name: &str, graph: Graph) -> Result<Self> {
-        let labels = Labels::new((0..graph.node_count()).map(|index| index.to_string()));
-        Self::labelled(name, graph, labels.map_err(in_network(name))?)
-    }
-
-    /// A graph in memory, with a label for each node.
-    ///
-    /// # Errors
-    /// The labels are not as many as the nodes.
-    pub fn labelled(name: &str, graph: Graph, labels: Labels) -> Result<Self> {
-        let source = graph_source(name, &graph, labels.len())?;
-        Ok(Self { content: Content::Network(graph), labels, source })
-    }
-
-    /// A two-mode network in memory, with a label for each node of its graph. The sides may share labels.
-    ///
-    /// # Errors
-    /// The labels are not as many as the nodes, or one repeats within a side.
-    pub fn two_mode(
+    /// Data that had no file. `size` describes them, as in "12 nodes, 30 edges".
+    pub(crate) fn in_memory(
         name: &str,
-        network: TwoMode,
-        labels: impl IntoIterator<Item = impl ToString>,
-    ) -> Result<Self> {
-        let labels: Vec<_> = labels.into_iter().map(|label| label.to_string()).collect();
-        let source = graph_source(name, network.graph(), labels.len())?;
-        let labels =
-            Labels::with_sides(labels, network.sides().to_vec()).map_err(in_network(name))?;
-        Ok(Self { content: Content::TwoMode(network), labels, source })
-    }
-
-    /// Species counts in memory.
-    pub fn species(name: &str, spectrum: Spectrum) -> Self {
-        let size = format!("{} items of {} species", spectrum.items(), spectrum.species());
-        let source = in_memory(name, checksum::of_spectrum(&spectrum), &size);
-        Self {
-            content: Content::Species { spectrum, read_as_spectrum: false },
-            labels: Labels::default(),
-            source,
-        }
+        observations: impl Observations + 'static,
+        labels: Labels,
+        sha256: String,
+        size: &str,
+    ) -> Self {
+        let (name, description) = (name.into(), format!("data in memory: {size}"));
+        let source =
+            Source { name, sha256, description, warnings: Vec::new(), origin: Origin::Memory };
+        Self { observations: Arc::new(observations), labels, source }
     }
 
     /// Adds warnings about how the data were prepared, which results keep as they do a reader's.
@@ -94,20 +99,12 @@ impl Data {
 
     /// Their kind.
     pub fn kind(&self) -> Kind {
-        match self.content {
-            Content::Network(_) => Kind::Network,
-            Content::TwoMode(_) => Kind::TwoMode,
-            Content::Species { .. } => Kind::Species,
-        }
+        self.observations.kind()
     }
 
     /// The graph; `None` for species counts.
     pub fn graph(&self) -> Option<&Graph> {
-        match &self.content {
-            Content::Network(graph) => Some(graph),
-            Content::TwoMode(network) => Some(network.graph()),
-            Content::Species { .. } => None,
-        }
+        self.observations.graph()
     }
 
     /// Its nodes' labels, with their sides if they have any. Species counts have none.
@@ -126,54 +123,28 @@ impl Data {
     /// # Errors
     /// `p` is not a probability, or the data are no network.
     pub fn split(&self, p: f64, seed: u64) -> Result<[Self; 2]> {
-        let graph = self.graph().ok_or_else(|| Error::usage("only a network can be split"))?;
+        let graph = self.graph().ok_or_else(cannot_be_split)?;
         let split = graph.split(p, &mut Stream::Split.generator(seed))?;
         let side = |name, Subgraph { graph, original, .. }| {
-            let labels = self.labels.select(&original).map_err(in_network("the split"))?;
-            let content = match self.kind() {
-                Kind::TwoMode => Content::two_mode("the split", graph, &labels)?,
-                _ => Content::Network(graph),
-            };
-            Ok::<_, Error>(Self { content, labels, source: self.source.side(name, p) })
+            let labels = self.labels.select(&original).map_err(Error::in_data("the split"))?;
+            let observations = self.observations.part(graph, &labels)?;
+            Ok::<_, Error>(Self { observations, labels, source: self.source.side(name, p) })
         };
         Ok([side("training", split.train)?, side("test", split.test)?])
     }
 
-    /// The distribution of degrees or frequencies on each of the kind's [sides](Kind::sides).
-    pub(crate) fn degrees(&self) -> Vec<Degrees> {
-        match &self.content {
-            Content::Network(graph) => vec![graph.into()],
-            Content::TwoMode(network) => {
-                Side::BOTH.map(|side| Degrees::of_side(network, side)).into()
-            }
-            Content::Species { spectrum, .. } => vec![spectrum.into()],
+    /// The flexible model's ladder for each side: the one that suits the data, or one in its unit with
+    /// the rungs that were `typed`.
+    pub(crate) fn ladders(&self, typed: Option<&str>) -> Result<Vec<StoredLadder>> {
+        let degrees = self.observations.degrees();
+        if degrees.iter().any(|side| side.edges() == 0) {
+            return Err(graphex_mcmc::Error::EmptyGraph.into());
         }
+        let ladder = |side| {
+            let default =
+                self.observations.ladder(&degrees, side).map_err(graphex_mcmc::Error::from)?;
+            StoredLadder::new(&default, typed)
+        };
+        (0..degrees.len()).map(ladder).collect()
     }
-}
-
-fn graph_source(name: &str, graph: &Graph, labels: usize) -> Result<Source> {
-    let nodes = graph.node_count();
-    if labels != nodes {
-        return Err(in_network(name)(graphex_io::Error::Mismatch(format!(
-            "{labels} labels for {nodes} nodes"
-        ))));
-    }
-    Ok(in_memory(
-        name,
-        checksum::of_graph(graph),
-        &format!("{nodes} nodes, {} edges", graph.edge_count()),
-    ))
-}
-
-fn in_memory(name: &str, sha256: String, size: &str) -> Source {
-    Source {
-        name: name.into(),
-        sha256,
-        description: format!("{IN_MEMORY}: {size}"),
-        warnings: Vec::new(),
-    }
-}
-
-pub(crate) fn in_network(name: &str) -> impl Fn(graphex_io::Error) -> Error {
-    move |cause| Error::Network { name: name.into(), cause }
 }

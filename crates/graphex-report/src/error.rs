@@ -1,5 +1,7 @@
+//! The error of every call.
+
 use crate::terminal::{printable, printable_path};
-use graphex_io::escape_controls;
+use graphex_io::{Argument, escape_controls};
 use std::{
     fmt::Display,
     io,
@@ -8,7 +10,8 @@ use std::{
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 
-/// Why a fit could not be made, stored or opened. Messages name options as the command's flags.
+/// Why a fit could not be made, stored or opened. Messages name options as [`Argument`]s,
+/// which display as the command's flags unless a front end spells them in its own way.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -70,7 +73,7 @@ pub enum Error {
         reason: String,
     },
     /// A label names no node that has a weight.
-    #[error("--trace {label:?}: {reason}")]
+    #[error("{}: {reason}", Argument::label("trace", label))]
     #[non_exhaustive]
     Trace {
         /// The label.
@@ -116,6 +119,16 @@ impl Error {
 
     pub(crate) fn usage(cause: impl Display) -> Self {
         Self::Usage(cause.to_string())
+    }
+
+    /// An option, or its value, breaks a rule.
+    pub(crate) fn option(argument: Argument, rule: impl Display) -> Self {
+        Self::Usage(format!("{argument}: {rule}"))
+    }
+
+    /// For `map_err`: the data of this name could not be read or labelled.
+    pub(crate) fn in_data(name: &str) -> impl Fn(graphex_io::Error) -> Self {
+        move |cause| Self::Network { name: name.into(), cause }
     }
 
     pub(crate) fn stored(path: &Path, reason: impl Display) -> Self {

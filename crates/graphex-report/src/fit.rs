@@ -1,22 +1,23 @@
 //! One model's fit: making it, and all that can be had from it.
 
 use crate::{
-    analysis::{Analysis, Checking},
+    analysis::{Analysis, CheckOptions},
     check::Target,
     data::Data,
     error::Result,
     folder::{
-        NodeRow, claim::Claim, derived::Derived, files::Folder, record::Record,
-        recording::Destination,
+        chain_writer::Destination, claim::Claim, derived::Derived, files::Folder,
+        stored_fit::StoredFit,
     },
-    html::{degrees, page::Page, posterior, provenance, species, tables, weights},
-    kind::Kind,
+    html::{degrees, page::Page, posterior, provenance, tables, weights},
     model::NamedModel,
+    nodes::NodeRow,
     observer::Observer,
     options::Options,
     plot::Figure,
-    sampling::Job,
-    summary::{Summary, table},
+    sampling::PlannedFit,
+    summary::{Kind, Summary},
+    text,
     warning::{Warning, WarningKind},
 };
 use graphex_mcmc::Posterior;
@@ -44,9 +45,9 @@ pub fn fit(
 ) -> Result<Fit> {
     let claim = options.claim(model, data.borrow().kind())?;
     let destination = claim.as_ref().map(|claim| Destination { claim, prepare: &|| Ok(()) });
-    let record = Job::new(data.borrow(), model, options)?.run(destination, observer)?;
+    let stored = PlannedFit::new(data.borrow(), model, options)?.run(destination, observer)?;
     drop(data);
-    Fit::conclude(record, claim.as_ref(), options, observer)
+    Fit::conclude(stored, claim.as_ref(), options, observer)
 }
 
 impl Options {
@@ -59,8 +60,9 @@ impl Options {
     }
 
     fn claim(&self, model: &NamedModel, kind: Kind) -> Result<Option<Claim>> {
-        self.check_limits(kind, false)?;
-        model.check(kind, self)?;
+        kind.check_options(self)?;
+        self.check_limits(false)?;
+        model.check(kind.info().structure, self)?;
         let claim = self.output.as_ref().map(|path| Claim {
             folder: Folder::new(path),
             chains: self.chain_numbers(),
@@ -79,15 +81,15 @@ impl Fit {
 
     /// Summarises a finished run, and writes the derived files of its folder.
     fn conclude(
-        record: Record,
+        stored: StoredFit,
         claim: Option<&Claim>,
         options: &Options,
         observer: &dyn Observer,
     ) -> Result<Self> {
         let is_alone = || claim.map_or(Ok(true), Claim::is_alone);
         let with_report = options.report && is_alone()?;
-        let checking = Checking::new(with_report.then_some(Target::Fitted), options, observer);
-        let mut fit = Self::new(Analysis::new(record, checking, 0));
+        let checking = CheckOptions::new(with_report.then_some(Target::Fitted), options, observer);
+        let mut fit = Self::new(Analysis::new(stored, checking, 0));
         let Some(Claim { folder, .. }) = claim else { return Ok(fit) };
         if is_alone()? {
             fit.notices = fit.derive(folder, with_report && !observer.is_cancelled())?.publish()?;
@@ -115,22 +117,22 @@ impl Fit {
 
     /// The draws.
     pub fn posterior(&self) -> &Posterior {
-        &self.analysis.record.posterior
+        &self.analysis.stored.posterior
     }
 
     /// The names of each draw's [values](graphex_mcmc::Draw::values).
     pub fn estimated(&self) -> &[&'static str] {
-        &self.analysis.record.columns.estimated
+        &self.analysis.stored.spec.estimated
     }
 
     /// The names of each draw's [derived quantities](graphex_mcmc::Draw::derived).
     pub fn derived(&self) -> &[&'static str] {
-        &self.analysis.record.columns.derived
+        &self.analysis.stored.spec.derived
     }
 
     /// Every node that has a weight, in order of index.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeRow<'_>> {
-        self.analysis.record.nodes.with(self.posterior())
+        self.analysis.stored.data.nodes.with(self.posterior())
     }
 
     /// The text of `report.html`.
@@ -158,17 +160,17 @@ impl Fit {
     /// # Errors
     /// The folder holds a result and `force` is not set, or it cannot be written.
     pub fn save(&self, folder: impl AsRef<Path>, force: bool) -> Result<Vec<Warning>> {
-        let (claim, record) =
-            (Claim::whole(Folder::new(folder.as_ref()), force), &self.analysis.record);
+        let (claim, stored) =
+            (Claim::whole(Folder::new(folder.as_ref()), force), &self.analysis.stored);
         claim.check(None)?;
-        let (stored, derived) = (record.stage(&claim.folder)?, self.derive(&claim.folder, true)?);
-        claim.take(&record.manifest, stored)?;
+        let (staged, derived) = (stored.stage(&claim.folder)?, self.derive(&claim.folder, true)?);
+        claim.take(&stored.manifest, staged)?;
         derived.publish()
     }
 
     pub(crate) fn derive(&self, folder: &Folder, with_report: bool) -> Result<Derived> {
         let mut derived = Derived::default();
-        derived.tables(folder, &self.analysis.record)?;
+        derived.tables(folder, &self.analysis.stored)?;
         if !self.summary().is_held_out {
             derived.summary(
                 folder,
@@ -181,12 +183,14 @@ impl Fit {
 
     fn page(&self) -> Page {
         let (analysis, summary) = (&self.analysis, self.summary());
-        let mut page = Page::new(&table::heading(summary), &table::lead(summary));
+        let mut page = Page::new(&text::tables::heading(summary), &text::tables::lead(summary));
         page.verdict(&summary.verdict(), &summary.warnings);
-        species::section(&mut page, analysis);
-        let kind = analysis.record.kind();
-        page.heading(kind.words().heading);
-        degrees::distribution(&mut page, kind, &analysis.record.degrees(), &[analysis]);
+        if let Some(section) = analysis.stored.kind().section(summary) {
+            page.section(&section, &analysis.style);
+        }
+        let info = analysis.stored.info();
+        page.heading(info.words.heading);
+        degrees::distribution(&mut page, info, &analysis.stored.observed(), &[analysis]);
         tables::scores(&mut page, &[summary]);
         degrees::intensity(&mut page, &[analysis]);
         posterior::section(&mut page, analysis, "Parameters");

@@ -1,48 +1,63 @@
 #![doc = include_str!("../README.md")]
 
-mod analysis;
-mod check;
+// The modules are in layers, and none uses a later layer.
+//
+// Values, and their plain forms as text:
 mod checksum;
-mod comparison;
-mod data;
-mod dataset;
 mod error;
-mod fit;
-mod folder;
-mod html;
-#[doc(hidden)]
-pub mod internal;
-mod kind;
-mod model;
 mod number;
 mod observer;
 mod options;
-mod plot;
-mod reading;
-mod reopen;
-mod sampling;
 mod seed;
-mod species;
-mod summary;
 mod terminal;
+mod text_table;
 mod warning;
+mod words;
+
+// What a fit is made of, and what it says:
+mod model;
+mod nodes;
+mod plot;
+mod summary;
+
+// The data, and all that depends on their kind:
+mod data;
+mod kind;
+mod reading;
+
+// Running, storing and checking a fit:
+mod analysis;
+mod check;
+mod folder;
+mod sampling;
+
+// Putting it into words:
+mod html;
+mod text;
+
+// The calls that a user makes:
+mod comparison;
+mod fit;
+mod reopen;
+
+#[doc(hidden)]
+pub mod internal;
 
 pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSummary, compare};
 pub use data::Data;
-pub use dataset::{Dataset, NetworkShape, Shape, Source, SpeciesShape, TwoModeShape};
 pub use error::Error;
 pub use fit::{Fit, fit};
-pub use folder::{NodeRow, Settings};
-pub use kind::Kind;
+pub use kind::Reading;
 pub use model::{NamedModel, StoredLadder};
+pub use nodes::NodeRow;
 pub use observer::{Observer, Stage};
 pub use options::{LoopsName, Options, PredictiveOptions, SamplerName};
 pub use plot::Figure;
-pub use reading::Reading;
 pub use reopen::{Outcome, ReportOptions, open, report};
 pub use seed::random_seed;
 pub use summary::{
-    AccumulationPoint, ChainState, DegreeRange, Estimate, Finding, IntensityPoint, Interval,
-    NewSpecies, Predictive, Scores, Summary, Tone,
+    AccumulationPoint, ChainState, Dataset, DegreeRange, Estimate, Finding, IntensityPoint,
+    Interval, Kind, NetworkShape, NewSpecies, Predictive, Scores, Settings, Shape, Source,
+    SpeciesShape, Summary, Tone, TwoModeShape,
 };
 pub use warning::{Warning, WarningKind};

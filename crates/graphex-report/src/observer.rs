@@ -1,3 +1,5 @@
+//! Progress and cancelling.
+
 /// What a call has begun to do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,9 +1,7 @@
 //! Options as plain values, named as the command's flags.
 
-use crate::{
-    error::{Error, Result},
-    kind::Kind,
-};
+use crate::error::{Error, Result};
+use graphex_io::Argument;
 use graphex_mcmc::Loops;
 use serde::{
     Deserialize, Serialize,
@@ -33,16 +31,16 @@ pub enum LoopsName {
     Model,
 }
 
-fn by_name<T: DeserializeOwned>(flag: &str, text: &str) -> Result<T> {
+fn by_name<T: DeserializeOwned>(option: &'static str, text: &str) -> Result<T> {
     T::deserialize(value::StrDeserializer::<value::Error>::new(text))
-        .map_err(|cause| Error::Usage(format!("{flag}: {cause}")))
+        .map_err(|cause| Error::option(Argument::named(option), cause))
 }
 
 impl FromStr for SamplerName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        by_name("--sampler", text)
+        by_name("sampler", text)
     }
 }
 
@@ -50,7 +48,7 @@ impl FromStr for LoopsName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        by_name("--loops", text)
+        by_name("loops", text)
     }
 }
 
@@ -84,18 +82,18 @@ impl PredictiveOptions {
     }
 
     pub(crate) fn check(self, for_comparison: bool) -> Result {
-        Err(Error::Usage(match (self.graphs, self.max_edges) {
-            (Some(graphs @ ..2), _) if for_comparison => {
-                format!("--predictive-graphs {graphs}: a comparison needs at least 2")
+        let graphs = |count| Argument::number("predictive-graphs", count);
+        let (argument, rule) = match (self.graphs, self.max_edges) {
+            (Some(count @ ..2), _) if for_comparison => {
+                (graphs(count), "a comparison needs at least 2")
             }
-            (Some(graphs @ 1_000_001..), _) => {
-                format!("--predictive-graphs {graphs}: it must be at most 1000000")
-            }
+            (Some(count @ 1_000_001..), _) => (graphs(count), "it must be at most 1000000"),
             (_, Some(edges @ 1_000_000_001..)) => {
-                format!("--predictive-max-edges {edges}: it must be at most 1000000000")
+                (Argument::number("predictive-max-edges", edges), "it must be at most 1000000000")
             }
             _ => return Ok(()),
-        }))
+        };
+        Err(Error::option(argument, rule))
     }
 }
 
@@ -149,36 +147,15 @@ pub struct Options {
     pub further: Vec<u64>,
 }
 
-/// Refuses the first flag that is given, with the data that it is for.
-fn refuse_misplaced<const N: usize>(flags: [(bool, &str, &str); N]) -> Result {
-    match flags.into_iter().find(|&(is_given, ..)| is_given) {
-        Some((_, flag, data)) => Err(Error::Usage(format!("{flag} is only for {data}"))),
-        None => Ok(()),
-    }
-}
-
-/// Refuses the options of a prediction that this kind of data does not have.
-pub(crate) fn check_predictions(
-    kind: Kind,
-    predictive: PredictiveOptions,
-    further: &[u64],
-) -> Result {
-    let is_species = kind == Kind::Species;
-    refuse_misplaced([
-        (predictive.max_edges.is_some() && is_species, "--predictive-max-edges", "networks"),
-        (!further.is_empty() && !is_species, "--further", "species counts"),
-    ])
-}
-
 pub(crate) fn check_further(further: &[u64]) -> Result {
     if further.len() > 100 {
-        return Err(Error::Usage(format!(
-            "--further has {} numbers, and takes at most 100",
-            further.len()
-        )));
+        let (option, count) = (Argument::named("further"), further.len());
+        return Err(Error::Usage(format!("{option} has {count} numbers, and takes at most 100")));
     }
     match further.iter().find(|&&items| !(1..=10_000_000_000_000).contains(&items)) {
-        Some(items) => Err(Error::Usage(format!("--further {items}: it must be from 1 to 1e13"))),
+        Some(items) => {
+            Err(Error::option(Argument::number("further", items), "it must be from 1 to 1e13"))
+        }
         None => Ok(()),
     }
 }
@@ -209,15 +186,8 @@ impl Options {
         }
     }
 
-    /// The limits that depend on neither the model nor more of the data than their kind.
-    pub(crate) fn check_limits(&self, kind: Kind, for_comparison: bool) -> Result {
-        let (is_graph, is_species) = (kind == Kind::Network, kind == Kind::Species);
-        refuse_misplaced([
-            (self.sampler == SamplerName::Hmc && !is_graph, "--sampler hmc", "one-mode networks"),
-            (self.loops == LoopsName::Model && !is_graph, "--loops model", "one-mode networks"),
-            (!self.trace.is_empty() && is_species, "--trace", "networks"),
-        ])?;
-        check_predictions(kind, self.predictive, &self.further)?;
+    /// The limits that depend on neither the model nor the data.
+    pub(crate) fn check_limits(&self, for_comparison: bool) -> Result {
         check_further(&self.further)?;
         self.predictive.check(for_comparison)?;
         Ok(self.sampler().draws(1).check(0)?)

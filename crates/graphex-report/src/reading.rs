@@ -1,91 +1,77 @@
-//! Data from a file or a stream.
+//! A file or a stream on its way to being [`Data`], whatever its kind.
 
 use crate::{
     checksum::Summing,
-    data::{Content, Data, in_network},
-    dataset::Source,
+    data::{Data, Observations},
     error::{Error, Result},
+    summary::{Origin, Source},
 };
-use graphex_io::{Labels, Network, Reader, SpeciesReader, Warning, WarningKind};
-use graphex_mcmc::Spectrum;
-use std::{fs::File, io::Read, path::Path};
+use graphex_io::{Labels, Network, Reader, Species, SpeciesReader, Warning};
+use std::{fmt::Display, io::Read, path::Path, sync::Arc};
 
-/// What to read a file as, and with which reader.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub enum Reading {
-    /// A graph.
-    Network(Reader),
-    /// A two-mode network. The reader is made [bipartite](Reader::bipartite).
-    TwoMode(Reader),
-    /// One count for each species.
-    Counts(SpeciesReader),
-    /// Frequencies, each with its number of species.
-    Spectrum(SpeciesReader),
+/// The bytes to read. Their checksum is taken as they pass.
+pub(crate) struct Input<'a> {
+    pub name: &'a str,
+    origin: Origin,
+    stream: Summing<&'a mut dyn Read>,
+    /// An ordinary file is opened a second time, so that a zip archive can be searched where it is.
+    path: Option<&'a Path>,
 }
 
-impl Data {
-    /// Reads a file. Results name it without its folder, which has no place in what is published.
-    ///
-    /// # Errors
-    /// The file cannot be opened, or the reader refuses it.
-    pub fn read_path(path: impl AsRef<Path>, reading: &Reading) -> Result<Self> {
-        let path = path.as_ref();
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-        let mut file = File::open(path).map_err(Error::file("read", path))?;
-        // An ordinary file is opened twice, so that a zip archive can be searched where it is.
-        reading.read(&name, &mut file, path.is_file().then_some(path))
-    }
+/// What a kind of data made of an input.
+pub(crate) struct Contents {
+    observations: Arc<dyn Observations>,
+    labels: Labels,
+    description: String,
+    warnings: Vec<String>,
+}
 
-    /// Reads a stream to its end, and keeps the checksum of its bytes.
-    ///
-    /// # Errors
-    /// The stream fails, or the reader refuses it.
-    pub fn read(name: &str, stream: &mut dyn Read, reading: &Reading) -> Result<Self> {
-        reading.read(name, stream, None)
+impl Contents {
+    pub(crate) fn new(
+        observations: impl Observations + 'static,
+        labels: Labels,
+        description: impl Display,
+        warnings: &[Warning],
+    ) -> Self {
+        let warnings = warnings.iter().map(ToString::to_string).collect();
+        Self {
+            observations: Arc::new(observations),
+            labels,
+            description: description.to_string(),
+            warnings,
+        }
     }
 }
 
-impl Reading {
-    fn read(&self, name: &str, stream: &mut dyn Read, path: Option<&Path>) -> Result<Data> {
-        let mut stream = Summing::new(stream);
-        let (content, labels, description, warnings): (_, _, _, Vec<Warning>) = match self {
-            Self::Network(reader) | Self::TwoMode(reader) => {
-                let two_mode = matches!(self, Self::TwoMode(_));
-                let reader = if two_mode { reader.clone().bipartite(true) } else { reader.clone() };
-                let read =
-                    path.map_or_else(|| reader.read(&mut stream), |path| reader.read_path(path));
-                let Network { graph, labels, mut report, .. } = read.map_err(in_network(name))?;
-                let content = if two_mode {
-                    report.warnings.retain(|warning| warning.kind != WarningKind::Bipartite);
-                    Content::two_mode(name, graph, &labels)?
-                } else {
-                    Content::Network(graph)
-                };
-                (content, labels, report.to_string(), report.warnings)
-            }
-            Self::Counts(reader) | Self::Spectrum(reader) => {
-                let read_as_spectrum = matches!(self, Self::Spectrum(_));
-                let reader = reader.clone().spectrum(read_as_spectrum);
-                let read =
-                    path.map_or_else(|| reader.read(&mut stream), |path| reader.read_path(path));
-                let species = read.map_err(in_network(name))?;
-                let spectrum = Spectrum::new(species.spectrum.iter().copied())?;
-                (
-                    Content::Species { spectrum, read_as_spectrum },
-                    Labels::default(),
-                    species.to_string(),
-                    species.warnings,
-                )
-            }
-        };
+impl<'a> Input<'a> {
+    pub(crate) fn new(
+        name: &'a str,
+        origin: Origin,
+        stream: &'a mut dyn Read,
+        path: Option<&'a Path>,
+    ) -> Self {
+        Self { name, origin, stream: Summing::new(stream), path }
+    }
+
+    pub(crate) fn network(&mut self, reader: &Reader) -> Result<Network> {
+        let read =
+            self.path.map_or_else(|| reader.read(&mut self.stream), |path| reader.read_path(path));
+        read.map_err(Error::in_data(self.name))
+    }
+
+    pub(crate) fn species(&mut self, reader: &SpeciesReader) -> Result<Species> {
+        let read =
+            self.path.map_or_else(|| reader.read(&mut self.stream), |path| reader.read_path(path));
+        read.map_err(Error::in_data(self.name))
+    }
+
+    /// Reads whatever is left, for the checksum.
+    pub(crate) fn finish(self, contents: Contents) -> Result<Data> {
+        let Self { name, origin, stream, path } = self;
+        let Contents { observations, labels, description, warnings } = contents;
         let sha256 =
             stream.finish().map_err(Error::file("read", path.unwrap_or(Path::new(name))))?;
-        let warnings = warnings.iter().map(ToString::to_string).collect();
-        Ok(Data {
-            content,
-            labels,
-            source: Source { name: name.into(), sha256, description, warnings },
-        })
+        let source = Source { name: name.into(), sha256, description, warnings, origin };
+        Ok(Data { observations, labels, source })
     }
 }

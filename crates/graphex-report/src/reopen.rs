@@ -1,18 +1,19 @@
 //! Stored results, opened and summarised again.
 
 use crate::{
-    analysis::{Analysis, Checking},
+    analysis::{Analysis, CheckOptions},
     check::Target,
     comparison::Comparison,
     error::{Error, Result},
     fit::Fit,
     folder::{derived::earlier_summary, files::Folder, merge},
-    kind::Kind,
     model::NamedModel,
     observer::Observer,
-    options::{PredictiveOptions, check_further, check_predictions},
+    options::{PredictiveOptions, check_further},
+    summary::Kind,
     warning::Warning,
 };
+use graphex_io::Argument;
 use serde::{Serialize, Serializer};
 use std::{fmt, path::Path};
 
@@ -137,7 +138,7 @@ fn reopen(
         .into_iter()
         .fold(graphex_mcmc::Sampler::new(0), graphex_mcmc::Sampler::threads)
         .check(0)?;
-    let checking = Checking {
+    let checking = CheckOptions {
         target: Some(Target::Fitted),
         predictive: options.predictive,
         further: &options.further,
@@ -153,24 +154,29 @@ fn reopen(
     if let Some(folder) = comparison {
         if !others.is_empty() || matches!(writing, Writing::To(_)) {
             let path = folder.path().given().display();
-            let output = if matches!(writing, Writing::To(_)) { ", without --output" } else { "" };
+            let has_output = matches!(writing, Writing::To(_));
+            let output = if has_output {
+                format!(", without {}", Argument::named("output"))
+            } else {
+                String::new()
+            };
             return Err(Error::Usage(format!("{path} is a comparison: give it alone{output}")));
         }
-        check_predictions(Kind::Network, options.predictive, &options.further)?;
+        Kind::Network.check_predictions(options.predictive, &options.further)?;
         let mut comparison = Comparison::open(folder, &options.models, checking)?;
         if writes()? {
             comparison.notices = comparison.derive(folder)?.publish()?;
         }
         return Ok(Outcome::Comparison(Box::new(comparison)));
     }
-    let (record, origins) = merge::read(first, others, &options.models)?;
-    check_predictions(record.kind(), options.predictive, &options.further)?;
+    let (stored, origins) = merge::read(first, others, &options.models)?;
+    stored.manifest.input.shape.kind().check_predictions(options.predictive, &options.further)?;
     let output = if let Writing::To(output) = writing { Some(output) } else { None };
-    output.iter().try_for_each(|output| merge::check_output(&record, output))?;
-    let mut fit = Fit::new(Analysis::new(record, checking, 0));
+    output.iter().try_for_each(|output| merge::check_output(&stored, output))?;
+    let mut fit = Fit::new(Analysis::new(stored, checking, 0));
     if writes()? {
         let derived = fit.derive(output.unwrap_or(first), true)?;
-        output.iter().try_for_each(|output| merge::copy(&fit.analysis.record, &origins, output))?;
+        output.iter().try_for_each(|output| merge::copy(&fit.analysis.stored, &origins, output))?;
         fit.notices = derived.publish()?;
     }
     Ok(Outcome::Fit(Box::new(fit)))

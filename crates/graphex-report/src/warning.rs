@@ -1,3 +1,5 @@
+//! Warnings, each with its kind.
+
 use crate::terminal::printable;
 use serde::{Serialize, Serializer};
 use std::fmt;

@@ -1,10 +1,14 @@
+//! What to compare, and the options of each fit that it takes.
+
 use crate::{
     error::{Error, Result},
     folder::{claim::Claim, experiment::Parts, files::Folder, version::FIRST_MODELS},
-    kind::Kind,
+    kind::KindOption,
     model::NamedModel,
     options::Options,
+    summary::Kind,
 };
+use graphex_io::Argument;
 
 /// What [`compare`](crate::compare) compares, and on which splits.
 #[derive(Debug, Clone)]
@@ -31,38 +35,43 @@ impl Design {
     /// # Errors
     /// The design or the options are not valid, or the folder holds a result that must not be replaced.
     pub fn check(&self, options: &Options, kind: Kind) -> Result {
-        if kind == Kind::Species {
-            return Err(Error::usage("models are compared on networks, not on species counts"));
-        }
-        if !(self.p > 0.0 && self.p < 1.0) {
+        let info = kind.info();
+        if !info.takes(KindOption::Compare) {
             return Err(Error::Usage(format!(
-                "--p {}: it must be strictly between 0 and 1",
-                self.p
+                "models are compared on networks, not on {}",
+                info.name
             )));
         }
-        self.parts().check().map_err(Error::Usage)?;
-        options.check_limits(kind, true)?;
-        if options.first_chain.is_some() || !options.trace.is_empty() || !options.report {
-            return Err(Error::usage(
-                "a comparison takes no --first-chain, --trace or --no-report",
+        if !(self.p > 0.0 && self.p < 1.0) {
+            return Err(Error::option(
+                Argument::number("p", self.p),
+                "it must be strictly between 0 and 1",
             ));
+        }
+        self.parts().check().map_err(Error::Usage)?;
+        kind.check_options(options)?;
+        options.check_limits(true)?;
+        if options.first_chain.is_some() || !options.trace.is_empty() || !options.report {
+            let [first, trace, report] = ["first-chain", "trace", "no-report"].map(Argument::named);
+            return Err(Error::Usage(format!(
+                "a comparison takes no {first}, {trace} or {report}"
+            )));
         }
         let is_stray =
             |name: &&String| self.models.iter().all(|model| own_name(model, name).is_none());
         if let Some(name) = options.priors.iter().map(|(name, _)| name).find(is_stray) {
             let starts: Vec<_> = self.models.iter().map(|model| format!("`{model}.`")).collect();
-            return Err(Error::Usage(format!(
-                "--prior {name}: start with {}",
-                starts.join(" or ")
-            )));
+            let rule = format!("start with {}", starts.join(" or "));
+            return Err(Error::option(Argument::text("prior", name), rule));
         }
         for model in &self.models {
-            model.check(kind, &options_of(model, options, 0))?;
+            model.check(info.structure, &options_of(model, options, 0))?;
         }
         if options.ladder.is_some() && !self.models.iter().any(NamedModel::has_ladder) {
-            return Err(Error::usage(
-                "--ladder is for the flexible model, which --models does not name",
-            ));
+            let [ladder, models] = ["ladder", "models"].map(Argument::named);
+            return Err(Error::Usage(format!(
+                "{ladder} is for the flexible model, which {models} does not name"
+            )));
         }
         let mut claims = options
             .output

@@ -49,7 +49,7 @@ pub(super) fn new(summary: &ComparisonSummary, test: &[Degrees], analyses: &[&An
     page.verdict(&summary.verdict(), &summary.warnings);
     ranking(&mut page, summary);
     page.heading("Held-out degree distribution");
-    degrees::distribution(&mut page, summaries[0].input.shape.kind(), test, analyses);
+    degrees::distribution(&mut page, summaries[0].input.shape.info(), test, analyses);
     degrees::intensity(&mut page, analyses);
     page.heading("Checks");
     tables::scores(&mut page, &summaries);

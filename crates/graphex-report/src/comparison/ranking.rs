@@ -2,37 +2,36 @@
 
 use super::summary::{ComparisonSummary, Rank};
 use crate::{
+    kind::Measure,
     model::NamedModel,
     number::significant,
-    summary::{
-        Summary, advice,
-        predictive::FEW_GRAPHS,
-        table::Table,
-        verdict::{Finding, Tone, finding, findings},
-    },
+    summary::{FEW_GRAPHS, Finding, Summary, Tone},
+    text::{advice::NextCommand, verdict::findings},
+    text_table::{TextRow, TextTable},
 };
+use graphex_io::Argument;
 use graphex_mcmc::{Degrees, Prediction, Score};
 use indexmap::IndexMap;
 
 /// One split's observed degrees, and each model's prediction of them.
-pub(super) struct Contest {
+pub(super) struct SplitPredictions {
     pub observed: Vec<Degrees>,
     pub predictions: IndexMap<String, Vec<Prediction>>,
 }
 
 /// The models that were scored on every split, best first.
-pub(super) fn rank(contests: &[Contest], names: &[String], p: f64) -> Vec<Rank> {
-    let rivals = contests.iter().map(|contest| {
+pub(super) fn rank(splits: &[SplitPredictions], names: &[String], p: f64) -> Vec<Rank> {
+    let rivals = splits.iter().map(|split| {
         names
             .iter()
-            .map(|name| contest.predictions.get(name).map_or(&[][..], Vec::as_slice))
+            .map(|name| split.predictions.get(name).map_or(&[][..], Vec::as_slice))
             .collect::<Vec<_>>()
     });
     let rivals: Vec<_> = rivals.collect();
     let splits: Vec<_> = rivals
         .iter()
-        .zip(contests)
-        .map(|(rivals, contest)| (&rivals[..], &contest.observed[..]))
+        .zip(splits)
+        .map(|(rivals, split)| (&rivals[..], &split.observed[..]))
         .collect();
     let entry = |(name, score): (&String, Option<Score>)| {
         let score @ Score { value, behind, error, .. } = score?;
@@ -62,7 +61,7 @@ impl ComparisonSummary {
             all.extend(findings(summary).into_iter().map(named));
         }
         all.extend(self.first.failures.keys().map(|name| {
-            finding(
+            Finding::new(
                 Tone::Bad,
                 format!("{}: The model could not be fitted.", self.title(name)),
                 "The warnings say why.",
@@ -81,26 +80,24 @@ impl ComparisonSummary {
             return None;
         }
         let builtin = names.into_iter().filter(|name| NamedModel::place_of(name).is_some());
-        let models: Vec<_> = builtin.map(String::as_str).chain(["flexible"]).collect();
-        let flags =
-            format!("--p {} --models {} --seed {}", self.p, models.join(","), self.first.seed);
-        let flags = flags + self.first.models.first()?.1.kept_flags();
-        let command = advice::command(
-            "compare",
-            &self.input,
-            self.arguments.as_deref(),
-            &flags,
-            "compare-flexible",
-        );
-        Some(Finding::advice(
-            "Try the flexible model too,",
-            "which learns the intensity from the data.",
-            &self.input,
-            command,
-        ))
+        let models = Argument::list("models", builtin.map(String::as_str).chain(["flexible"]));
+        let mut options =
+            vec![Argument::number("p", self.p), models, Argument::number("seed", self.first.seed)];
+        options.extend(self.first.models.first()?.1.repeated_options());
+        let command = NextCommand {
+            subcommand: "compare",
+            source: &self.input,
+            typed_input: self.arguments.as_deref(),
+            options,
+            purpose: "compare-flexible",
+        };
+        Some(
+            command
+                .advise("Try the flexible model too,", "which learns the intensity from the data."),
+        )
     }
 
-    pub(super) fn ranking_table(&self) -> Option<Table> {
+    pub(super) fn ranking_table(&self) -> Option<TextTable> {
         let header = ["", "score", "behind the best", "standard error", "clearly behind"];
         let row = |(k, rank): (usize, &Rank)| {
             let gap = [
@@ -109,11 +106,12 @@ impl ComparisonSummary {
                 if rank.clearly_behind { "yes" } else { "no" }.into(),
             ];
             let gap = if k == 0 { Default::default() } else { gap };
-            [self.title(&rank.model), significant(rank.score, 3)].into_iter().chain(gap).collect()
+            TextRow::new(
+                self.title(&rank.model),
+                [significant(rank.score, 3)].into_iter().chain(gap),
+            )
         };
-        let rows = self.ranking.iter().enumerate().map(row);
-        (!self.ranking.is_empty())
-            .then(|| [header.map(String::from).into()].into_iter().chain(rows).collect())
+        TextTable::new(&header, self.ranking.iter().enumerate().map(row)).unless_empty()
     }
 
     fn fits_of(&self, name: &str) -> impl Iterator<Item = &Summary> {
@@ -164,8 +162,9 @@ impl ComparisonSummary {
         let (title, doubts) = (self.title(&best.model), self.doubts());
         let level =
             self.titles(others.iter().filter(|rank| !rank.clearly_behind).map(|rank| &rank.model));
-        let misses =
-            |summary: &Summary| summary.misfits().iter().any(|name| name.starts_with("ks"));
+        let misses = |summary: &Summary| {
+            summary.failing().any(|statistic| statistic.measure == Measure::Distance)
+        };
         let headline = match (doubts.is_empty(), level.is_empty()) {
             (false, _) => format!("The ranking is tentative: {}.", doubts.join(", and ")),
             (true, false) => format!(
@@ -192,12 +191,12 @@ impl ComparisonSummary {
         if !unranked.is_empty() {
             detail += &format!(" There is no score for {unranked}; the warnings say why.");
         }
-        Some(finding(Tone::Neutral, headline, detail))
+        Some(Finding::new(Tone::Neutral, headline, detail))
     }
 
     fn unranked(&self) -> Option<Finding> {
         let detail = "Fewer than two have predictive graphs on every split.";
         (self.first.models.len() > 1)
-            .then(|| finding(Tone::Neutral, "The models cannot be ranked.", detail))
+            .then(|| Finding::new(Tone::Neutral, "The models cannot be ranked.", detail))
     }
 }

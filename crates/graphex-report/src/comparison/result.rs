@@ -1,158 +1,35 @@
-//! A comparison's fits, summarised.
+//! A comparison's result: its splits summarised and ranked, and all that can be had from them.
 
 use super::{
     design::{claims, seed_of},
-    page,
-    ranking::{self, Contest},
-    summary::{ComparisonSummary, Rank, Size, SplitSummary},
+    page, ranking,
+    split::{FittedSplit, SummarisedSplit, earlier_split, summarise},
+    summary::{ComparisonSummary, Rank, SplitSummary},
 };
 use crate::{
-    analysis::{Analysis, Checking},
-    check::Target,
+    analysis::CheckOptions,
     error::{Error, Result},
     fit::Fit,
     folder::{
-        claim::Claim, derived::Derived, experiment::Experiment, files::Folder, record::Record,
+        claim::Claim, derived::Derived, experiment::Experiment, files::Folder,
+        stored_fit::StoredFit,
     },
     html::page::Page,
     model::NamedModel,
     plot::Figure,
-    summary::Summary,
     warning::{Warning, WarningKind},
 };
-use graphex_mcmc::Degrees;
-use indexmap::IndexMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::Path;
-
-/// One split's experiment, with its fits in memory or in a folder.
-pub(super) struct Split {
-    pub experiment: Experiment,
-    pub folder: Option<Folder>,
-    /// The fits that began: each in memory, or `None` if it is in the folder.
-    pub records: IndexMap<String, Option<Record>>,
-}
-
-impl Split {
-    /// `None` if the model's fit never began.
-    fn take(&mut self, name: &str, models: &[NamedModel]) -> Result<Option<Record>> {
-        let part = match (self.records.shift_remove(name), &self.folder) {
-            (Some(None), Some(folder)) => folder.part(name),
-            (record, _) => return Ok(record.flatten()),
-        };
-        let (record, Experiment { p, seed, input, .. }) =
-            (Record::open(&part, models)?, &self.experiment);
-        let (manifest, source) = (&record.manifest, &record.manifest.input.source);
-        let is_of_kind = record.kind().sides().len() == self.experiment.test().len();
-        let expected = (name, *seed, &input.sha256, &input.side("training", *p).name);
-        if !is_of_kind
-            || (&*manifest.settings.model, manifest.seed, &source.sha256, &source.name) != expected
-        {
-            return Err(part.path().unusable("it is not a fit of this comparison"));
-        }
-        Ok(Some(record))
-    }
-}
-
-/// A split that has been summarised. Of the splits in folders, only the first keeps its fits in memory.
-#[derive(Debug)]
-struct Held {
-    experiment: Experiment,
-    fits: IndexMap<String, Fit>,
-    on_disk: IndexMap<String, OnDisk>,
-}
-
-/// A fit that was summarised and then left in its folder.
-#[derive(Debug)]
-struct OnDisk {
-    folder: Folder,
-    fingerprint: String,
-}
-
-impl OnDisk {
-    /// Reads it again, and refuses whatever else may have taken its place.
-    fn read(&self, models: &[NamedModel]) -> Result<Record> {
-        let refuse = |what: &str| {
-            self.folder.path().unusable(format_args!(
-                "{what}. A comparison keeps the fits of its later splits only in its folder; if that was moved, open it there"
-            ))
-        };
-        if !self.folder.is_fit() {
-            return Err(refuse("it no longer holds a fit"));
-        }
-        let record = Record::open(&self.folder, models)?;
-        if record.fingerprint() != self.fingerprint {
-            return Err(refuse("it has changed since the comparison was made or opened"));
-        }
-        Ok(record)
-    }
-}
 
 /// Models scored on held-out data, from [`compare`](crate::compare) or [`open`](crate::open).
 #[derive(Debug)]
 pub struct Comparison {
     summary: ComparisonSummary,
-    splits: Vec<Held>,
+    splits: Vec<SummarisedSplit>,
     models: Vec<NamedModel>,
     pub(crate) notices: Vec<Warning>,
-}
-
-pub(super) fn no_model(failures: &IndexMap<String, String>) -> Error {
-    let causes: Vec<_> =
-        failures.iter().map(|(model, cause)| format!("{model}: {cause}")).collect();
-    Error::NoModel(causes.join("; "))
-}
-
-fn summarise(
-    mut split: Split,
-    index: usize,
-    models: &[NamedModel],
-    checking: Checking<'_>,
-) -> Result<(Option<(SplitSummary, Contest)>, Held)> {
-    let Experiment { p, seed, parts, mut failures, .. } = split.experiment.clone();
-    let test = split.experiment.test();
-    let earlier = earlier_split(checking.earlier, index);
-    let (mut summaries, mut fits) = (IndexMap::<_, Summary>::new(), IndexMap::new());
-    let (mut predictions, mut on_disk, mut own_models) = (IndexMap::new(), IndexMap::new(), 0);
-    for name in parts.models {
-        if failures.contains_key(&name) {
-            continue;
-        }
-        let Some(record) = split.take(&name, models)? else {
-            failures.insert(name, "the run ended before its fit began".into());
-            continue;
-        };
-        let target = Some(Target::HeldOut { p, degrees: &test });
-        let mut analysis = Analysis::new(
-            record,
-            Checking { target, earlier: &earlier["models"][&name], ..checking },
-            own_models,
-        );
-        own_models += usize::from(NamedModel::place_of(&name).is_none());
-        predictions.insert(name.clone(), std::mem::take(&mut analysis.predictions));
-        summaries.insert(name.clone(), analysis.summary.clone());
-        if let Some(folder) = split.folder.as_ref().filter(|_| index > 0) {
-            // By then the working directory may be another, so messages give the whole path.
-            let folder = Folder::new(folder.part(&name).path().absolute());
-            on_disk.insert(name, OnDisk { folder, fingerprint: analysis.record.fingerprint() });
-        } else {
-            fits.insert(name, Fit::new(analysis));
-        }
-    }
-    if index == 0 && summaries.is_empty() {
-        return Err(no_model(&failures));
-    }
-    let train = summaries.first().and_then(|(_, summary)| summary.input.shape.network());
-    let train = train.map(|network| Size { nodes: network.nodes, edges: network.edges });
-    let (test, observed) =
-        (Size { nodes: test.iter().map(Degrees::nodes).sum(), edges: test[0].edges() }, test);
-    let summary =
-        train.map(|train| SplitSummary { seed, train, test, models: summaries, failures });
-    Ok((
-        summary.zip(Some(Contest { observed, predictions })),
-        Held { experiment: split.experiment, fits, on_disk },
-    ))
 }
 
 fn warnings_of(split: &SplitSummary, place: &str) -> Vec<Warning> {
@@ -184,15 +61,11 @@ fn earlier_ranking(splits: &[SplitSummary], earlier: &Value) -> Option<Vec<Rank>
     Vec::deserialize(&earlier["ranking"]).ok().filter(|_| holds)
 }
 
-fn earlier_split(earlier: &Value, index: usize) -> &Value {
-    if index == 0 { earlier } else { &earlier["later_splits"][index - 1] }
-}
-
 impl Comparison {
     pub(crate) fn open(
         root: &Folder,
         models: &[NamedModel],
-        checking: Checking<'_>,
+        checking: CheckOptions<'_>,
     ) -> Result<Self> {
         let (first, mut splits) = (Experiment::read(root)?, Vec::new());
         let folders = (0..first.parts.splits).map(|index| root.split(index));
@@ -205,27 +78,27 @@ impl Comparison {
                 return Err(folder.path().unusable("it is not a split of this comparison"));
             }
             let begun = first.parts.models.iter().filter(|name| folder.part(name).is_fit());
-            let records = begun.map(|name| (name.clone(), None)).collect();
-            splits.push(Split { experiment, folder: Some(folder), records });
+            let fits = begun.map(|name| (name.clone(), None)).collect();
+            splits.push(FittedSplit { experiment, folder: Some(folder), fits });
         }
         Self::new(splits, models, checking)
     }
 
     pub(super) fn new(
-        splits: Vec<Split>,
+        splits: Vec<FittedSplit>,
         models: &[NamedModel],
-        checking: Checking<'_>,
+        checking: CheckOptions<'_>,
     ) -> Result<Self> {
         let Experiment { format_version, p, input, parts, .. } =
             splits.first().ok_or(Error::Cancelled)?.experiment.clone();
-        let (mut summaries, mut held, mut warnings) =
+        let (mut summaries, mut summarised, mut warnings) =
             (Vec::new(), Vec::new(), input.typed_warnings());
         for (index, split) in splits.into_iter().enumerate() {
             let (summary, split) = summarise(split, index, models, checking)?;
             let place = if index == 0 { String::new() } else { format!(", split {}", index + 1) };
             warnings.extend(summary.iter().flat_map(|(summary, _)| warnings_of(summary, &place)));
             summaries.extend(summary);
-            held.push(split);
+            summarised.push(split);
         }
         if summaries.len() < parts.splits {
             warnings.push(WarningKind::Incomplete.saying(format!(
@@ -234,9 +107,9 @@ impl Comparison {
                 parts.splits
             )));
         }
-        let (mut summaries, contests): (Vec<_>, Vec<_>) = summaries.into_iter().unzip();
+        let (mut summaries, predictions): (Vec<_>, Vec<_>) = summaries.into_iter().unzip();
         let ranking = earlier_ranking(&summaries, checking.earlier)
-            .unwrap_or_else(|| ranking::rank(&contests, &parts.models, p));
+            .unwrap_or_else(|| ranking::rank(&predictions, &parts.models, p));
         let first = summaries.remove(0);
         let program_version = first.models[0].program_version.clone();
         let summary = ComparisonSummary {
@@ -250,7 +123,7 @@ impl Comparison {
             later_splits: summaries,
             warnings,
         };
-        Ok(Self { summary, splits: held, models: models.into(), notices: Vec::new() })
+        Ok(Self { summary, splits: summarised, models: models.into(), notices: Vec::new() })
     }
 
     /// The ranking, each model's summary and the warnings.
@@ -302,12 +175,12 @@ impl Comparison {
         for (index, split) in self.splits.iter().enumerate() {
             let output = root.split(index);
             experiments.push(split.experiment.stage(&output)?);
-            let mut stage = |name: &str, record: &Record| {
+            let mut stage = |name: &str, stored: &StoredFit| {
                 let claim = Claim::whole(output.part(name), force);
-                fits.push((record.stage(&claim.folder)?, record.manifest.clone(), claim));
+                fits.push((stored.stage(&claim.folder)?, stored.manifest.clone(), claim));
                 Ok::<_, Error>(())
             };
-            split.fits.iter().try_for_each(|(name, fit)| stage(name, &fit.analysis.record))?;
+            split.fits.iter().try_for_each(|(name, fit)| stage(name, &fit.analysis.stored))?;
             split
                 .on_disk
                 .iter()
@@ -324,14 +197,14 @@ impl Comparison {
     pub(crate) fn derive(&self, root: &Folder) -> Result<Derived> {
         let mut derived = Derived::default();
         for (name, fit) in &self.splits[0].fits {
-            derived.tables(&root.part(name), &fit.analysis.record)?;
+            derived.tables(&root.part(name), &fit.analysis.stored)?;
         }
         derived.summary(root, &self.summary, Some(&self.report()))?;
         Ok(derived)
     }
 
     fn page(&self) -> Page {
-        let Held { experiment, fits, .. } = &self.splits[0];
+        let SummarisedSplit { experiment, fits, .. } = &self.splits[0];
         let analyses: Vec<_> = fits.values().map(|fit| &fit.analysis).collect();
         page::new(&self.summary, &experiment.test(), &analyses)
     }

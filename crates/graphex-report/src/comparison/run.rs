@@ -2,22 +2,22 @@
 
 use super::{
     design::{Design, claims, options_of, seed_of},
-    result::{Comparison, Split, no_model},
+    result::Comparison,
+    split::{FittedSplit, no_model},
 };
 use crate::{
-    analysis::Checking,
+    analysis::CheckOptions,
     data::Data,
     error::{Error, Result},
     folder::{
+        chain_writer::Destination,
         claim::Claim,
         experiment::{Experiment, Parts},
         files::Folder,
-        recording::Destination,
     },
-    kind::Kind,
     observer::Observer,
     options::Options,
-    sampling::Job,
+    sampling::PlannedFit,
 };
 use indexmap::IndexMap;
 use std::{
@@ -43,7 +43,7 @@ pub fn compare(
     let root = options.output.as_ref().map(Folder::new);
     let splits = sample(data.borrow(), root.as_ref(), design, options, observer)?;
     drop(data);
-    let checking = Checking::new(None, options, observer);
+    let checking = CheckOptions::new(None, options, observer);
     let mut comparison = Comparison::new(splits, &design.models, checking)?;
     if let Some(root) = root.filter(|_| !observer.is_cancelled()) {
         comparison.notices = comparison.derive(&root)?.publish()?;
@@ -57,7 +57,7 @@ fn sample(
     design: &Design,
     options: &Options,
     observer: &dyn Observer,
-) -> Result<Vec<Split>> {
+) -> Result<Vec<FittedSplit>> {
     design.check(options, data.kind())?;
     if data.graph().is_none_or(|graph| graph.edge_count() == 0) {
         return Err(graphex_mcmc::Error::EmptyGraph.into());
@@ -66,14 +66,14 @@ fn sample(
     for index in 0..design.splits {
         let (train, _) = divide(data, design, options, index)?;
         for model in &design.models {
-            Job::new(&train, model, &options_of(model, options, index))?;
+            PlannedFit::new(&train, model, &options_of(model, options, index))?;
         }
     }
     let mut splits = Vec::new();
     for index in (0..design.splits).take_while(|&index| index == 0 || !observer.is_cancelled()) {
         let (train, experiment) = divide(data, design, options, index)?;
         let folder = root.map(|root| root.split(index));
-        let mut split = Split { experiment, folder, records: IndexMap::new() };
+        let mut split = FittedSplit { experiment, folder, fits: IndexMap::new() };
         let room = root
             .iter()
             .filter(|_| index == 0)
@@ -107,9 +107,13 @@ fn divide(
         }
     }
     let parts = Parts { splits: if index == 0 { design.splits } else { 1 }, ..design.parts() };
-    let mut counts = test.degrees().into_iter().map(|side| side.counts().to_vec());
+    let mut counts = test.observations.degrees().into_iter().map(|side| side.counts().to_vec());
     let experiment = Experiment {
-        format_version: if parts.is_default() && data.kind() == Kind::Network { 1 } else { 2 },
+        format_version: data.kind().info().format_version.max(if parts.is_default() {
+            1
+        } else {
+            2
+        }),
         p,
         seed,
         input: data.source().clone(),
@@ -123,7 +127,7 @@ fn divide(
 
 /// The folders of `room` are cleared when the first chain has started, and not before.
 fn fit_models(
-    split: &mut Split,
+    split: &mut FittedSplit,
     index: usize,
     train: &Data,
     room: &[Claim],
@@ -131,7 +135,7 @@ fn fit_models(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result {
-    let Split { experiment, folder, records } = split;
+    let FittedSplit { experiment, folder, fits } = split;
     let begun = AtomicBool::new(false);
     for model in design.models.iter().take_while(|_| !observer.is_cancelled()) {
         let prepare = || match folder.as_ref().filter(|_| !begun.swap(true, Relaxed)) {
@@ -147,11 +151,12 @@ fn fit_models(
             ..Claim::whole(folder.part(model.name()), options.force)
         });
         let destination = claim.as_ref().map(|claim| Destination { claim, prepare: &prepare });
-        match Job::new(train, model, &options_of(model, options, index))?.run(destination, observer)
+        match PlannedFit::new(train, model, &options_of(model, options, index))?
+            .run(destination, observer)
         {
             // A fit in a folder is read back in its turn, so that memory holds one at a time.
-            Ok(record) => {
-                records.insert(model.name().into(), folder.is_none().then_some(record));
+            Ok(stored) => {
+                fits.insert(model.name().into(), folder.is_none().then_some(stored));
             }
             Err(Error::Sampler(cause)) => {
                 experiment.failures.insert(model.name().into(), cause.to_string());
@@ -166,7 +171,7 @@ fn fit_models(
         0 if experiment.failures.len() == design.models.len() => {
             Err(no_model(&experiment.failures))
         }
-        0 if records.is_empty() && !begun.into_inner() => Err(Error::Cancelled),
+        0 if fits.is_empty() && !begun.into_inner() => Err(Error::Cancelled),
         _ => Ok(()),
     }
 }

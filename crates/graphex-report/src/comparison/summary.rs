@@ -1,6 +1,7 @@
+//! What a comparison says, as plain values.
+
 use crate::{
-    dataset::Source,
-    summary::{Summary, fit::json_text},
+    summary::{Source, Summary, json_text},
     warning::Warning,
 };
 use indexmap::IndexMap;

@@ -1,7 +1,7 @@
 //! A comparison in a terminal.
 
 use super::summary::ComparisonSummary;
-use crate::summary::text::{write_table, write_tables, write_verdict};
+use crate::text::display::{write_table, write_tables, write_verdict};
 use std::fmt;
 
 impl fmt::Display for ComparisonSummary {

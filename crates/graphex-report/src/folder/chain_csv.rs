@@ -6,51 +6,37 @@ use super::{
 };
 use crate::{
     error::Result,
-    model::engine::KindModel,
+    model::ModelSpec,
     number::{exp_text, ln_of_text},
     options::SamplerName,
 };
-use crm_core::Family;
 use graphex_mcmc::Draw;
 use std::io::{BufRead, BufReader};
 
-/// The names of a draw's parameters and of its derived quantities.
-#[derive(Debug, Clone)]
-pub(crate) struct Columns {
-    pub estimated: Vec<&'static str>,
-    pub derived: Vec<&'static str>,
-}
-
-impl Columns {
-    pub(crate) fn of(model: &KindModel<impl Family>) -> Self {
-        Self { estimated: model.estimated(), derived: model.derived() }
-    }
-
-    /// The names of [`numbers`].
-    pub(super) fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.estimated.iter().chain(&self.derived).copied().chain(["w_star", "w_sum"])
-    }
+/// The names of [`numbers`].
+pub(super) fn names(spec: &ModelSpec) -> impl Iterator<Item = &'static str> {
+    spec.estimated.iter().chain(&spec.derived).copied().chain(["w_star", "w_sum"])
 }
 
 pub(super) fn numbers(draw: &Draw) -> impl Iterator<Item = f64> {
     draw.values.iter().chain(&draw.derived).copied().chain([draw.w_star, draw.w_sum])
 }
 
-fn columns(manifest: &Manifest, own: &Columns) -> Vec<String> {
-    let mut names = vec!["lp__", "sweeps__", "failures__"];
+fn columns(manifest: &Manifest, spec: &ModelSpec) -> Vec<String> {
+    let mut columns = vec!["lp__", "sweeps__", "failures__"];
     if manifest.settings.sampler == SamplerName::Hmc {
-        names.extend(["accept_weights__", "accept_indices__", "accept_parameters__"]);
+        columns.extend(["accept_weights__", "accept_indices__", "accept_parameters__"]);
     }
-    names.extend(own.names());
+    columns.extend(names(spec));
     let traced = (1..=manifest.traced.len()).map(|k| format!("w.{k}"));
-    names.into_iter().map(String::from).chain(traced).collect()
+    columns.into_iter().map(String::from).chain(traced).collect()
 }
 
 /// The chain's file with these draws, to which more rows may be appended.
 pub(super) fn stage(
     folder: &Folder,
     manifest: &Manifest,
-    own: &Columns,
+    spec: &ModelSpec,
     chain: usize,
     draws: &[Draw],
 ) -> Result<Staged> {
@@ -64,7 +50,7 @@ pub(super) fn stage(
             settings.model,
             settings.warmup,
             settings.draws,
-            columns(manifest, own).join(",")
+            columns(manifest, spec).join(",")
         )?;
         draws.iter().try_for_each(|draw| output.write_all(row(draw).as_bytes()))
     })
@@ -83,12 +69,12 @@ pub(super) fn row(draw: &Draw) -> String {
 pub(super) fn read(
     path: &FixedPath,
     manifest: &Manifest,
-    own: &Columns,
+    spec: &ModelSpec,
     chain: usize,
 ) -> Result<Vec<Draw>> {
     let unreadable = path.cannot("read");
     let mut input = BufReader::new(path.open()?);
-    let columns = columns(manifest, own);
+    let columns = columns(manifest, spec);
     let (mut comments, mut has_header, mut draws) = (Vec::new(), false, Vec::new());
     let mut bytes = Vec::new();
     for number in 1_u64.. {
@@ -103,7 +89,7 @@ pub(super) fn read(
         if line.is_empty() || line.starts_with('#') {
             comments.push(line.to_owned());
         } else if has_header {
-            draws.push(parse_row(line, &columns, own).map_err(damaged)?);
+            draws.push(parse_row(line, &columns, spec).map_err(damaged)?);
         } else {
             check_comments(path, &comments, manifest, chain)?;
             if line != columns.join(",") {
@@ -141,7 +127,7 @@ fn check_comments(
     }
 }
 
-fn parse_row(line: &str, columns: &[String], own: &Columns) -> Result<Draw, String> {
+fn parse_row(line: &str, columns: &[String], spec: &ModelSpec) -> Result<Draw, String> {
     let cells: Vec<_> = line.split(',').collect();
     if cells.len() != columns.len() {
         return Err(format!("{} values for {} columns", cells.len(), columns.len()));
@@ -163,7 +149,7 @@ fn parse_row(line: &str, columns: &[String], own: &Columns) -> Result<Draw, Stri
             _ => draw.values.push(finite()?),
         }
     }
-    draw.derived = draw.values.split_off(own.estimated.len());
+    draw.derived = draw.values.split_off(spec.estimated.len());
     draw.acceptance = acceptance.try_into().ok();
     Ok(draw)
 }

@@ -7,13 +7,29 @@
 use super::{
     experiment::{Experiment, Parts},
     files::{Folder, Listing},
+    kept_data::DataFiles,
     manifest::Manifest,
-    names::{DRAWS, MANIFEST, NODE_TABLE, Role, chain_of, weights_name},
+    names::{DRAWS, MANIFEST, Role, chain_of, weights_name},
     path::FixedPath,
     staging::Staged,
 };
 use crate::error::Result;
-use std::{fs, path::Path};
+use graphex_io::Argument;
+use std::{fs, path::Path, sync::LazyLock};
+
+// The advice of an error is static, and how options are spelled is settled only at run time.
+static PASS_FORCE: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        "pass {} to replace the earlier result, or choose another folder",
+        Argument::switch("force")
+    )
+});
+static JOB_NEEDS_ITS_FOLDER: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        "a job with {} needs a new folder, or one of the same fit",
+        Argument::named("first-chain")
+    )
+});
 
 #[derive(Debug, Clone)]
 pub(crate) struct Claim {
@@ -29,7 +45,7 @@ pub(crate) struct Claim {
 #[derive(Debug)]
 pub(crate) struct StagedFit {
     manifest: Staged,
-    nodes: Option<Staged>,
+    data: Vec<Staged>,
     chains: Vec<Staged>,
 }
 
@@ -37,16 +53,13 @@ impl StagedFit {
     pub(super) fn new(
         folder: &Folder,
         manifest: &Manifest,
-        node_table: Option<&[u8]>,
+        data: &DataFiles,
         chains: Vec<Staged>,
     ) -> Result<Self> {
-        let nodes =
-            node_table.map(|table| folder.stage(NODE_TABLE, |output| output.write_all(table)));
-        Ok(Self {
-            manifest: folder.stage_json(MANIFEST, manifest)?,
-            nodes: nodes.transpose()?,
-            chains,
-        })
+        let stage =
+            |(name, bytes): &(&str, Vec<u8>)| folder.stage(name, |output| output.write_all(bytes));
+        let data = data.0.iter().map(stage).collect::<Result<_>>()?;
+        Ok(Self { manifest: folder.stage_json(MANIFEST, manifest)?, data, chains })
     }
 }
 
@@ -88,9 +101,9 @@ impl Claim {
         let is_claimed = |name: &str| !joins || chain_of(name).is_some_and(|chain| self.has(chain));
         let Some((name, _)) = ours.iter().find(|(name, _)| is_claimed(name)) else { return Ok(()) };
         let advice = match (self.force, self.shared && !joins) {
-            (_, true) => "a job with --first-chain needs a new folder, or one of the same fit",
+            (_, true) => &JOB_NEEDS_ITS_FOLDER,
             (true, _) => return Ok(()),
-            (false, _) => "pass --force to replace the earlier result, or choose another folder",
+            (false, _) => &PASS_FORCE,
         };
         let name = if joins || !self.folder.is_fit() { name } else { MANIFEST };
         Err(self.folder.file(name).is_in_the_way(advice))
@@ -117,13 +130,13 @@ impl Claim {
     pub(crate) fn take(&self, manifest: &Manifest, staged: StagedFit) -> Result {
         self.make_room()?;
         if !self.shared {
-            staged.chains.into_iter().chain(staged.nodes).try_for_each(Staged::create)?;
+            staged.chains.into_iter().chain(staged.data).try_for_each(Staged::create)?;
             return manifest.establish(&self.folder, staged.manifest);
         }
         // A job's chains have no draws yet, so here the manifest can come first, and settle whose
         // folder it is.
         manifest.establish(&self.folder, staged.manifest)?;
-        staged.nodes.into_iter().try_for_each(Staged::replace)?;
+        staged.data.into_iter().try_for_each(Staged::replace)?;
         self.folder.remove_derived()?;
         if !self.force {
             return staged.chains.into_iter().try_for_each(Staged::create);
@@ -218,7 +231,8 @@ mod tests {
         let manifest: Manifest = serde_json::from_str(manifest).unwrap();
         // Two files of one name stop the work part way.
         let chains = [(); 2].map(|()| folder.stage("chain-1.csv", |_| Ok(())).unwrap());
-        let staged = StagedFit::new(&folder, &manifest, None, chains.into()).unwrap();
+        let staged =
+            StagedFit::new(&folder, &manifest, &DataFiles::default(), chains.into()).unwrap();
         assert!(Claim::whole(folder.clone(), false).take(&manifest, staged).is_err());
         assert!(folder.file("chain-1.csv").absolute().exists() && !folder.is_fit());
     }

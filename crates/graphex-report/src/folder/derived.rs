@@ -4,16 +4,16 @@ use super::{
     claim::with_parts,
     draws_csv,
     files::Folder,
-    names::{DRAWS, NODES, REPORT, SUMMARY},
-    nodes_csv,
-    record::Record,
+    names::{DRAWS, REPORT, SUMMARY},
     staging::Staged,
+    stored_fit::StoredFit,
 };
 use crate::{
     error::Result,
     warning::{Warning, WarningKind},
 };
 use serde::Serialize;
+use std::io::{self, Write};
 
 /// New derived files under hidden names. The old ones stay until all of these are written.
 #[derive(Debug, Default)]
@@ -24,22 +24,24 @@ pub(crate) struct Derived {
 }
 
 impl Derived {
-    /// `nodes.csv` and `draws.csv`.
-    pub(crate) fn tables(&mut self, folder: &Folder, record: &Record) -> Result {
+    /// `draws.csv`, and the tables of the fit's kind of data.
+    pub(crate) fn tables(&mut self, folder: &Folder, stored: &StoredFit) -> Result {
         self.folders.push(folder.clone());
-        if record.manifest.input.shape.nodes_checksum().is_some() {
-            self.files.push(folder.stage(NODES, |output| {
-                nodes_csv::write(output, record.nodes.with(&record.posterior))
-            })?);
+        let foreign = folder.list()?.foreign;
+        let mut add = |name: &str, what: &str, write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+            if foreign.iter().any(|foreign| foreign == name) {
+                self.warnings.push(WarningKind::Folder.saying(format!(
+                    "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get {what}.",
+                    folder.file(name).given().display()
+                )));
+                return Ok(());
+            }
+            folder.stage(name, write).map(|staged| self.files.push(staged))
+        };
+        for table in stored.info().tables {
+            add(table.file.name, "ours", &|output| (table.write)(stored.fitted(), output))?;
         }
-        if folder.list()?.foreign.iter().any(|name| name == DRAWS) {
-            self.warnings.push(WarningKind::Folder.saying(format!(
-                "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get the draws in one table.",
-                folder.file(DRAWS).given().display()
-            )));
-        } else {
-            self.files.push(folder.stage(DRAWS, |output| draws_csv::write(output, record))?);
-        }
+        add(DRAWS, "the draws in one table", &|output| draws_csv::write(output, stored))?;
         Ok(())
     }
 

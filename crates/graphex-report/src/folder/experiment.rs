@@ -4,9 +4,10 @@ use super::{
     files::Folder,
     names::EXPERIMENT,
     staging::Staged,
-    version::{FIRST_MODELS, read_versioned},
+    version::{FIRST_MODELS, read_versioned, unstored_origin},
 };
-use crate::{dataset::Source, error::Result, model::outline::check_model_name};
+use crate::{error::Result, model::check_model_name, summary::Source};
+use graphex_io::Argument;
 use graphex_mcmc::Degrees;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -33,16 +34,20 @@ impl Parts {
     }
 
     pub(crate) fn check(&self) -> Result<(), String> {
+        let models = Argument::named("models");
         for (k, name) in self.models.iter().enumerate() {
             check_model_name(name)?;
             if self.models[..k].contains(name) {
-                return Err(format!("--models names `{name}` twice"));
+                return Err(format!("{models} names `{name}` twice"));
             }
         }
         match self.splits {
-            _ if self.models.is_empty() => Err("--models names no model".into()),
+            _ if self.models.is_empty() => Err(format!("{models} names no model")),
             1..=MAX_SPLITS => Ok(()),
-            splits => Err(format!("--splits {splits}: it must be from 1 to {MAX_SPLITS}")),
+            splits => Err(format!(
+                "{}: it must be from 1 to {MAX_SPLITS}",
+                Argument::number("splits", splits)
+            )),
         }
     }
 
@@ -87,7 +92,8 @@ impl Experiment {
 
     pub(crate) fn read(folder: &Folder) -> Result<Self> {
         let path = folder.file(EXPERIMENT);
-        let experiment: Self = read_versioned(&path)?;
+        let mut experiment: Self = read_versioned(&path)?;
+        experiment.input.origin = unstored_origin(&experiment.input);
         experiment.parts.check().map_err(|reason| path.unusable(reason))?;
         Ok(experiment)
     }

@@ -2,7 +2,7 @@
 
 use super::{
     lock,
-    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, NODES, Role, chain_of},
+    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected},
     path::FixedPath,
     staging::{Staged, Stager},
 };
@@ -92,8 +92,7 @@ impl Folder {
         let has_nodes = files.iter().any(|(_, name)| name == NODE_TABLE);
         let mut listing = Listing::default();
         for (format, name) in files {
-            // A folder of format 1 may lack `draws.csv`.
-            let is_expected = holds_result && name != DRAWS && (name != NODES || has_nodes);
+            let is_expected = holds_result && is_expected(&name, has_nodes);
             let is_gone = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
             if is_expected || matches(format, &name).unwrap_or_else(is_gone) {
                 listing.ours.push((name, format.role));

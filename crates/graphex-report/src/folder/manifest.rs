@@ -4,65 +4,20 @@ use super::{
     files::Folder,
     names::MANIFEST,
     staging::Staged,
-    version::{FIRST_MODELS, read_versioned},
+    version::{FIRST_MODELS, read_versioned, unstored_origin},
 };
 use crate::{
     checksum,
-    dataset::Dataset,
     error::{Error, Result},
-    kind::Kind,
-    model::{
-        NamedModel, StoredLadder,
-        engine::Engine,
-        outline::{Outline, check_model_name},
-        variant::Variant,
-    },
-    options::{LoopsName, Options, PredictiveOptions, SamplerName},
+    model::{ModelSpec, NamedModel, StoredFamily},
+    options::{Options, PredictiveOptions},
+    summary::{Dataset, Origin, Settings},
 };
+use graphex_io::Argument;
 use graphex_mcmc::Spectrum;
-use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::{fs, io};
-
-/// All that decides a chain's draws, besides the data, the seed and its number.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The model's name.
-    pub model: String,
-    /// Each parameter's prior as text, in the family's order.
-    pub priors: IndexMap<String, String>,
-    /// The Markov chain.
-    pub sampler: SamplerName,
-    /// The treatment of loops.
-    pub loops: LoopsName,
-    /// Warm-up steps per chain.
-    pub warmup: usize,
-    /// Draws per chain, as planned.
-    pub draws: usize,
-    /// Sweeps per draw, if they were set.
-    pub thin: Option<usize>,
-    /// The ladder of a flexible model, or that of each side. No other model has this key.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub ladders: Vec<StoredLadder>,
-}
-
-impl Settings {
-    pub(crate) fn new(model: &Variant, options: &Options) -> Result<Self> {
-        let &Options { sampler, loops, warmup, draws, thin, .. } = options;
-        Ok(Self {
-            model: model.name.clone(),
-            ladders: model.ladders.clone(),
-            priors: model.priors(options)?,
-            sampler,
-            loops,
-            warmup,
-            draws,
-            thin,
-        })
-    }
-}
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -74,8 +29,11 @@ pub(crate) struct Manifest {
     pub settings: Settings,
     /// Not in format 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub family: Option<Outline>,
+    pub family: Option<StoredFamily>,
     pub input: Dataset,
+    /// Not in formats 1 and 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
     /// The nodes of `w.1`, `w.2`, …
     pub traced: Vec<u32>,
     pub predictive: PredictiveOptions,
@@ -86,73 +44,102 @@ pub(crate) struct Manifest {
     pub spectrum: Vec<(u64, u64)>,
 }
 
+/// One thing that chains must share to be merged.
+enum Shared {
+    /// A value short enough to show, under this name.
+    Shown(String, Value),
+    /// A checksum or a long list, of which a message gives only the name.
+    Named(&'static str, Value),
+}
+
+impl Shared {
+    fn text(&self) -> String {
+        let (Self::Shown(_, value) | Self::Named(_, value)) = self;
+        // Another crate can turn on serde_json's `preserve_order`, and that must not change a `fit_id`.
+        let mut value = value.clone();
+        value.sort_all_objects();
+        value.to_string()
+    }
+}
+
 impl Manifest {
     pub(crate) fn new(
-        model: &Variant,
+        spec: &ModelSpec,
         options: &Options,
-        settings: Settings,
         input: Dataset,
         traced: Vec<u32>,
+        spectrum: Option<&Spectrum>,
     ) -> Self {
-        let is_first_format = FIRST_MODELS.contains(&&*model.name) && model.kind == Kind::Network;
+        let for_model = if FIRST_MODELS.contains(&&*spec.name) { 1 } else { 2 };
+        let format_version = input.shape.info().format_version.max(for_model);
         let mut manifest = Self {
-            format_version: if is_first_format { 1 } else { 2 },
+            format_version,
             program_version: env!("CARGO_PKG_VERSION").into(),
             fit_id: String::new(),
             seed: options.seed,
-            settings,
-            family: (!is_first_format).then(|| model.outline.clone()),
+            settings: Settings::new(spec, options),
+            family: (format_version > 1).then(|| spec.stored_family.clone()),
+            origin: (format_version > 2).then_some(input.source.origin),
             input,
             traced,
             predictive: options.predictive,
             further: options.further.clone(),
-            spectrum: Vec::new(),
+            spectrum: spectrum.iter().flat_map(|spectrum| spectrum.pairs()).collect(),
         };
         manifest.fit_id = manifest.identify();
         manifest
     }
 
     /// What chains must share to be merged. `fit_id` is its checksum, so each format fixes this list.
-    fn identity(&self) -> Vec<(&'static str, String)> {
+    fn identity(&self) -> Vec<Shared> {
         let Settings { model, priors, sampler, loops, warmup, draws, thin, ladders } =
             &self.settings;
         let priors: Vec<_> = priors.iter().map(|(name, prior)| format!("{name}={prior}")).collect();
+        let option = |name, value| Shared::Shown(Argument::named(name).to_string(), value);
+        let shape = &self.input.shape;
         let mut entries = vec![
-            ("data", json!(self.input.shape.checksum())),
-            ("--seed", json!(self.seed)),
-            ("--model", json!(model)),
-            ("priors", json!(priors)),
-            ("--sampler", json!(sampler)),
-            ("--loops", json!(loops)),
-            ("--warmup", json!(warmup)),
-            ("--draws", json!(draws)),
-            ("--thin", json!(thin)),
-            ("node labels", json!(self.input.shape.nodes_checksum())),
-            ("traced nodes", json!(self.traced)),
+            Shared::Named("data", json!(shape.as_kind().checksum())),
+            option("seed", json!(self.seed)),
+            option("model", json!(model)),
         ];
-        if let Some(outline) = &self.family {
+        if self.family.is_some() {
             // These set the parameters and so the priors, and must be named before them.
-            let sides = self.input.shape.kind().sides().len();
-            entries.splice(3..3, [("sides", json!(sides)), ("ladders", json!(ladders))]);
-            entries.push(("parameters", json!(outline.sides)));
+            entries.push(Shared::Shown("sides".into(), json!(shape.info().structure.sides.len())));
+            entries.push(Shared::Named("ladders", json!(ladders)));
         }
-        entries.into_iter().map(|(what, value)| (what, value.to_string())).collect()
+        entries.extend([
+            Shared::Shown("priors".into(), json!(priors)),
+            option("sampler", json!(sampler)),
+            option("loops", json!(loops)),
+            option("warmup", json!(warmup)),
+            option("draws", json!(draws)),
+            option("thin", json!(thin)),
+            Shared::Named(
+                "node labels",
+                json!(shape.network().map(|network| &network.nodes_sha256)),
+            ),
+            Shared::Named("traced nodes", json!(self.traced)),
+        ]);
+        entries.extend(
+            self.family.iter().map(|family| Shared::Named("parameters", json!(family.sides))),
+        );
+        entries
     }
 
     fn identify(&self) -> String {
-        let values: Vec<_> = self.identity().into_iter().map(|(_, value)| value).collect();
+        let values: Vec<_> = self.identity().iter().map(Shared::text).collect();
         checksum::of_bytes(values.join("\n").as_bytes())
     }
 
     /// Why chains of the two are not of one fit, if they are not.
     pub(super) fn difference(&self, other: &Self) -> Option<String> {
         let mut pairs = self.identity().into_iter().zip(other.identity());
-        let ((what, ours), (_, theirs)) = pairs.find(|(ours, theirs)| ours != theirs)?;
-        Some(match what {
-            "data" | "node labels" | "traced nodes" | "ladders" | "parameters" => {
-                format!("they differ in their {what}")
+        let (ours, theirs) = pairs.find(|(ours, theirs)| ours.text() != theirs.text())?;
+        Some(match &ours {
+            Shared::Named(what, _) => format!("they differ in their {what}"),
+            Shared::Shown(what, _) => {
+                format!("they differ in {what}: {} and {}", ours.text(), theirs.text())
             }
-            _ => format!("they differ in {what}: {ours} and {theirs}"),
         })
     }
 
@@ -163,9 +150,12 @@ impl Manifest {
             fs::read_dir(path.absolute()).map_err(path.cannot("read the folder"))?;
             return Err(path.unusable("it has no fit.json, so it is not a fit folder"));
         }
-        let manifest: Self = read_versioned(&path)?;
-        let is_species = manifest.input.shape.kind() == Kind::Species;
-        if manifest.fit_id != manifest.identify() || is_species != manifest.spectrum().is_some() {
+        let mut manifest: Self = read_versioned(&path)?;
+        let source = &mut manifest.input.source;
+        source.origin = manifest.origin.unwrap_or_else(|| unstored_origin(source));
+        // Data that have no nodes are kept as a spectrum.
+        let has_data = manifest.input.shape.network().is_some() != manifest.spectrum().is_some();
+        if manifest.fit_id != manifest.identify() || !has_data {
             return Err(path.unusable("it was changed after the fit"));
         }
         Ok(manifest)
@@ -190,37 +180,17 @@ impl Manifest {
         })
     }
 
-    /// The model's outline, and its engine if it is built in or among those `given`.
-    pub(super) fn model(&self, given: &[NamedModel]) -> Result<(Outline, Option<Engine>), String> {
-        let (Settings { model: name, priors, loops, ladders, .. }, kind) =
-            (&self.settings, self.input.shape.kind());
-        check_model_name(name)?;
-        let stored =
-            self.family.as_ref().filter(|outline| outline.sides.len() == kind.sides().len());
-        let Some(model) =
-            given.iter().cloned().chain(NamedModel::builtins()).find(|model| model.name() == name)
-        else {
-            return Ok((stored.ok_or("it does not describe its model")?.clone(), None));
-        };
-        let mut variant =
-            model.variant(kind, ladders.clone()).map_err(|error| error.to_string())?;
-        for (stored, own) in
-            stored.iter().flat_map(|outline| &outline.sides).zip(&mut variant.outline.sides)
-        {
-            if stored.parameters != own.parameters {
-                return Err(format!(
-                    "its model `{name}` has other parameters than the family of that name"
-                ));
-            }
-            own.reported_degrees.clone_from(&stored.reported_degrees);
-        }
-        let engine = variant.engine(priors, *loops).map_err(|error| error.to_string())?;
-        Ok((variant.outline, Some(engine)))
+    /// Its model, which has no members unless it is built in or among those `given`.
+    pub(super) fn model(&self, given: &[NamedModel]) -> Result<ModelSpec, String> {
+        let Settings { model, priors, loops, ladders, .. } = self.settings.clone();
+        let structure = self.input.shape.info().structure;
+        NamedModel::restore(&model, given, structure, self.family.as_ref(), ladders, priors, loops)
     }
 
     /// The species counts that were fitted; `None` for other data, or if they are not as stored.
-    pub(crate) fn spectrum(&self) -> Option<Spectrum> {
+    pub(super) fn spectrum(&self) -> Option<Spectrum> {
         let spectrum = Spectrum::new(self.spectrum.iter().copied()).ok()?;
-        (checksum::of_spectrum(&spectrum) == self.input.shape.checksum()).then_some(spectrum)
+        (checksum::of_spectrum(&spectrum) == self.input.shape.as_kind().checksum())
+            .then_some(spectrum)
     }
 }

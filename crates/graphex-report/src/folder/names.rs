@@ -1,6 +1,7 @@
 //! The names of a result's files, and how each file starts. Its start tells it from a file of the
 //! user's that has the same name.
 
+use crate::{nodes::weights_csv, summary::Kind};
 use std::{
     fs::File,
     io::{self, Read},
@@ -10,7 +11,6 @@ use std::{
 pub(super) const MANIFEST: &str = "fit.json";
 pub(super) const EXPERIMENT: &str = "compare.json";
 pub(super) const NODE_TABLE: &str = "fit-nodes.csv";
-pub(super) const NODES: &str = "nodes.csv";
 pub(super) const DRAWS: &str = "draws.csv";
 pub(super) const SUMMARY: &str = "summary.json";
 pub(super) const REPORT: &str = "report.html";
@@ -38,6 +38,15 @@ pub(super) struct Format {
     start: &'static str,
 }
 
+/// Whether a result is certain to have a file of this name. A folder of format 1 may lack `draws.csv`,
+/// and of the files that only some kinds have, just the nodes' weights can be told from the other files.
+pub(super) fn is_expected(name: &str, has_nodes: bool) -> bool {
+    match Format::of_a_kind(name) {
+        Some(_) => has_nodes && name == weights_csv::NAME,
+        None => name != DRAWS,
+    }
+}
+
 pub(super) fn draws_name(chain: usize) -> String {
     format!("chain-{chain}.csv")
 }
@@ -60,12 +69,24 @@ impl Format {
             SUMMARY => (Role::Derived, JSON_START),
             REPORT => (Role::Derived, REPORT_START),
             DRAWS => (Role::Derived, DRAWS_HEADER),
-            NODES => (Role::Derived, "label,degree,mean,sd,lower,upper,trace,side"),
             NODE_TABLE => (Role::Stored, "node,label,degree,side"),
-            _ if name == draws_name(chain_of(name)?) => (Role::Stored, "# format_version ="),
-            _ => (Role::Stored, "graphex weights"),
+            _ => match chain_of(name) {
+                Some(chain) if name == draws_name(chain) => (Role::Stored, "# format_version ="),
+                Some(_) => (Role::Stored, "graphex weights"),
+                None => return Self::of_a_kind(name),
+            },
         };
         Some(Self { role, start })
+    }
+
+    /// The format of a file that only some kinds of data have.
+    fn of_a_kind(name: &str) -> Option<Self> {
+        let mut files = Kind::ALL.iter().map(|kind| kind.info()).flat_map(|info| {
+            let derived = info.tables.iter().map(|table| (Role::Derived, table.file));
+            derived.chain(info.stored_file.map(|file| (Role::Stored, file)))
+        });
+        let (role, file) = files.find(|(_, file)| file.name == name)?;
+        Some(Self { role, start: file.header })
     }
 
     /// Whether the file starts as graphex's does, white space aside.

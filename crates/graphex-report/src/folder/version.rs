@@ -1,19 +1,22 @@
 //! Format versions. A folder is written in the oldest that can hold it.
 
 use super::path::FixedPath;
-use crate::error::Result;
+use crate::{
+    error::Result,
+    summary::{Kind, Origin, Source},
+};
 use serde::{Deserialize, de::DeserializeOwned};
 
-const FORMAT_VERSION: u64 = 2;
 /// The models that format 1 knows. Its comparisons are of just these, in this order.
 pub(crate) const FIRST_MODELS: [&str; 2] = ["mgg", "ggp"];
 
 pub(super) fn check_version(path: &FixedPath, version: u64) -> Result {
-    if (1..=FORMAT_VERSION).contains(&version) {
+    let newest = Kind::ALL.iter().map(|kind| kind.info().format_version).fold(1, u64::max);
+    if (1..=newest).contains(&version) {
         return Ok(());
     }
     let reason = format!(
-        "it has format version {version}, and this graphex reads versions 1 to {FORMAT_VERSION}; upgrade graphex"
+        "it has format version {version}, and this graphex reads versions 1 to {newest}; upgrade graphex"
     );
     Err(path.unusable(reason))
 }
@@ -31,4 +34,16 @@ pub(super) fn read_versioned<T: DeserializeOwned>(path: &FixedPath) -> Result<T>
         serde_json::from_slice::<Versioned>(&bytes).map_err(damaged)?.format_version,
     )?;
     serde_json::from_slice(&bytes).map_err(damaged)
+}
+
+/// Formats 1 and 2 have no key for the origin of the data. They mark it with these fixed words, which
+/// are therefore part of those formats, and are read here and nowhere else.
+pub(super) fn unstored_origin(source: &Source) -> Origin {
+    if source.description.starts_with("data in memory") {
+        Origin::Memory
+    } else if source.name == "standard input" || source.name.contains(" side, p = ") {
+        Origin::Unnamed
+    } else {
+        Origin::File
+    }
 }

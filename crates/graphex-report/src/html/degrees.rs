@@ -3,7 +3,7 @@
 use super::page::Page;
 use crate::{
     analysis::Analysis,
-    kind::Kind,
+    kind::KindInfo,
     plot::{degrees, intensity},
 };
 use graphex_mcmc::Degrees;
@@ -11,21 +11,21 @@ use graphex_mcmc::Degrees;
 /// `observed` has a distribution for each side.
 pub(crate) fn distribution(
     page: &mut Page,
-    kind: Kind,
+    info: &KindInfo,
     observed: &[Degrees],
     analyses: &[&Analysis],
 ) {
     let checks = analyses.iter().filter_map(|Analysis { summary, style, .. }| {
         Some((style, summary.predictive.as_ref()?.check.as_ref()?))
     });
-    let (checks, words): (Vec<_>, _) = (checks.collect(), kind.words());
+    let (checks, words): (Vec<_>, _) = (checks.collect(), &info.words);
     let panel = |(&side, observed)| {
         let bands = checks.iter().map(|(style, check)| {
             (*style, check.degrees.iter().filter(|range| range.side == side).copied().collect())
         });
         degrees::distribution(observed, &bands.collect::<Vec<_>>(), words, side)
     };
-    let panels: Vec<_> = kind.sides().iter().zip(observed).map(panel).collect();
+    let panels: Vec<_> = info.structure.sides.iter().zip(observed).map(panel).collect();
     let name = words.heading.to_lowercase();
     let caption = if checks.is_empty() {
         format!("The observed {name}. There is no predictive band.")
@@ -44,21 +44,17 @@ pub(crate) fn distribution(
 pub(crate) fn intensity(page: &mut Page, analyses: &[&Analysis]) {
     let shown: Vec<_> =
         analyses.iter().filter(|analysis| !analysis.summary.intensity.is_empty()).collect();
-    let Some(record) = shown.first().map(|analysis| &analysis.record) else { return };
-    let kind = record.kind();
+    let Some(stored) = shown.first().map(|analysis| &analysis.stored) else { return };
+    let info = stored.info();
     let panel = |(&side, observed): (_, Degrees)| {
         let models = shown.iter().map(|Analysis { summary, style, .. }| {
             (style, summary.intensity.iter().filter(|point| point.side == side).copied().collect())
         });
-        intensity::bands(&models.collect::<Vec<_>>(), &density(&observed), kind.words(), side)
+        intensity::bands(&models.collect::<Vec<_>>(), &density(&observed), &info.words, side)
     };
-    let panels: Vec<_> = kind.sides().iter().zip(record.degrees()).map(panel).collect();
-    let (things, count) = (kind.words().things, kind.words().count);
-    let repeats = if kind == Kind::Species {
-        ""
-    } else {
-        " A hub's point lies to the left of its weight, which counts repeated edges."
-    };
+    let panels: Vec<_> = info.structure.sides.iter().zip(stored.observed()).map(panel).collect();
+    let (things, count) = (info.words.things, info.words.count);
+    let repeats = info.words.intensity_note.map_or(String::new(), |note| format!(" {note}"));
     let caption = format!(
         "The posterior median and pointwise 95% band of the Lévy intensity ρ. A weight is shown as the \
          {count} that it gives on average. The points are the fitted {things} per unit of ln {count}; they \

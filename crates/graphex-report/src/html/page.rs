@@ -2,12 +2,14 @@
 
 use crate::{
     error::{Error, Result},
+    kind::Section,
     number::counted,
     plot::{
-        Figure,
+        Figure, Style,
         markup::{escape, symbol},
     },
-    summary::{Finding, Tone, table::Table},
+    summary::{Finding, Tone},
+    text_table::{TextRow, TextTable},
     warning::Warning,
 };
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -72,19 +74,34 @@ impl Page {
         self.body += &format!("<p class=\"note\">{}</p>\n", escape(text));
     }
 
-    pub(crate) fn table(&mut self, table: &Table) {
+    pub(crate) fn table(&mut self, table: &TextTable) {
         self.body += "<div class=\"scroll\" tabindex=\"0\"><table>\n";
-        for (k, row) in table.iter().enumerate() {
-            let cell = |text: &String| match text.as_str() {
-                _ if k == 0 => format!("<th scope=\"col\">{}</th>", escape(text)),
-                "fails" => "<td class=\"fails\">fails</td>".into(),
-                _ => format!("<td>{}</td>", escape(text)),
-            };
-            let cells: String = row[1..].iter().map(cell).collect();
+        let mut add_row = |name: &str, cells: String| {
             self.body +=
-                &format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(&symbol(&row[0])));
+                &format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escape(&symbol(name)));
+        };
+        let titles = table.header[1..]
+            .iter()
+            .map(|title| format!("<th scope=\"col\">{}</th>", escape(title)));
+        add_row(&table.header[0], titles.collect());
+        for TextRow { cells, fails } in &table.rows {
+            let cell = |k: usize| {
+                let class = if *fails && k + 1 == cells.len() { " class=\"fails\"" } else { "" };
+                format!("<td{class}>{}</td>", escape(&cells[k]))
+            };
+            add_row(&cells[0], (1..cells.len()).map(cell).collect());
         }
         self.body += "</table></div>\n";
+    }
+
+    /// The section of a kind of data, with its figures in a model's style.
+    pub(crate) fn section(&mut self, section: &Section, style: &Style) {
+        self.heading(section.heading);
+        self.table(&section.table);
+        match &(section.figures)(style)[..] {
+            [] => self.note(section.caption),
+            figures => self.figure(figures.len(), figures, section.caption),
+        }
     }
 
     pub(crate) fn definitions(&mut self, entries: &[(String, String)]) {

@@ -20,8 +20,8 @@ pub(crate) fn section(page: &mut Page, analysis: &Analysis, heading: &str) {
     }
 }
 
-fn figures(page: &mut Page, Analysis { summary, record, style, .. }: &Analysis) {
-    let posterior = &record.posterior;
+fn figures(page: &mut Page, Analysis { summary, stored, style, .. }: &Analysis) {
+    let posterior = &stored.posterior;
     let mut all = Vec::new();
     for (name, estimate) in &summary.parameters {
         let ids = posterior.chains().iter().map(|chain| chain.id);
@@ -39,9 +39,9 @@ fn figures(page: &mut Page, Analysis { summary, record, style, .. }: &Analysis) 
     page.figure(2, &panels, &caption);
 
     // w_star is paired only where the parameters are few.
-    let is_few = record.columns.estimated.len() < 3;
+    let is_few = stored.spec.estimated.len() < 3;
     all.retain(|series| {
-        record.columns.estimated.contains(&series.name) || (is_few && series.name == "w_star")
+        stored.spec.estimated.contains(&series.name) || (is_few && series.name == "w_star")
     });
     let paired = &all[..all.len().min(MAX_PAIRED)];
     let pairs = paired

@@ -2,14 +2,16 @@
 
 use super::page::Page;
 use crate::{
-    kind::{Kind, of_side},
-    model::outline::Entry,
+    kind::KindOption,
+    model::StoredParameter,
     number::{counted, exact},
     options::{LoopsName, SamplerName},
     plot::markup::symbol,
     summary::Summary,
+    words::of_side,
 };
 use crm_core::Domain;
+use graphex_mcmc::Prior;
 
 /// The summaries differ only in their models.
 pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
@@ -27,11 +29,18 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         .thin
         .map_or(String::new(), |thin| format!(", {} per draw", counted(thin, "sweep")));
     let chains: Vec<_> = summary.chains.iter().map(|chain| chain.id.to_string()).collect();
-    let entries = [
+    let data = [
         ("Input", source.name.clone()),
         ("Read as", source.description.clone()),
         ("SHA-256", source.sha256.clone()),
-        ("Loops", loops.into()),
+    ];
+    let loops = summary
+        .input
+        .shape
+        .info()
+        .takes(KindOption::ModelledLoops)
+        .then(|| ("Loops", loops.into()));
+    let run = [
         (
             "Sampler",
             format!(
@@ -44,12 +53,12 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         ("Seed", summary.seed.to_string()),
         ("Program", format!("graphex {}", summary.program_version)),
     ];
-    let mut entries = entries.map(|(term, text)| (term.to_owned(), text)).to_vec();
-    entries.retain(|(term, _)| term != "Loops" || summary.input.shape.kind() == Kind::Network);
+    let entries = data.into_iter().chain(loops).chain(run);
+    let mut entries: Vec<_> = entries.map(|(term, text)| (term.to_owned(), text)).collect();
     for summary in summaries {
         let is_joint = |name: &str, prior: &str| {
-            prior == "improper"
-                && summary.outline.entry(name).is_some_and(|entry| entry.coefficient)
+            matches!(prior.parse(), Ok(Prior::Improper))
+                && summary.family.parameter(name).is_some_and(|parameter| parameter.coefficient)
         };
         let (joint, own): (Vec<_>, Vec<_>) =
             summary.settings.priors.iter().partition(|(name, prior)| is_joint(name, prior));
@@ -60,7 +69,7 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         }));
         entries.push((format!("{} priors", summary.title), priors.join("; ")));
         for (ladder, &side) in
-            summary.settings.ladders.iter().zip(summary.input.shape.kind().sides())
+            summary.settings.ladders.iter().zip(summary.input.shape.info().structure.sides)
         {
             let rungs: Vec<_> = ladder.rungs.iter().map(|&rung| exact(rung)).collect();
             entries.push((of_side("Ladder", side), rungs.join(", ")));
@@ -72,13 +81,11 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
 
 fn describe(summary: &Summary, name: &str, prior: &str) -> String {
     let symbol = symbol(name);
-    match name {
-        _ if prior.parse::<f64>().is_ok() => format!("{symbol} = {prior}"),
-        _ if summary.outline.entry(name).and_then(Entry::domain) == Some(Domain::BelowOne)
-            && !prior.starts_with("uniform") =>
-        {
-            format!("1 − {symbol} ~ {prior}")
-        }
+    let domain = summary.family.parameter(name).and_then(StoredParameter::domain);
+    match (prior.parse(), domain) {
+        (Ok(Prior::Fixed(_)), _) => format!("{symbol} = {prior}"),
+        (Ok(Prior::Uniform { .. }), _) => format!("{symbol} ~ {prior}"),
+        (_, Some(Domain::BelowOne)) => format!("1 − {symbol} ~ {prior}"),
         _ => format!("{symbol} ~ {prior}"),
     }
 }

@@ -3,17 +3,18 @@
 use super::page::Page;
 use crate::{
     number::{counted, decimals, grouped},
-    summary::{Summary, table},
+    summary::Summary,
+    text::tables,
 };
 
 pub(crate) fn parameters(page: &mut Page, summary: &Summary) {
-    page.table(&table::estimates(summary));
+    page.table(&tables::estimates(summary));
     let shape = &summary.input.shape;
-    let mut notes = vec![shape.words().legend.to_owned()];
-    notes.extend(summary.outline.reports_counts().then(|| shape.words().counts_legend.into()));
-    notes.extend(table::coefficients_note(summary));
+    let mut notes = vec![shape.info().words.legend.to_owned()];
+    notes.extend(summary.family.reports_counts().then(|| shape.info().words.counts_legend.into()));
+    notes.extend(tables::coefficients_note(summary));
     page.note(&notes.join(" "));
-    page.table(&table::diagnostics(summary));
+    page.table(&tables::diagnostics(summary));
     let mut note = "R-hat is rank-normalised and split, and should be at most 1.01. ESS is the effective \
                     sample size, and should be at least 400. MCSE is the Monte Carlo standard error."
         .to_owned();
@@ -30,13 +31,14 @@ pub(crate) fn parameters(page: &mut Page, summary: &Summary) {
 pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
     let mut shown = None;
     for summary in summaries {
-        let (Some(predictive), Some(scores)) = (&summary.predictive, table::scores(summary)) else {
+        let (Some(predictive), Some(scores)) = (&summary.predictive, tables::scores(summary))
+        else {
             continue;
         };
         let mut title = format!(
             "{}: {}",
             summary.title,
-            counted(predictive.drawn(), summary.input.shape.words().replicate)
+            counted(predictive.drawn(), summary.input.shape.info().words.replicate)
         );
         if predictive.over_limit > 0 {
             title += &format!(
@@ -47,7 +49,7 @@ pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
         }
         page.subheading(&title);
         page.table(&scores);
-        shown = Some(summary.input.shape.words());
+        shown = Some(&summary.input.shape.info().words);
     }
     if let Some(words) = shown {
         page.note(&format!(
@@ -63,12 +65,12 @@ pub(crate) fn scores(page: &mut Page, summaries: &[&Summary]) {
 impl Summary {
     /// The verdict and the tables as an HTML fragment with no styles, for a notebook.
     pub fn to_html(&self) -> String {
-        let mut page = Page::new(&table::heading(self), &table::lead(self));
+        let mut page = Page::new(&tables::heading(self), &tables::lead(self));
         page.verdict(&self.verdict(), &self.warnings);
         if !self.parameters.is_empty() {
             parameters(&mut page, self);
         }
-        [table::new_species(self), table::intensity(self)]
+        [tables::of_kind(self), tables::intensity(self)]
             .iter()
             .flatten()
             .for_each(|table| page.table(table));

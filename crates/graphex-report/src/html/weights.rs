@@ -3,9 +3,9 @@
 use super::page::Page;
 use crate::{
     analysis::Analysis,
-    folder::record::Record,
-    kind::{of_side, on_side},
+    folder::stored_fit::StoredFit,
     plot::weights::{self, NodeIntervals},
+    words::{of_side, on_side},
 };
 use graphex::Node;
 use graphex_mcmc::diagnostics::Summary;
@@ -16,30 +16,31 @@ const SHOWN: usize = 50;
 
 /// The analyses are all of one data set. Species counts have no such section.
 pub(crate) fn section(page: &mut Page, analyses: &[&Analysis]) {
-    let has_weights = |record: &&Record| {
-        !record.posterior.chains().is_empty() && !record.posterior.traced().is_empty()
+    let has_weights = |stored: &&StoredFit| {
+        !stored.posterior.chains().is_empty() && !stored.posterior.traced().is_empty()
     };
-    let Some(record) = analyses.iter().map(|analysis| &analysis.record).find(has_weights) else {
+    let Some(stored) = analyses.iter().map(|analysis| &analysis.stored).find(has_weights) else {
         return;
     };
-    for &side in record.kind().sides() {
+    for &side in stored.info().structure.sides {
         page.heading(&of_side("Node weights", side));
-        figure(page, record, analyses, side);
+        figure(page, stored, analyses, side);
     }
 }
 
 fn figure(
     page: &mut Page,
-    Record { posterior, nodes, .. }: &Record,
+    StoredFit { posterior, data, .. }: &StoredFit,
     analyses: &[&Analysis],
     side: Option<u8>,
 ) {
+    let nodes = &data.nodes;
     let intervals = |&node: &Node| {
         let row = nodes.find(node).filter(|row| row.is_on(side))?;
         let ln_quantiles = analyses
             .iter()
             .filter_map(|analysis| {
-                let ln = Summary::new(&analysis.record.posterior.ln_weights(node)?)?;
+                let ln = Summary::new(&analysis.stored.posterior.ln_weights(node)?)?;
                 Some((&analysis.style, [ln.lower, ln.median, ln.upper]))
             })
             .collect();

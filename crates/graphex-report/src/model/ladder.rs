@@ -1,12 +1,11 @@
 //! A flexible model's ladder, as it is typed and as it is stored.
 
 use crate::{
-    data::Data,
     error::{Error, Result},
-    kind::Kind,
     number::significant,
 };
 use crm_core::Ladder;
+use graphex_io::Argument;
 use serde::{Deserialize, Serialize};
 
 /// The [`Ladder`] that a fit was made on.
@@ -31,20 +30,6 @@ impl StoredLadder {
     }
 }
 
-/// The ladder that suits each side of the data.
-pub(super) fn defaults(data: &Data) -> Result<Vec<Ladder>, graphex_mcmc::Error> {
-    let sides = data.degrees();
-    let ladder = |(side, own): (usize, &graphex_mcmc::Degrees)| {
-        Ok(match data.kind() {
-            _ if own.edges() == 0 => return Err(graphex_mcmc::Error::EmptyGraph),
-            Kind::Network => Ladder::for_graph(own.nodes(), own.edges(), own.max_degree())?,
-            Kind::TwoMode => Ladder::for_side(own.max_degree(), sides[1 - side].nodes())?,
-            Kind::Species => Ladder::for_species(own.max_degree() as u64)?,
-        })
-    };
-    sides.iter().enumerate().map(ladder).collect()
-}
-
 /// Rungs from `A,B,C`, or from `FIRST:LAST:COUNT` for equal ratios.
 pub(super) fn parse(text: &str) -> Result<Vec<f64>> {
     let number = |text: &str| text.trim().parse::<f64>().ok();
@@ -59,7 +44,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<f64>> {
         }
         _ => None,
     };
-    let refuse = |why: String| Error::Usage(format!("--ladder {text}: {why}"));
+    let refuse = |why: String| Error::option(Argument::text("ladder", text), why);
     let rungs = rungs()
         .ok_or_else(|| refuse("write positive rungs as A,B,C or as FIRST:LAST:COUNT".into()))?;
     Ladder::new(1.0, rungs.clone()).map_err(|error| refuse(error.to_string()))?;

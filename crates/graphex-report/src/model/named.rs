@@ -1,23 +1,34 @@
+//! A model as a user chooses it, and the steps from there to a [`ModelSpec`].
+
 use super::{
     builtin::{BUILTINS, Builtin, Make},
-    family::{AnyFamily, erased, erased_with_hmc},
+    family::AnyFamily,
     ladder::{self, StoredLadder},
-    outline::{Names, Outline, check_model_name},
-    variant::Variant,
+    priors::{self, Priors},
+    spec::{ModelSpec, Structure},
+    stored_family::{StoredFamily, StoredSide},
 };
 use crate::{
-    data::Data,
     error::{Error, Result},
-    kind::Kind,
-    options::Options,
+    options::{LoopsName, Options, SamplerName},
 };
 use crm_core::{Family, GammaMixture};
-use std::{fmt, str::FromStr, sync::Arc};
+use graphex_io::Argument;
+use std::{fmt, str::FromStr};
 
 #[derive(Clone)]
 enum Recipe {
     Builtin(Make),
-    Own(Arc<dyn AnyFamily>),
+    Own(AnyFamily),
+}
+
+/// A model's name becomes that of a folder and of figures' files.
+pub(crate) fn check_model_name(name: &str) -> Result<(), String> {
+    let is_plain = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_';
+    if (1..=64).contains(&name.len()) && name.bytes().all(is_plain) {
+        return Ok(());
+    }
+    Err(format!("{name:?} cannot name a model: use 1 to 64 of a to z, 0 to 9 and _"))
 }
 
 /// A family of CRMs with a name: a built-in one, parsed from its name, or your own.
@@ -53,7 +64,7 @@ impl NamedModel {
     /// The name is built in, or is not 1 to 64 of `a` to `z`, digits and `_`; or a parameter's name
     /// cannot head a column.
     pub fn new(name: &str, family: impl Family<Crm: Send> + Send + 'static) -> Result<Self> {
-        Self::own(name, erased(family))
+        Self::own(name, AnyFamily::new(family))
     }
 
     /// As [`new`](Self::new), for a family that [`Hmc`](crate::SamplerName::Hmc) can fit too.
@@ -64,10 +75,10 @@ impl NamedModel {
         name: &str,
         family: impl Family<Crm: GammaMixture + Send> + Send + 'static,
     ) -> Result<Self> {
-        Self::own(name, erased_with_hmc(family, &[]))
+        Self::own(name, AnyFamily::with_hmc(family, &[]))
     }
 
-    fn own(name: &str, family: Arc<dyn AnyFamily>) -> Result<Self> {
+    fn own(name: &str, family: AnyFamily) -> Result<Self> {
         check_model_name(name).map_err(Error::Usage)?;
         if Self::place_of(name).is_some() {
             return Err(Error::Usage(format!(
@@ -76,7 +87,7 @@ impl NamedModel {
         }
         let model =
             Self { name: name.into(), title: name.into(), about: "", recipe: Recipe::Own(family) };
-        Names::new(model.family(None)?.names()).family().map_err(Error::Usage)?;
+        StoredSide::new(&model.family(None)?).family().map_err(Error::Usage)?;
         Ok(model)
     }
 
@@ -113,7 +124,7 @@ impl NamedModel {
     }
 
     /// The family on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
-    pub(super) fn family(&self, ladder: Option<&StoredLadder>) -> Result<Arc<dyn AnyFamily>> {
+    pub(super) fn family(&self, ladder: Option<&StoredLadder>) -> Result<AnyFamily> {
         match (&self.recipe, ladder) {
             (Recipe::Own(family), None) => Ok(family.clone()),
             (Recipe::Builtin(Make::Plain(make)), None) => Ok(make()),
@@ -127,42 +138,91 @@ impl NamedModel {
         }
     }
 
-    pub(crate) fn variant(&self, kind: Kind, ladders: Vec<StoredLadder>) -> Result<Variant> {
-        let families = (0..kind.sides().len())
-            .map(|side| self.family(ladders.get(side)))
-            .collect::<Result<Vec<_>>>()?;
-        let sides = families.iter().map(|family| Names::new(family.names())).collect();
-        let (name, outline) = (self.name.clone(), Outline { title: self.title.clone(), sides });
-        Ok(Variant {
-            name,
-            kind,
-            outline,
-            ladders,
-            families,
-            is_builtin: matches!(self.recipe, Recipe::Builtin(_)),
-        })
+    fn families(&self, structure: Structure, ladders: &[StoredLadder]) -> Result<Vec<AnyFamily>> {
+        (0..structure.sides.len()).map(|side| self.family(ladders.get(side))).collect()
     }
 
-    /// The model for these data, on the ladders that suit them or on the one that was typed.
-    pub(crate) fn for_data(&self, data: &Data, options: &Options) -> Result<Variant> {
-        let defaults = if self.has_ladder() { ladder::defaults(data)? } else { Vec::new() };
-        let ladders =
-            defaults.iter().map(|default| StoredLadder::new(default, options.ladder.as_deref()));
-        self.variant(data.kind(), ladders.collect::<Result<_>>()?)
+    /// The model for a new fit, once its priors are known to suit the family and the sampler.
+    pub(crate) fn specify(
+        &self,
+        structure: Structure,
+        ladders: Vec<StoredLadder>,
+        options: &Options,
+    ) -> Result<ModelSpec> {
+        let families = self.families(structure, &ladders)?;
+        let parameters: Vec<_> = families.iter().flat_map(Family::parameters).copied().collect();
+        let priors =
+            priors::resolve(&self.name, (structure.model)(&families), &parameters, options)?;
+        let names = [&*self.name, &self.title];
+        let spec = ModelSpec::new(names, structure, families, ladders, priors, options.loops)
+            .map_err(Error::usage)?;
+        if matches!(self.recipe, Recipe::Builtin(_)) {
+            spec.check_fixed_values()?;
+        }
+        if options.sampler == SamplerName::Hmc {
+            spec.check_hmc()?;
+        }
+        Ok(spec)
     }
 
-    /// Refuses the options that no data of this kind would suit.
-    pub(crate) fn check(&self, kind: Kind, options: &Options) -> Result {
+    /// The model of a stored fit. It has no members unless its name is built in or among those `given`.
+    /// Format 1 stores no `family`, since its models are built in.
+    pub(crate) fn restore(
+        name: &str,
+        given: &[Self],
+        structure: Structure,
+        family: Option<&StoredFamily>,
+        ladders: Vec<StoredLadder>,
+        priors: Priors,
+        loops: LoopsName,
+    ) -> Result<ModelSpec, String> {
+        check_model_name(name)?;
+        let stored = family.filter(|family| family.sides.len() == structure.sides.len());
+        let known = given.iter().cloned().chain(Self::builtins()).find(|model| model.name == name);
+        let (title, families) = match (&known, stored) {
+            (Some(model), _) => {
+                (&model.title, model.families_as_stored(structure, &ladders, stored)?)
+            }
+            (None, Some(StoredFamily { title, sides })) => {
+                (title, sides.iter().map(StoredSide::family).collect::<Result<_, _>>()?)
+            }
+            (None, None) => return Err("it does not describe its model".into()),
+        };
+        ModelSpec::new([name, title], structure, families, ladders, priors, loops)
+            .map_err(|error| error.to_string())
+    }
+
+    fn families_as_stored(
+        &self,
+        structure: Structure,
+        ladders: &[StoredLadder],
+        stored: Option<&StoredFamily>,
+    ) -> Result<Vec<AnyFamily>, String> {
+        let mut families = self.families(structure, ladders).map_err(|error| error.to_string())?;
+        for (stored, own) in stored.iter().flat_map(|family| &family.sides).zip(&mut families) {
+            if stored.parameters != StoredSide::new(own).parameters {
+                return Err(format!(
+                    "its model `{self}` has other parameters than the family of that name"
+                ));
+            }
+            own.reported_degrees.clone_from(&stored.reported_degrees);
+        }
+        Ok(families)
+    }
+
+    /// Refuses the options that would suit no data of this structure.
+    pub(crate) fn check(&self, structure: Structure, options: &Options) -> Result {
         match (&options.ladder, self.has_ladder()) {
             (Some(_), false) => Err(self.has_no_ladder()),
             (Some(typed), true) => ladder::parse(typed).map(drop),
             (None, true) => Ok(()),
-            (None, false) => self.variant(kind, Vec::new())?.priors(options).map(drop),
+            (None, false) => self.specify(structure, Vec::new(), options).map(drop),
         }
     }
 
     fn has_no_ladder(&self) -> Error {
-        Error::Usage(format!("--ladder is for the flexible model; the model {self} has none"))
+        let option = Argument::named("ladder");
+        Error::Usage(format!("{option} is for the flexible model; the model {self} has none"))
     }
 }
 

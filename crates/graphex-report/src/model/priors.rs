@@ -35,9 +35,9 @@ pub(super) fn check_names(model: &str, known: &[&str], names: &[&str]) -> Result
 }
 
 /// The priors of `model`, whose parameters these are, once the options have changed its defaults.
-pub(super) fn resolve<F>(
+pub(super) fn resolve(
     name: &str,
-    mut model: Model<F>,
+    mut model: Model<()>,
     parameters: &[Parameter],
     options: &Options,
 ) -> Result<Priors> {

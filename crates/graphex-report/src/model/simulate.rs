@@ -1,12 +1,13 @@
 //! A named model's members, for `graphex simulate`.
 
-use super::{NamedModel, priors};
+use super::{named::NamedModel, priors};
 use crate::{
     error::{Error, Result},
     seed::Stream,
 };
 use crm_core::{BoxedCrm, Family, Parameter};
 use graphex::{Simulation, Simulator, TwoModeSimulation};
+use graphex_io::Argument;
 
 impl NamedModel {
     /// Every parameter with its value, in the family's order: the value given, or else its default.
@@ -15,7 +16,7 @@ impl NamedModel {
     /// A name is unknown or repeated, or a parameter with no default has no value.
     #[doc(hidden)]
     pub fn values(&self, given: &[(&str, f64)]) -> Result<Vec<(&'static str, f64)>> {
-        let parameters = self.family(None)?.names().parameters;
+        let parameters = self.family(None)?.parameters().to_vec();
         let (known, names): (Vec<_>, Vec<_>) = (
             parameters.iter().map(|own| own.name).collect(),
             given.iter().map(|given| given.0).collect(),
@@ -23,7 +24,8 @@ impl NamedModel {
         priors::check_names(self.name(), &known, &names)?;
         let value = |&Parameter { name, fixed, .. }| {
             let value = given.iter().find(|given| given.0 == name).map(|given| given.1).or(fixed);
-            let missing = || Error::Usage(format!("the model {self} needs --{name}"));
+            let missing =
+                || Error::Usage(format!("the model {self} needs {}", Argument::named(name)));
             Ok((name, value.ok_or_else(missing)?))
         };
         parameters.iter().map(value).collect()
@@ -40,14 +42,13 @@ impl NamedModel {
         simulator: &Simulator,
         seed: u64,
     ) -> Result<Simulation> {
-        let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        Ok(self.family(None)?.simulate(&values, simulator, seed).map_err(Error::usage)??)
+        Ok(simulator.graph(&self.crm(given)?, &mut Stream::Simulate.generator(seed))?)
     }
 
     /// The CRM with these [`values`](Self::values).
     fn crm(&self, given: &[(&str, f64)]) -> Result<BoxedCrm> {
         let values: Vec<_> = self.values(given)?.into_iter().map(|(_, value)| value).collect();
-        self.family(None)?.boxed(&[]).build(&values).map_err(Error::usage)
+        self.family(None)?.build(&values).map_err(Error::usage)
     }
 
     /// The network that `graphex simulate --two-mode` draws with each side's [`values`](Self::values).

@@ -6,8 +6,8 @@ use super::{
     style::{Style, shade},
 };
 use crate::{
-    kind::{Words, of_side, on_side},
     summary::DegreeRange,
+    words::{Words, of_side, on_side},
 };
 use graphex_mcmc::Degrees;
 

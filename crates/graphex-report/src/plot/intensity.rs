@@ -7,8 +7,8 @@ use super::{
     style::{Style, shade},
 };
 use crate::{
-    kind::{Words, of_side, on_side},
     summary::IntensityPoint,
+    words::{Words, of_side, on_side},
 };
 
 /// With fewer atoms than this per unit of ln w, data seldom hold even one.

@@ -1,4 +1,7 @@
 //! SVG panels that stand alone: text is text, and all styling is in attributes.
+//!
+//! A `canvas` draws lines, bands and labels within two of `axis`, whose `ticks` are chosen apart; `markup`
+//! escapes text and spells symbols, and a `style` is one model's colour. Each other file is one figure.
 
 pub(crate) mod accumulation;
 mod axis;

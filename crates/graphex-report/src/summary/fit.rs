@@ -1,15 +1,13 @@
+//! The summary of one fit.
+
 use super::{
     completeness::ChainState,
+    dataset::Dataset,
     predictive::Predictive,
+    settings::Settings,
     species::{AccumulationPoint, NewSpecies},
 };
-use crate::{
-    dataset::{Dataset, Shape},
-    folder::Settings,
-    model::outline::Outline,
-    options::LoopsName,
-    warning::Warning,
-};
+use crate::{model::StoredFamily, warning::Warning};
 use graphex_mcmc::{IntensityBand, diagnostics};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -125,6 +123,9 @@ pub struct Summary {
     /// For species counts, the accumulation curve. Other data have no such key.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub accumulation: Vec<AccumulationPoint>,
+    /// Any other results that only this kind of data has, each under its key in the JSON.
+    #[serde(flatten)]
+    pub(crate) extra: IndexMap<String, serde_json::Value>,
     /// What to know before using a number. Those of the input come first.
     pub warnings: Vec<Warning>,
     /// The model's name in prose. It is not in the JSON.
@@ -139,7 +140,7 @@ pub struct Summary {
     #[serde(skip)]
     pub arguments: Option<String>,
     #[serde(skip)]
-    pub(crate) outline: Outline,
+    pub(crate) family: StoredFamily,
 }
 
 impl Summary {
@@ -157,19 +158,9 @@ impl Summary {
         !self.misfits().is_empty()
     }
 
-    /// The flags that a command must repeat to be about the same data.
-    pub(crate) fn kept_flags(&self) -> &'static str {
-        match &self.input.shape {
-            Shape::TwoMode(_) => " --two-mode",
-            Shape::Species(sample) if sample.read_as_spectrum => " --spectrum",
-            _ if self.settings.loops == LoopsName::Model => " --loops model",
-            _ => "",
-        }
-    }
-
     /// How many parameters only mean something together, and so are not reported.
     pub(crate) fn coefficients(&self) -> usize {
-        self.outline.entries().filter(|(_, entry)| entry.coefficient).count()
+        self.family.parameters().filter(|(_, parameter)| parameter.coefficient).count()
     }
 }
 

@@ -4,6 +4,7 @@ use crate::{
     number::{counted, grouped},
     warning::{Warning, WarningKind},
 };
+use graphex_io::Argument;
 use graphex_mcmc::Band;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -83,17 +84,19 @@ impl Predictive {
         let over = (self.over_limit > 0).then(|| {
             format!(
                 "{} of {} predictive graphs were over the limit of {} edges and are in no band, so the \
-                 bands understate how large the model's graphs can be. --predictive-max-edges sets the limit.",
+                 bands understate how large the model's graphs can be. {} sets the limit.",
                 self.over_limit,
                 self.graphs,
-                grouped(self.max_edges.unwrap_or_default())
+                grouped(self.max_edges.unwrap_or_default()),
+                Argument::named("predictive-max-edges")
             )
         });
         let few = (self.drawn() < FEW_GRAPHS).then(|| {
             format!(
                 "The predictive check has only {}, too few for 95% bands: they come out too narrow. \
-                 --predictive-graphs sets the number.",
-                counted(self.drawn(), if self.max_edges.is_some() { "graph" } else { "sample" })
+                 {} sets the number.",
+                counted(self.drawn(), if self.max_edges.is_some() { "graph" } else { "sample" }),
+                Argument::named("predictive-graphs")
             )
         });
         over.into_iter().chain(few).map(|text| WarningKind::Predictive.saying(text))

@@ -1,5 +1,6 @@
 //! The parts of a summary that only species counts have.
 
+use crate::number::significant;
 use serde::{Deserialize, Serialize};
 
 /// How many species not yet seen there will be among further items.
@@ -16,6 +17,15 @@ pub struct NewSpecies {
     pub median: f64,
     /// The upper end.
     pub upper: f64,
+}
+
+impl NewSpecies {
+    /// The mean and the three quantiles, for a table.
+    pub(crate) fn cells(&self) -> [String; 4] {
+        let [lower, median, upper] =
+            [self.lower, self.median, self.upper].map(|x| format!("{x:.0}"));
+        [significant(self.mean, 3), lower, median, upper]
+    }
 }
 
 impl From<graphex_mcmc::NewSpecies> for NewSpecies {

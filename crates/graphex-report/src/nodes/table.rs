@@ -1,8 +1,8 @@
-//! `fit-nodes.csv`: the label, degree and side of each node that has a weight.
+//! The label, degree and side of each node that has a weight.
 
-use super::{cell, files::Folder, manifest::Manifest, names::NODE_TABLE};
-use crate::{checksum, error::Result};
-use graphex::Node;
+use super::cell;
+use graphex::{Node, Side};
+use graphex_io::Labels;
 use graphex_mcmc::{Degrees, NodeWeight, Posterior, WeightSummary};
 use std::{collections::HashMap, io::Write, num::NonZeroU8};
 
@@ -25,7 +25,7 @@ pub struct NodeRow<'a> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Row {
+pub(crate) struct NodeEntry {
     pub node: Node,
     pub degree: u32,
     pub side: Option<NonZeroU8>,
@@ -35,24 +35,24 @@ pub(crate) struct Row {
 /// The rows in order of node, with their labels in one string.
 #[derive(Debug, Default)]
 pub(crate) struct NodeTable {
-    pub rows: Vec<Row>,
+    pub rows: Vec<NodeEntry>,
     labels: String,
 }
 
 impl NodeTable {
-    pub(super) fn read(folder: &Folder, manifest: &Manifest) -> Result<Self> {
-        let Some(expected) = manifest.input.shape.nodes_checksum() else {
-            return Ok(Self::default());
-        };
-        let path = folder.file(NODE_TABLE);
-        let bytes = path.read()?;
-        if checksum::of_bytes(&bytes) != expected {
-            return Err(path.unusable("it was changed after the fit, or is of another one"));
+    /// The table of a graph's nodes that have a weight, from the labels and the degrees of all.
+    pub(crate) fn new(labels: &Labels, degrees: &[u32], has_weight: impl Fn(Node) -> bool) -> Self {
+        let (nodes, mut table) = ((0..u32::MAX).map(Node::new), Self::default());
+        for ((node, &degree), label) in nodes.zip(degrees).zip(labels.iter()) {
+            if has_weight(node) {
+                let number = |side| NonZeroU8::new(1 + u8::from(side == Side::Second));
+                table.push(node, &label, degree, labels.side(node).and_then(number));
+            }
         }
-        Self::parse(&bytes).map_err(|error| path.unusable(error))
+        table
     }
 
-    fn parse(bytes: &[u8]) -> csv::Result<Self> {
+    pub(crate) fn parse(bytes: &[u8]) -> csv::Result<Self> {
         let (mut reader, mut record) = (csv::Reader::from_reader(bytes), csv::StringRecord::new());
         let mut table = Self::default();
         while reader.read_record(&mut record)? {
@@ -62,11 +62,10 @@ impl NodeTable {
         Ok(table)
     }
 
-    /// Nodes must come in increasing order.
-    pub(crate) fn push(&mut self, node: Node, label: &str, degree: u32, side: Option<NonZeroU8>) {
+    fn push(&mut self, node: Node, label: &str, degree: u32, side: Option<NonZeroU8>) {
         let start = self.labels.len();
         self.labels.push_str(label);
-        self.rows.push(Row { node, degree, side, label: start..self.labels.len() });
+        self.rows.push(NodeEntry { node, degree, side, label: start..self.labels.len() });
     }
 
     pub(crate) fn encode(&self) -> Vec<u8> {
@@ -87,7 +86,7 @@ impl NodeTable {
     }
 
     /// Whether the summary is of just these nodes.
-    pub(super) fn matches(&self, summary: &WeightSummary) -> bool {
+    pub(crate) fn matches(&self, summary: &WeightSummary) -> bool {
         let mut nodes: Vec<_> = summary.nodes.iter().map(|weight| weight.node).collect();
         nodes.sort();
         nodes.into_iter().eq(self.rows.iter().map(|row| row.node))
@@ -110,12 +109,17 @@ impl NodeTable {
         })
     }
 
-    pub(crate) fn label(&self, row: &Row) -> &str {
+    pub(crate) fn label(&self, row: &NodeEntry) -> &str {
         &self.labels[row.label.clone()]
     }
 
-    pub(crate) fn find(&self, node: Node) -> Option<&Row> {
+    pub(crate) fn find(&self, node: Node) -> Option<&NodeEntry> {
         self.rows.binary_search_by_key(&node, |row| row.node).ok().map(|k| &self.rows[k])
+    }
+
+    /// How many nodes of one side, or of the whole graph, have an edge.
+    pub(crate) fn count(&self, side: Option<u8>) -> usize {
+        self.rows.iter().filter(|row| row.degree > 0 && row.is_on(side)).count()
     }
 
     /// The distribution of one side, or of the whole graph.
@@ -126,7 +130,7 @@ impl NodeTable {
     }
 }
 
-impl Row {
+impl NodeEntry {
     /// Every node is on no side in particular.
     pub(crate) fn is_on(&self, side: Option<u8>) -> bool {
         side.is_none() || self.side.map(u8::from) == side

@@ -1,19 +1,19 @@
 //! A summary in a terminal.
 
-use super::{
-    fit::Summary,
-    table::{
-        Table, coefficients_note, diagnostics, estimates, extent, heading, intensity, new_species,
-        scores,
-    },
-    verdict::Finding,
+use super::tables::{
+    coefficients_note, estimates_with_diagnostics, extent, heading, intensity, of_kind, scores,
 };
-use crate::number::decimals;
+use crate::{
+    number::decimals,
+    summary::{Finding, Summary},
+    text_table::TextTable,
+};
 use std::fmt;
 
-pub(crate) fn write_table(f: &mut fmt::Formatter<'_>, table: &Table) -> fmt::Result {
-    let width = |k: usize| table.iter().map(|row| row[k].chars().count()).max().unwrap_or(0);
-    for row in table {
+pub(crate) fn write_table(f: &mut fmt::Formatter<'_>, table: &TextTable) -> fmt::Result {
+    let rows = || [&table.header].into_iter().chain(table.rows.iter().map(|row| &row.cells));
+    let width = |k: usize| rows().map(|row| row[k].chars().count()).max().unwrap_or(0);
+    for row in rows() {
         let cells: String = (1..row.len()).map(|k| format!("  {:>1$}", row[k], width(k))).collect();
         writeln!(f, "{:<2$}{}", row[0], cells.trim_end(), width(0))?;
     }
@@ -21,14 +21,13 @@ pub(crate) fn write_table(f: &mut fmt::Formatter<'_>, table: &Table) -> fmt::Res
 }
 
 pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
-    writeln!(f, "{}: {}", heading(summary), summary.input.shape.sizes().join(", "))?;
+    writeln!(f, "{}: {}", heading(summary), summary.input.shape.as_kind().sizes().join(", "))?;
     writeln!(f, "{}, seed {}\n", extent(summary), summary.seed)?;
     if !summary.parameters.is_empty() {
-        // The first three diagnostics are as many as fit a terminal's line.
-        let rows = estimates(summary).into_iter().zip(diagnostics(summary));
-        write_table(f, &rows.map(|(left, right)| [&left, &right[1..4]].concat()).collect())?;
+        write_table(f, &estimates_with_diagnostics(summary))?;
         let shape = &summary.input.shape;
-        let counts = summary.outline.reports_counts().then(|| shape.words().counts_legend.into());
+        let counts =
+            summary.family.reports_counts().then(|| shape.info().words.counts_legend.into());
         let overall = decimals(summary.multivariate_gelman_rubin, 3);
         let overall = shape.network().map(|_| format!("multivariate Gelman–Rubin: {overall}"));
         let notes: Vec<_> =
@@ -37,7 +36,7 @@ pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt
             writeln!(f, "{}\n", notes.join("\n"))?;
         }
     }
-    [new_species(summary), intensity(summary), scores(summary)]
+    [of_kind(summary), intensity(summary), scores(summary)]
         .iter()
         .flatten()
         .try_for_each(|table| write_table(f, table))

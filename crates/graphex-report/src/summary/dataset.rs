@@ -1,14 +1,32 @@
-//! What a fit keeps of its data.
+//! What a summary says of the data: where they came from, their kind and their size.
 
-use crate::{
-    kind::{Kind, Words},
-    number::{counted, grouped},
-    warning::{Warning, WarningKind},
-};
+use crate::warning::{Warning, WarningKind};
 use serde::{Deserialize, Serialize};
 
-/// How the description of data that had no file starts.
-pub(crate) const IN_MEMORY: &str = "data in memory";
+/// A kind of data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A graph.
+    Network,
+    /// A network whose edges join two sets of nodes, each with a CRM of its own.
+    TwoMode,
+    /// How often each species was seen.
+    Species,
+}
+
+/// Whether a command could read the data again, which decides what advice can say.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Origin {
+    /// A file of the source's name holds just these data.
+    #[default]
+    File,
+    /// They were read, but are in no file that has a name: standard input, or a side of a split.
+    Unnamed,
+    /// A program gave them.
+    Memory,
+}
 
 /// Where data came from.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,24 +40,15 @@ pub struct Source {
     pub description: String,
     /// The reader's warnings.
     pub warnings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) origin: Origin,
 }
 
 impl Source {
     /// The source of one side of a split.
     pub(crate) fn side(&self, side: &str, p: f64) -> Self {
-        Self { name: format!("{} ({side} side, p = {p})", self.name), ..self.clone() }
-    }
-
-    pub(crate) fn is_in_memory(&self) -> bool {
-        self.description.starts_with(IN_MEMORY)
-    }
-
-    /// Its name, if a file of that name held just these data.
-    pub(crate) fn file_name(&self) -> Option<&str> {
-        let is_file = !self.is_in_memory()
-            && self.name != "standard input"
-            && !self.name.contains(" side, p = ");
-        is_file.then_some(&self.name)
+        let origin = if self.origin == Origin::File { Origin::Unnamed } else { self.origin };
+        Self { name: format!("{} ({side} side, p = {p})", self.name), origin, ..self.clone() }
     }
 
     pub(crate) fn typed_warnings(&self) -> Vec<Warning> {
@@ -132,41 +141,5 @@ impl Shape {
             Self::Network(network) | Self::TwoMode(TwoModeShape { network, .. }) => Some(network),
             Self::Species(_) => None,
         }
-    }
-
-    /// The checksum of the data as read, which merged chains must share.
-    pub(crate) fn checksum(&self) -> &str {
-        match self {
-            Self::Network(network) | Self::TwoMode(TwoModeShape { network, .. }) => {
-                &network.graph_sha256
-            }
-            Self::Species(sample) => &sample.spectrum_sha256,
-        }
-    }
-
-    /// The checksum of the table of nodes; `None` for data that have none.
-    pub(crate) fn nodes_checksum(&self) -> Option<&str> {
-        self.network().map(|network| &*network.nodes_sha256)
-    }
-
-    /// Such as "12 nodes" and "30 edges".
-    pub(crate) fn sizes(&self) -> [String; 2] {
-        match self {
-            Self::Network(network) => {
-                [counted(network.nodes, "node"), counted(network.edges, "edge")]
-            }
-            Self::TwoMode(TwoModeShape { network, nodes_1, nodes_2 }) => [
-                format!("{} + {}", grouped(*nodes_1 as u64), counted(*nodes_2, "node")),
-                counted(network.edges, "edge"),
-            ],
-            Self::Species(sample) => [
-                format!("{} species", grouped(sample.species)),
-                counted(sample.items as usize, "item"),
-            ],
-        }
-    }
-
-    pub(crate) fn words(&self) -> &'static Words {
-        self.kind().words()
     }
 }

@@ -1,14 +1,16 @@
 //! The sampler's observer, which passes on progress and takes draws to disk as they come.
 
 use super::{
-    chain_csv::{self, Columns},
+    chain_csv,
     claim::{Claim, StagedFit},
+    kept_data::DataFiles,
     manifest::Manifest,
     names::draws_name,
     node_summary, staging,
 };
 use crate::{
     error::{Error, Result},
+    model::ModelSpec,
     observer::Observer,
 };
 use graphex_mcmc::{Chain, Draw};
@@ -31,11 +33,12 @@ pub(crate) struct Destination<'a> {
     pub prepare: &'a (dyn Fn() -> Result + Sync),
 }
 
-pub(crate) struct Recording<'a> {
+pub(crate) struct ChainWriter<'a> {
     destination: Option<Destination<'a>>,
     manifest: &'a Manifest,
-    columns: Columns,
-    node_table: Mutex<Option<Vec<u8>>>,
+    spec: &'a ModelSpec,
+    /// Held only until they are written.
+    data: Mutex<DataFiles>,
     /// Set at the first step, so that a fit which cannot start leaves the folder as it was.
     started: OnceLock<bool>,
     open: Mutex<IndexMap<usize, File>>,
@@ -47,19 +50,19 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<'a> Recording<'a> {
+impl<'a> ChainWriter<'a> {
     pub(crate) fn new(
         destination: Option<Destination<'a>>,
         manifest: &'a Manifest,
-        columns: Columns,
-        node_table: Option<Vec<u8>>,
+        spec: &'a ModelSpec,
+        data: DataFiles,
         observer: &'a dyn Observer,
     ) -> Self {
         Self {
             destination,
             manifest,
-            columns,
-            node_table: Mutex::new(node_table.filter(|_| destination.is_some())),
+            spec,
+            data: Mutex::new(destination.map(|_| data).unwrap_or_default()),
             started: OnceLock::new(),
             open: Mutex::default(),
             failure: OnceLock::new(),
@@ -74,10 +77,10 @@ impl<'a> Recording<'a> {
 
     /// Starts a file for each chain, so that one which never runs is seen to be missing.
     fn start(&self, Destination { claim, prepare }: Destination<'_>) -> Result {
-        let (folder, table) = (&claim.folder, lock(&self.node_table).take());
-        let empty = |&chain| chain_csv::stage(folder, self.manifest, &self.columns, chain, &[]);
+        let (folder, data) = (&claim.folder, std::mem::take(&mut *lock(&self.data)));
+        let empty = |&chain| chain_csv::stage(folder, self.manifest, self.spec, chain, &[]);
         let chains = claim.chains.iter().map(empty).collect::<Result<_>>()?;
-        let staged = StagedFit::new(folder, self.manifest, table.as_deref(), chains)?;
+        let staged = StagedFit::new(folder, self.manifest, &data, chains)?;
         prepare()?;
         claim.take(self.manifest, staged)
     }
@@ -115,7 +118,7 @@ impl<'a> Recording<'a> {
     }
 }
 
-impl graphex_mcmc::Observer for Recording<'_> {
+impl graphex_mcmc::Observer for ChainWriter<'_> {
     fn on_progress(&self, _chain: usize, _done: usize, _total: usize) -> ControlFlow<()> {
         self.observer.on_step();
         self.attempt(|_| Ok(()))

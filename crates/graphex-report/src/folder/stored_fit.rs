@@ -1,36 +1,29 @@
 //! All that a folder stores of a fit, held in memory.
 
 use super::{
-    chain_csv::{self, Columns},
+    chain_csv,
     claim::StagedFit,
     files::Folder,
+    kept_data::{self, DataFiles},
     manifest::Manifest,
     names::draws_name,
     node_summary,
-    node_table::NodeTable,
 };
 use crate::{
     checksum,
+    data::KeptData,
     error::Result,
-    kind::Kind,
-    model::{
-        NamedModel,
-        engine::{Engine, KindModel},
-        outline::{Names, Outline},
-    },
+    kind::{DataKind, Fitted, KindInfo},
+    model::{ModelSpec, NamedModel},
     number::{exp_text, ln_of_text},
 };
 use graphex::Node;
 use graphex_mcmc::{Chain, Degrees, Posterior, Warning};
 
-pub(crate) struct Record {
+pub(crate) struct StoredFit {
     pub manifest: Manifest,
-    pub outline: Outline,
-    /// `None` for a family that is neither built in nor given.
-    pub engine: Option<Engine>,
-    pub columns: Columns,
-    /// Empty for data that have no nodes.
-    pub nodes: NodeTable,
+    pub spec: ModelSpec,
+    pub data: KeptData,
     /// The chains' numbers in order, those with no draws included.
     pub ids: Vec<usize>,
     pub posterior: Posterior,
@@ -38,11 +31,10 @@ pub(crate) struct Record {
     pub was_read: bool,
 }
 
-impl Record {
+impl StoredFit {
     pub(crate) fn open(folder: &Folder, models: &[NamedModel]) -> Result<Self> {
-        let manifest = Manifest::read(folder)?;
-        Self::read(folder, manifest, models, |manifest, columns| {
-            read_chains(folder, manifest, columns)
+        Self::read(folder, Manifest::read(folder)?, models, |manifest, spec| {
+            read_chains(folder, manifest, spec)
         })
     }
 
@@ -51,45 +43,38 @@ impl Record {
         folder: &Folder,
         manifest: Manifest,
         models: &[NamedModel],
-        chains: impl FnOnce(&Manifest, &Columns) -> Result<Vec<Chain>>,
+        chains: impl FnOnce(&Manifest, &ModelSpec) -> Result<Vec<Chain>>,
     ) -> Result<Self> {
-        let unusable = |reason: String| folder.path().unusable(reason);
-        let (outline, engine) = manifest.model(models).map_err(unusable)?;
-        let families = outline
-            .sides
-            .iter()
-            .map(Names::family)
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(unusable)?;
-        let (kind, settings) = (manifest.input.shape.kind(), &manifest.settings);
-        let model = KindModel::new(kind, settings.loops.into(), |side| families[side].clone());
-        let model =
-            model.with_priors(&settings.priors).map_err(|error| unusable(error.to_string()))?;
-        let (nodes, columns) = (NodeTable::read(folder, &manifest)?, Columns::of(&model));
-        let chains = chains(&manifest, &columns)?;
-        if !chains
-            .iter()
-            .filter_map(|chain| chain.weights.as_ref())
-            .all(|summary| nodes.matches(summary))
-        {
-            return Err(unusable("the weights are of other nodes than fit-nodes.csv".into()));
+        let spec = manifest.model(models).map_err(|reason| folder.path().unusable(reason))?;
+        let data = kept_data::read(folder, &manifest)?;
+        let chains = chains(&manifest, &spec)?;
+        let mut summaries = chains.iter().filter_map(|chain| chain.weights.as_ref());
+        if !summaries.all(|summary| data.nodes.matches(summary)) {
+            return Err(folder
+                .path()
+                .unusable("the weights are of other nodes than fit-nodes.csv"));
         }
         let ids = chains.iter().map(|chain| chain.id).collect();
-        let posterior =
-            model.join(manifest.traced.iter().copied().map(Node::new).collect(), chains)?;
-        Ok(Self { manifest, outline, engine, columns, nodes, ids, posterior, was_read: true })
+        let traced = manifest.traced.iter().copied().map(Node::new).collect();
+        let posterior = Posterior::from_chains(&spec.parameters, traced, chains)?;
+        Ok(Self { manifest, spec, data, ids, posterior, was_read: true })
     }
 
-    pub(crate) fn kind(&self) -> Kind {
-        self.manifest.input.shape.kind()
+    pub(crate) fn kind(&self) -> &dyn DataKind {
+        self.manifest.input.shape.as_kind()
     }
 
-    /// The fitted distribution of degrees or frequencies on each side.
-    pub(crate) fn degrees(&self) -> Vec<Degrees> {
-        match self.manifest.spectrum() {
-            Some(spectrum) => vec![Degrees::from(&spectrum)],
-            None => self.kind().sides().iter().map(|&side| self.nodes.degrees(side)).collect(),
-        }
+    pub(crate) fn info(&self) -> &'static KindInfo {
+        self.manifest.input.shape.info()
+    }
+
+    pub(crate) fn fitted(&self) -> Fitted<'_> {
+        Fitted { spec: &self.spec, data: &self.data, posterior: &self.posterior }
+    }
+
+    /// The distributions of degrees or frequencies that were fitted. Those of the sides come first.
+    pub(crate) fn observed(&self) -> Vec<Degrees> {
+        self.kind().observed(self.fitted())
     }
 
     /// The chain of this number, unless it has no draws.
@@ -127,36 +112,41 @@ impl Record {
                 .for_each(|ln| *ln = self.as_stored(*ln));
             copy
         };
-        let stored = self.engine.as_ref().filter(|_| !self.was_read).and_then(|engine| {
+        let as_stored = (!self.was_read).then(|| {
             let chains = self.posterior.chains().iter().map(rounded).collect();
-            engine.model.join(self.posterior.traced().into(), chains).ok()
+            Posterior::from_chains(&self.spec.parameters, self.posterior.traced().into(), chains)
         });
-        stored.as_ref().unwrap_or(&self.posterior).warnings()
+        let as_stored = as_stored.and_then(Result::ok);
+        as_stored.as_ref().unwrap_or(&self.posterior).warnings()
     }
 
     pub(crate) fn stage(&self, folder: &Folder) -> Result<StagedFit> {
         let mut files = Vec::new();
         for &id in &self.ids {
             let draws = self.chain(id).map_or(&[][..], |chain| &chain.draws);
-            files.push(chain_csv::stage(folder, &self.manifest, &self.columns, id, draws)?);
+            files.push(chain_csv::stage(folder, &self.manifest, &self.spec, id, draws)?);
             if let Some(summary) = self.chain(id).and_then(|chain| chain.weights.as_ref()) {
                 files.push(node_summary::stage(folder, &self.manifest.fit_id, id, summary)?);
             }
         }
-        let table = self.manifest.input.shape.nodes_checksum().map(|_| self.nodes.encode());
-        StagedFit::new(folder, &self.manifest, table.as_deref(), files)
+        let data = DataFiles::new(
+            &self.manifest.input.shape,
+            self.data.nodes.encode(),
+            self.data.file.clone(),
+        );
+        StagedFit::new(folder, &self.manifest, &data, files)
     }
 }
 
 pub(super) fn read_chains(
     folder: &Folder,
     manifest: &Manifest,
-    columns: &Columns,
+    spec: &ModelSpec,
 ) -> Result<Vec<Chain>> {
     let read = |id| {
         let mut chain = Chain::default();
         chain.id = id;
-        chain.draws = chain_csv::read(&folder.file(&draws_name(id)), manifest, columns, id)?;
+        chain.draws = chain_csv::read(&folder.file(&draws_name(id)), manifest, spec, id)?;
         // A summary of other draws than those on disk would not agree with the rest of the report.
         let summary = node_summary::read(folder, &manifest.fit_id, id)?;
         chain.weights = summary.filter(|summary| summary.draws == chain.draws.len());

@@ -1,14 +1,17 @@
 //! `nodes.csv`: every node's posterior weight.
 
-use super::{cell, node_table::NodeRow};
+use super::{cell, table::NodeRow};
 use crate::number::exp_text;
 use std::io::{self, Write};
 
-pub(super) fn write<'a>(
+pub(crate) const NAME: &str = "nodes.csv";
+pub(crate) const HEADER: &str = "label,degree,mean,sd,lower,upper,trace,side";
+
+pub(crate) fn write<'a>(
     output: &mut dyn Write,
     rows: impl Iterator<Item = NodeRow<'a>>,
 ) -> io::Result<()> {
-    writeln!(output, "label,degree,mean,sd,lower,upper,trace,side")?;
+    writeln!(output, "{HEADER}")?;
     for row in rows {
         write!(output, "{},{},", cell::encode(row.label), row.degree)?;
         match row.weight {

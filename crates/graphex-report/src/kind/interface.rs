@@ -1,0 +1,147 @@
+//! What the rest of the crate asks of a kind of data.
+
+use super::statistic::Statistic;
+use crate::{
+    data::KeptData,
+    model::{ModelSpec, Structure},
+    plot::{Figure, Style},
+    summary::{Finding, Settings, Summary},
+    text_table::TextTable,
+    words::Words,
+};
+use graphex_io::Argument;
+use graphex_mcmc::{Degrees, Error, IntensityBand, Posterior, Prediction, Predictor};
+use serde_json::Value;
+use std::io::{self, Write};
+
+/// A kind of data, once it has been fitted. It is implemented by the kind's shape, which is the part of
+/// `summary.json` that gives its sizes.
+pub(crate) trait DataKind {
+    /// The checksum of the data as read, which merged chains must share.
+    fn checksum(&self) -> &str;
+
+    /// Such as "12 nodes" and "30 edges".
+    fn sizes(&self) -> [String; 2];
+
+    /// The options that another command must repeat to be about the same data.
+    fn arguments(&self, settings: &Settings) -> Vec<Argument>;
+
+    /// The observed distributions that the predictive check is of. Those of the model's sides come first.
+    fn observed(&self, fit: Fitted<'_>) -> Vec<Degrees>;
+
+    /// A prediction of each [`observed`](Self::observed) distribution.
+    fn predict(
+        &self,
+        fit: Fitted<'_>,
+        predictor: Predictor,
+        go_on: GoOn<'_>,
+    ) -> Result<Vec<Prediction>, Error>;
+
+    /// The posterior intensity of one side, counted from 0, at these expected degrees.
+    fn intensity(
+        &self,
+        fit: Fitted<'_>,
+        side: usize,
+        degrees: &[f64],
+    ) -> Result<Vec<IntensityBand>, Error>;
+
+    /// Adds what it predicts of more data to the summary. `further` is empty unless it was given.
+    fn forecast(
+        &self,
+        _fit: Fitted<'_>,
+        _further: &[u64],
+        _predictor: Predictor,
+        _go_on: GoOn<'_>,
+        _summary: &mut Summary,
+    ) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Takes that forecast from an `earlier` summary of the same draws, where the family is not at hand.
+    fn carry_over(&self, _earlier: &Value, _summary: &mut Summary) {}
+
+    /// Its own lines of the verdict, after those on convergence and fit.
+    fn findings(&self, _summary: &Summary) -> Vec<Finding> {
+        Vec::new()
+    }
+
+    /// Its own results, for the terminal and the top of the report.
+    fn section(&self, _summary: &Summary) -> Option<Section> {
+        None
+    }
+}
+
+/// What is the same for all data of a kind, and so is known before any are read.
+pub(crate) struct KindInfo {
+    /// Its name in messages, such as "species counts".
+    pub name: &'static str,
+    /// The subcommand that fits it.
+    pub command: &'static str,
+    pub words: Words,
+    pub structure: Structure,
+    /// Which of the options that not every kind has are open to it.
+    pub options: &'static [KindOption],
+    /// Whether its likelihood vanishes as the rate η goes to 0, so that the prior 1/η is safe.
+    pub bounds_the_rate: bool,
+    /// The rows of its predictive check.
+    pub statistics: &'static [Statistic],
+    /// What its [forecast](DataKind::forecast) is called, should that fail.
+    pub forecast: &'static str,
+    /// The oldest format of the fit folder that can hold it.
+    pub format_version: u64,
+    /// Where a folder stores [`KeptData::file`]. The shape's [checksum](DataKind::checksum) is that file's.
+    pub stored_file: Option<CsvFile>,
+    /// The tables that a folder gets besides `draws.csv`.
+    pub tables: &'static [ResultTable],
+}
+
+impl KindInfo {
+    pub(crate) fn takes(&self, option: KindOption) -> bool {
+        self.options.contains(&option)
+    }
+}
+
+/// An option that only some kinds of data have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum KindOption {
+    Hmc,
+    ModelledLoops,
+    Trace,
+    PredictiveMaxEdges,
+    Further,
+    /// Models can be compared on a held-out part.
+    Compare,
+}
+
+/// A file in the fit folder. Its header tells it from a user's file of the same name.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CsvFile {
+    pub name: &'static str,
+    pub header: &'static str,
+}
+
+/// A table that is derived from a fit, such as each node's weight.
+pub(crate) struct ResultTable {
+    pub file: CsvFile,
+    pub write: fn(Fitted<'_>, &mut dyn Write) -> io::Result<()>,
+}
+
+/// A fit, as a kind's methods see it.
+#[derive(Clone, Copy)]
+pub(crate) struct Fitted<'a> {
+    pub spec: &'a ModelSpec,
+    pub data: &'a KeptData,
+    pub posterior: &'a Posterior,
+}
+
+/// Asked before each step of a prediction, which ends once the answer is `false`.
+pub(crate) type GoOn<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// A kind's own part of the report. A terminal shows only its table.
+pub(crate) struct Section {
+    pub heading: &'static str,
+    pub table: TextTable,
+    pub figures: Box<dyn Fn(&Style) -> Vec<Figure>>,
+    /// It goes under the figures, or under the table if there are none.
+    pub caption: &'static str,
+}
