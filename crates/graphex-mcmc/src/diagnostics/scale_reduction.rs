@@ -8,8 +8,9 @@ fn reduction(draws: &DrawMatrix) -> Option<f64> {
 /// The rank-normalised split R-hat: the larger of its values for the draws and for their distances
 /// from the median. It is defined for one chain too. Above 1.01, the chains have not converged.
 pub fn rhat(chains: &[impl AsRef<[f64]>]) -> Option<f64> {
-    let halves = DrawMatrix::new(chains)?.split();
-    let median = halves.quantile(0.5);
+    let draws = DrawMatrix::new(chains)?;
+    // The median is of all draws, with the middle ones that chains of odd length lose when split.
+    let (median, halves) = (draws.quantile(0.5), draws.split());
     let bulk = reduction(&halves.rank_normalised())?;
     let tail = reduction(&halves.map(|value| (value - median).abs()).rank_normalised());
     Some(tail.map_or(bulk, |tail| tail.max(bulk)))

@@ -1,4 +1,4 @@
-//! Diagnostics against ArviZ.
+//! Diagnostics against ArviZ and R's `posterior`.
 
 use approx::assert_relative_eq;
 use graphex_mcmc::diagnostics::{
@@ -17,23 +17,33 @@ fn all(chains: &[Vec<f64>]) -> [Option<f64>; 7] {
     ]
 }
 
+fn numbers(table: &str) -> Vec<Vec<f64>> {
+    let row = |row: &str| row.split(',').map(|number| number.parse().unwrap()).collect();
+    table.lines().skip(1).map(row).collect()
+}
+
 #[test]
-fn values_match_arviz_in_any_unit() {
-    let rows: Vec<_> = include_str!("../data/arviz-values.csv").lines().skip(1).collect();
-    assert_eq!(rows.len(), 8);
-    for row in rows {
-        let numbers: Vec<f64> = row.split(',').map(|number| number.parse().unwrap()).collect();
+fn values_match_arviz_and_r_in_any_unit() {
+    // The chains of this row are far apart, so the two references end the sum of their
+    // autocorrelations at different lags.
+    const UNMIXED: usize = 4;
+    let arviz = numbers(include_str!("../data/arviz-values.csv"));
+    let r = numbers(include_str!("../data/posterior-values.csv"));
+    assert_eq!((arviz.len(), r.len()), (10, 10));
+    for (row, (arviz, r)) in arviz.iter().zip(r).enumerate() {
+        let length = arviz[1] as usize;
         for unit in [1.0, 2_f64.powi(-700), 2_f64.powi(700)] {
-            let chains: Vec<Vec<_>> = numbers[9..]
-                .chunks(numbers[1] as usize)
-                .map(|chain| chain.iter().map(|x| unit * x).collect())
-                .collect();
+            let scaled = |chain: &[f64]| chain.iter().map(|x| unit * x).collect();
+            let chains: Vec<Vec<_>> = arviz[9..].chunks(length).map(scaled).collect();
             for (k, found) in all(&chains).into_iter().enumerate() {
-                assert_relative_eq!(
-                    found.unwrap() / if k < 4 { 1.0 } else { unit },
-                    numbers[2 + k],
-                    max_relative = 1e-8
-                );
+                let found = found.unwrap() / if k < 4 { 1.0 } else { unit };
+                let (is_rhat, uses_autocorrelations) = (k == 0, k >= 2);
+                if !(is_rhat && length % 2 == 1) {
+                    assert_relative_eq!(found, arviz[2 + k], max_relative = 1e-11);
+                }
+                if !(uses_autocorrelations && row == UNMIXED) {
+                    assert_relative_eq!(found, r[k], max_relative = 1e-11);
+                }
             }
         }
     }
