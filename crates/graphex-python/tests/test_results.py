@@ -35,21 +35,21 @@ def test_the_command_reads_a_saved_fit_and_load_reads_the_commands(fitted, folde
 def test_tables_are_those_of_the_folder(fitted, folder):
     nodes, stored = fitted.nodes().to_pandas(), pd.read_csv(folder / "nodes.csv")
     for name in ("label", "degree", "mean", "sd", "lower", "upper"):
-        assert_allclose(nodes[name], stored[name], rtol=1e-4, atol=1e-300)
+        assert_allclose(nodes[name], stored[name], rtol=1e-4, atol=1e-300, equal_nan=False)
     assert list(nodes["trace"]) == list(stored["trace"].fillna(""))
     assert fitted.traced()[2] == stored.set_index("trace")["label"]["w.3"]
     draws, stored = fitted.draws(), pd.read_csv(folder / "draws.csv")
-    assert_allclose(
-        draws.pop("ln_w").reshape(len(stored), -1), stored.filter(like="ln_w."), atol=1e-4
-    )
+    ln_w = draws.pop("ln_w").reshape(len(stored), -1)
+    assert_allclose(ln_w, stored.filter(like="ln_w."), atol=1e-4, equal_nan=False)
     assert set(draws) == {"lp__", "beta", "c", "eta", "w_star", "w_sum"}
     for name, values in draws.items():
-        assert_allclose(values.ravel(), stored[name])
+        assert_allclose(values.ravel(), stored[name], equal_nan=False)
 
 
 def test_arviz_finds_our_diagnostics(fitted, short):
     data = fitted.to_arviz()
-    for name, ours in fitted.summary()["parameters"].items():
+    for name in ("beta", "c", "eta", "w_star"):
+        ours = fitted.summary()["parameters"][name]
         assert float(data.posterior[name].mean()) == pytest.approx(ours["mean"])
         assert float(az.rhat(data, var_names=[name])[name]) == pytest.approx(ours["rhat"])
     node = fitted.traced()[1]

@@ -2,7 +2,7 @@
 
 use crate::{
     Outcome, baseline, data_path, flickr_sized,
-    pass::{generator, timed},
+    pass::{generator, timed, worst},
 };
 use graphex_io::{SpeciesReader, Writer};
 use rand_distr::{Binomial, Distribution};
@@ -36,9 +36,9 @@ impl Fit {
         };
         format!(
             "    least bulk ESS {:.0}, least tail ESS {:.0}, largest R-hat {:.3}, warnings {}",
-            figures("ess_bulk").fold(f64::NAN, f64::min),
-            figures("ess_tail").fold(f64::NAN, f64::min),
-            figures("rhat").fold(f64::NAN, f64::max),
+            worst(figures("ess_bulk"), f64::min),
+            worst(figures("ess_tail"), f64::min),
+            worst(figures("rhat"), f64::max),
             self.summary["warnings"]
         )
     }

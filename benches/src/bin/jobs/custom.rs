@@ -2,7 +2,7 @@
 
 use crate::{
     Outcome,
-    pass::{generator, median, timed},
+    pass::{generator, median, timed, worst},
 };
 use crm_mgg::{
     BetaPrimeFamily, Complex64, DegreeClass, Domain, Error, GeneralizedBfryFamily,
@@ -64,7 +64,7 @@ fn compare<F: Family>(
             [found, exact].map(|summary| summary.sd / summary.ess_bulk.unwrap_or(f64::NAN).sqrt());
         (found.mean - exact.mean).abs() / errors[0].hypot(errors[1])
     });
-    let gap = gaps.max_by(f64::total_cmp).unwrap_or(f64::NAN);
+    let gap = worst(gaps, f64::max);
     println!(
         "  {name}: {:.1} times as long; means within {gap:.1} standard errors",
         seconds / reference.1

@@ -2,7 +2,7 @@
 
 use crate::{
     Outcome, flickr_sized,
-    pass::{generator, median, pass, timed},
+    pass::{generator, median, pass, timed, worst},
     simulated,
 };
 use crm_mgg::{Mgg, MggFamily};
@@ -59,7 +59,7 @@ pub(crate) fn sweeps() -> Outcome {
 fn least_ess(posterior: &Posterior) -> f64 {
     let sizes = ["beta", "c", "eta"]
         .map(|name| posterior.summary(name).and_then(|summary| summary.ess_bulk));
-    sizes.into_iter().flatten().fold(f64::NAN, f64::min)
+    worst(sizes.map(|size| size.unwrap_or(f64::NAN)), f64::min)
 }
 
 pub(crate) fn synthetic() -> Outcome {

@@ -32,3 +32,9 @@ pub(crate) fn pass(graph: &graphex::Graph) -> f64 {
         .1
     }))
 }
+
+/// The worst of some figures, by `f64::min` or `f64::max`. Unlike those, it is NaN if any figure is.
+pub(crate) fn worst(figures: impl IntoIterator<Item = f64>, worse: fn(f64, f64) -> f64) -> f64 {
+    let keep_nan = |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { worse(a, b) };
+    figures.into_iter().reduce(keep_nan).unwrap_or(f64::NAN)
+}

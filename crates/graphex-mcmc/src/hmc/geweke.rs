@@ -79,10 +79,11 @@ fn largest_drift<F: Family<Crm: GammaMixture>>(
         );
     }
     let scores = (0..drifts[0].len()).map(|k| mean_and_error(drifts.iter().map(|drift| drift[k])));
-    scores
-        .filter(|(_, error)| *error > 0.0)
-        .map(|(mean, error)| mean.abs() / error)
-        .fold(0.0, f64::max)
+    // A function that never moves, as the logits of a single gamma form, has no score. With `abs`
+    // last, a NaN is the largest.
+    let scores =
+        scores.filter(|(_, error)| *error != 0.0).map(|(mean, error)| (mean / error).abs());
+    scores.max_by(f64::total_cmp).unwrap()
 }
 
 fn model<F: Family>(family: F, medians: [(&str, f64); 3]) -> Model<F> {

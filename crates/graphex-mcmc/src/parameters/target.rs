@@ -100,7 +100,7 @@ impl<'a, F: Family> Target<'a, F> {
     }
 
     /// Moves a partition's u, and leaves the parameters as they are. The state must then be
-    /// [evaluated again](Self::revisit).
+    /// [evaluated again](Self::reevaluate).
     pub(super) fn set_tilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
         match (self.likelihood, state.natural.last_mut()) {
             (Likelihood::Partition, Some(ln_tilt)) => {

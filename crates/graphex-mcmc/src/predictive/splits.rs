@@ -6,7 +6,7 @@ use crate::diagnostics::{mean, variance};
 impl Score {
     /// As [`rank`](Self::rank), averaged over splits of one network whose training sides are
     /// p-samples. Each split has the two arguments of `rank`, with the rivals in one order. An entry
-    /// is `None` unless its rival has a score on every split.
+    /// is `None` unless its rival has a score on every split, and p is from 0 to 1.
     ///
     /// # Formula
     /// Two test sides share 1 − p of their nodes, which is taken as the correlation r of their
@@ -27,14 +27,16 @@ impl Score {
             values.iter().enumerate().filter_map(|(k, values)| Some((k, values.as_ref()?)));
         let best = scored.min_by(|a, b| mean(a.1).total_cmp(&mean(b.1)));
         let judge = |(k, own): (usize, &Option<Vec<f64>>)| {
-            let (own, (best, least)) = (own.as_ref()?, best?);
+            let own = own.as_ref().filter(|_| (0.0..=1.0).contains(&p))?;
+            let (best, least) = best?;
             let gaps: Vec<_> = own.iter().zip(least).map(|(own, least)| own - least).collect();
             // Whichever of the pair is behind on a split carries the error of their difference.
             let within = splits.iter().filter(|_| k != best).map(|(rivals, observed)| {
                 let pair = Self::rank(&[rivals[k], rivals[best]], observed);
                 pair.iter().flatten().map(|score| score.error.powi(2)).sum::<f64>()
             });
-            let within = within.sum::<f64>() / splits.len() as f64;
+            // An empty sum of floats is −0, which the best rival would have for its error.
+            let within = within.fold(0.0, |sum, variance| sum + variance) / splits.len() as f64;
             Some(Self {
                 value: mean(own),
                 behind: mean(&gaps),
@@ -73,8 +75,9 @@ mod tests {
             let (own, expected) = (pooled[0].unwrap(), single[0].unwrap());
             assert_relative_eq!(own.behind, expected.behind, max_relative = 1e-12);
             assert_relative_eq!(own.error, expected.error * factor.sqrt(), max_relative = 1e-12);
-            assert!(pooled[1].unwrap().error == 0.0 && pooled[2].is_none());
+            assert!(pooled[1].unwrap().error.to_bits() == 0 && pooled[2].is_none());
         }
+        assert_eq!(Score::rank_over_splits(&[(&rivals[..], &observed[..])], f64::NAN), [None; 3]);
         // Gaps of 1 and 3 have variance 2, and 2/0.5 × (0.5 + 0.25) = 3.
         assert_relative_eq!(
             pooled_error(&[1.0, 3.0], 0.1, 0.5),

@@ -81,7 +81,11 @@ fn a_likelihood_whose_terms_are_huge_is_their_sum() {
         let found = ln_likelihood(&crm, &classes(&[1, 1])).unwrap();
         let least =
             (0..200_000).map(|k| (1e-4 * f64::from(k)).exp()).map(|u| 0.25 * u * u - crm.psi(u));
-        assert_relative_eq!(found, least.fold(0.0, f64::min), max_relative = 1e-9);
+        assert_relative_eq!(
+            found,
+            -crate::worst(least.map(|value| value.clamp(f64::MIN, 0.0))),
+            max_relative = 1e-9
+        );
         assert_relative_eq!(found, eta * tau.powf(sigma) / sigma, max_relative = 1e-9);
     }
 }
@@ -100,7 +104,8 @@ proptest! {
         let (mgg, ggp) = (Mgg::rapid(beta, c, eta)?, GeneralizedGamma::new(1.0 - ln_shape.exp(), tau, rate)?);
         let (edges, classes) = (0.5 * f64::from(degrees.iter().sum::<u32>()), classes(&degrees));
         let found = [ln_likelihood(&mgg, &classes), ln_likelihood(&ggp, &classes), ln_likelihood(&mgg.superpose(ggp), &classes)];
-        for ln_likelihood in found.into_iter().flatten() {
+        for ln_likelihood in found {
+            let ln_likelihood = ln_likelihood?;
             prop_assert!(ln_likelihood <= edges * (edges.ln() - 1.0) + 1e-5, "{ln_likelihood}");
         }
     }
@@ -231,7 +236,7 @@ fn on_graphs_from_an_mgg_the_flexible_band_holds_it_and_does_not_win() {
         let ours = [predictor.run(&flexible, &posterior).unwrap()];
         let true_model = [predictor.run(&mgg, &sampler.run(&mgg, &train).unwrap()).unwrap()];
         let scores = Score::rank(&[&ours, &true_model], &[Degrees::from(&test)]);
-        assert!(!scores[1].unwrap().is_clearly_behind(), "{scores:?}");
+        assert!(scores[1].unwrap().behind <= 2.0 * scores[1].unwrap().error, "{scores:?}");
         leads.push(scores[0].unwrap().value - scores[1].unwrap().value);
     }
     // Neighbouring points of a band miss together, so they count as half as many.

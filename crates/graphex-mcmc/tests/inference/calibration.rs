@@ -167,11 +167,11 @@ fn largest_score(name: &str, mut trial: impl FnMut(&mut StdRng) -> Vec<f64>) -> 
                 mean_and_error(table.iter().map(|ranks| polynomial(2.0 * ranks[k] - 1.0)));
             mean.abs() * f64::from((2 * degree + 1) * runs).sqrt()
         };
-        (1..).zip(polynomials).map(of_degree).fold(0.0, f64::max)
+        crate::worst((1..).zip(polynomials).map(of_degree))
     };
     let scores: Vec<_> = (0..table[0].len()).map(score).collect();
     println!("{name}, {runs} runs: {scores:.1?}");
-    scores.into_iter().fold(0.0, f64::max)
+    crate::worst(scores)
 }
 
 const MGG: [(&str, &str); 3] =

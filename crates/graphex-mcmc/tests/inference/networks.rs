@@ -41,7 +41,7 @@ fn agrees_with_the_reference(file: &str, least_ess: f64) -> Vec<Warning> {
                 * (1.0 + ess / numbers[3]).sqrt();
             ([summary.lower, summary.median, summary.upper][k] / numbers[k]).ln().abs() / error
         };
-        let worst = (0..3).map(score).fold(0.0, f64::max);
+        let worst = crate::worst((0..3).map(score));
         println!(
             "{file} {name}: R-hat {rhat:.3}, bulk ESS {ess:.0}, at most {worst:.1} standard errors off"
         );

@@ -218,6 +218,7 @@ fn rarefaction_matches_counting_and_bad_input_is_named() {
     for (items, species) in [(0, 0.0), (1, 1.0), (2, 11.0 / 6.0), (4, 3.0)] {
         assert_relative_eq!(spectrum.rarefied(items).unwrap(), species, epsilon = 1e-12);
     }
+    assert_eq!(spectrum.rarefied(0).map(f64::to_bits), Some(0));
     assert_eq!(spectrum.rarefied(5), None);
     for (pairs, named) in
         [((0, 5), "items"), ((u64::MAX, u64::MAX), "items"), ((5_000_000_000, 1), "frequency")]
@@ -241,7 +242,7 @@ fn rarefaction_matches_counting_and_bad_input_is_named() {
 #[test]
 #[ignore = "needs GRAPHEX_DATA"]
 fn likelihoods_of_real_counts_match_the_reference() {
-    let mut worst = 0.0_f64;
+    let mut errors = Vec::new();
     for row in rows(include_str!("../data/partition-likelihoods.csv")) {
         let (spectrum, number) = (read_spectrum(row[0]), |k: usize| row[k].parse::<f64>().unwrap());
         let found = match row[1] {
@@ -250,8 +251,9 @@ fn likelihoods_of_real_counts_match_the_reference() {
             }
             _ => spectrum.ln_eppf(&Mgg::rapid(number(4), number(5), number(6)).unwrap()),
         };
-        worst = worst.max((found.unwrap() - number(7)).abs());
+        errors.push(found.unwrap() - number(7));
     }
+    let worst = crate::worst(errors);
     println!("ln EPPF is at most {worst:.1e} from the reference");
     assert!(worst < 1e-5);
 }
@@ -265,7 +267,7 @@ fn assert_agrees(file: &str, posterior: &Posterior, name: &str, reference: &[&st
         let error = (own * (1.0 + summary.ess_bulk.unwrap() / number(3)).sqrt()).hypot(3e-5);
         ([summary.lower, summary.median, summary.upper][k] - number(k)).abs() / error
     };
-    let worst = (0..3).map(score).fold(0.0, f64::max);
+    let worst = crate::worst((0..3).map(score));
     println!("{file} {name}: at most {worst:.1} standard errors off");
     assert!(worst < 4.5 && posterior.warnings().is_empty(), "{:?}", posterior.warnings());
 }

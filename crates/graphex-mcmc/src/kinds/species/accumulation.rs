@@ -101,6 +101,7 @@ fn draw_new_species<C: Sampling, R: Rng + ?Sized>(
             (rest.try_psi(span)?, rest.try_ln_kappa(1, span)?.exp() / (seen + mass));
         let variance =
             mean - 2.0 * slope * span * mass + slope * slope * (more + span * span * spread);
+        crm_core::Error::require("the variance of the new species", variance, true, "finite")?;
         Ok(exact + (mean + score * variance.max(0.0).sqrt()).round().clamp(0.0, more))
     };
     further.iter().map(count).collect()

@@ -71,7 +71,7 @@ impl<C: Sampling> PosteriorCrm<C> {
                 f64::from(count) * one * one * (second + base - 2.0 * first).exp_m1().max(1e-12);
         }
         let mut total = 0.0;
-        if mean > 0.0 {
+        if mean != 0.0 {
             total = LnGamma::new(mean * mean / variance)?.sample(rng).exp() * variance / mean;
         }
         let mut weights = vec![0.0; small.iter().map(|class| class.count as usize).sum()];

@@ -94,6 +94,7 @@ impl Spectrum {
             };
             -(species as f64) * ln_missed.exp_m1()
         };
-        Some(self.pairs().map(found).sum())
+        // Adding 0 turns the −0 of no items into 0.
+        Some(self.pairs().map(found).sum::<f64>() + 0.0)
     }
 }
