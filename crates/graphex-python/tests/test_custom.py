@@ -113,6 +113,44 @@ def test_a_refused_member_and_a_joint_prior_bound_the_draws(edges, short):
         assert gx.fit(edges, family, **short).draws()["sigma"].max() < 0.2
 
 
+def gamma_family(*names):
+    """The generalized gamma family, with other names for its three parameters."""
+
+    def build(**values):
+        return gx.GeneralizedGamma(*(values[name] for name in names))
+
+    return gx.Family(build, dict(zip(names, ["unit", "positive", "rate"], strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("names", "exported"),
+    [
+        (("chain", "draw", "node"), ("chain_", "draw_", "node_")),
+        (("draw", "draw_", "lp"), ("draw__", "draw_", "lp")),
+    ],
+)
+def test_a_parameter_with_a_dimensions_name_reaches_arviz(edges, short, names, exported):
+    fit = gx.fit(edges, gamma_family(*names), **short)
+    with pytest.warns(gx.GraphexWarning, match=r"`(\w+)` is given as `\1_+`"):
+        posterior = fit.to_arviz().posterior
+    for name, other in zip(names, exported, strict=True):
+        assert_array_equal(posterior[other], fit.draws()[name])
+    assert posterior["ln_w"].dims == ("chain", "draw", "node")
+
+
+def test_a_stored_parameter_named_ln_w_is_kept_beside_the_weights(edges, short, tmp_path):
+    """Only a family in Rust can have that name, so it is put into a saved folder."""
+    fit = gx.fit(edges, gamma_family("sigma", "stand_in", "eta"), **short)
+    fit.save(tmp_path)
+    for path in [tmp_path / "fit.json", *tmp_path.rglob("*.csv")]:
+        path.write_bytes(path.read_bytes().replace(b"stand_in", b"ln_w"))
+    loaded = gx.load(tmp_path, predictive_graphs=0)
+    with pytest.warns(gx.GraphexWarning, match="`ln_w` is given as `ln_w_`"):
+        draws = loaded.draws()
+    assert_array_equal(draws["ln_w_"], fit.draws()["stand_in"])
+    assert draws["ln_w"].ndim == 3
+
+
 def test_bad_families_are_refused(edges):
     with pytest.raises(ValueError, match="built-in"):
         gx.Family(gx.GeneralizedGamma, GGP, name="ggp")

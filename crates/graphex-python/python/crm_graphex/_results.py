@@ -109,6 +109,19 @@ def _printable(name: str) -> str:
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in name)
 
 
+def _apart_from(taken: Sequence[str], names: Sequence[str]) -> list[str]:
+    """The names, with `_` added to any that is taken until it is free, and a warning of each."""
+    renamed = list(names)
+    for place, name in enumerate(names):
+        if name in taken:
+            free = name + "_"
+            while free in renamed:
+                free += "_"
+            renamed[place] = free
+            warn([f"the parameter `{name}` is given as `{free}`, since its own name is in use"])
+    return renamed
+
+
 class Fit(Result):
     """One model's posterior, from `fit`, `species` or `load`."""
 
@@ -170,6 +183,7 @@ class Fit(Result):
         names, chains = self._outcome.quantities(), {}
         for number, length, values in self._outcome.chains():
             rows = values.reshape(length, -1)
+            names = _apart_from(["ln_w"] if rows.shape[1] > len(names) else [], names)
             chains[number] = dict(zip(names, rows.T, strict=False))
             if rows.shape[1] > len(names):
                 chains[number]["ln_w"] = rows[:, len(names) :]
@@ -179,7 +193,8 @@ class Fit(Result):
         """Each quantity of `draws.csv` as an array of chains by draws.
 
         `ln_w` has a third axis, for the `traced` nodes. Chains of an incomplete fit are cut to the
-        shortest, with a warning; `chains` has them whole.
+        shortest, with a warning; `chains` has them whole. If a family written in Rust has a
+        parameter named `ln_w`, that is given as `ln_w_`, with a warning.
         """
         chains = list(self.chains().values())
         if not chains:
@@ -195,6 +210,9 @@ class Fit(Result):
 
         `ln_w` has the dimension `node`. Its coordinates are the labels if those are all integers,
         and else their text, which in a bipartite network starts with the side, as in `2:Ada`.
+
+        A parameter with the name of a dimension, such as `chain`, `draw` or `node`, is exported
+        with `_` after its name, and with a warning.
         """
         arviz, xarray = optional("arviz", "to_arviz"), optional("xarray", "to_arviz")
         draws, summary = self.draws(), self.summary()
@@ -203,6 +221,8 @@ class Fit(Result):
         nodes = [f"{side}:{text}" if side else text for _, text, side in self._traced]
         if all(isinstance(x, int | np.integer) and not side for x, _, side in self._traced):
             nodes = self.traced()
+        names = _apart_from(["chain", "draw", *(["node"] if nodes else [])], list(draws))
+        draws = dict(zip(names, draws.values(), strict=True))
         about = {
             "inference_library": "crm_graphex",
             "inference_library_version": summary["program_version"],
