@@ -1,9 +1,15 @@
 //! The one wrapper of all work. It releases the GIL, shows progress, answers Ctrl-C, hands back the
 //! exceptions of callbacks, and turns a panic into an error.
 
-use crate::error::{Failure, Result};
+use crate::{
+    error::{Failure, Result},
+    shutdown::{self, Reopened},
+};
 use graphex_report::{Observer, Stage};
-use pyo3::{exceptions::PyKeyboardInterrupt, prelude::*};
+use pyo3::{
+    exceptions::{PyKeyboardInterrupt, PySystemExit},
+    prelude::*,
+};
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
@@ -68,32 +74,33 @@ impl Observer for Watch {
 
 /// The running calls that depend on one Python function, and so must hear of its exceptions.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Audience(Arc<Mutex<Vec<Weak<Watch>>>>);
+pub(crate) struct Callers(Arc<Mutex<Vec<Weak<Watch>>>>);
 
-impl Audience {
+impl Callers {
     fn watches(&self) -> Vec<Arc<Watch>> {
         lock(&self.0).iter().filter_map(Weak::upgrade).collect()
     }
 
-    fn admit(&self, watch: &Arc<Watch>) {
+    fn add(&self, watch: &Arc<Watch>) {
         let (mut watches, new) = (lock(&self.0), Arc::downgrade(watch));
         watches.retain(|old| old.strong_count() > 0 && !old.ptr_eq(&new));
         watches.push(new);
     }
 
     /// Makes these calls depend on another function too.
-    pub(crate) fn join(&self, other: &Self) {
-        self.watches().iter().for_each(|watch| other.admit(watch));
+    pub(crate) fn depend_on(&self, other: &Self) {
+        self.watches().iter().for_each(|watch| other.add(watch));
     }
 
-    pub(crate) fn is_gone(&self) -> bool {
+    /// Whether nobody is waiting for the result of any of them.
+    pub(crate) fn are_abandoned(&self) -> bool {
         self.watches().iter().all(|watch| watch.dropped.load(SeqCst))
     }
 
     /// Ends each call with this exception, unless it has one already.
-    pub(crate) fn fail(&self, py: Python<'_>, exception: &PyErr) {
+    pub(crate) fn fail(&self, exception: impl Fn() -> PyErr) {
         for watch in self.watches() {
-            let own = exception.clone_ref(py);
+            let own = exception();
             lock(&watch.exception).get_or_insert(own);
             watch.dropped.store(true, SeqCst);
         }
@@ -106,14 +113,15 @@ pub(crate) struct Call<'py> {
     watch: Arc<Watch>,
     progress: Option<Bound<'py, PyAny>>,
     keeps_partial: bool,
+    _reopened: Option<Reopened<'py>>,
 }
 
 impl<'py> Call<'py> {
-    /// Work that may call the Python functions of these audiences.
-    pub(crate) fn new(py: Python<'py>, audiences: &[Audience]) -> Self {
-        let watch = Arc::default();
-        audiences.iter().for_each(|audience| audience.admit(&watch));
-        Self { py, watch, progress: None, keeps_partial: false }
+    /// Work that may call some Python functions, and so joins the callers of each.
+    pub(crate) fn new(py: Python<'py>, callers: &[Callers]) -> Self {
+        let (watch, _reopened) = (Arc::default(), Reopened::if_exiting(py));
+        callers.iter().for_each(|callers| callers.add(&watch));
+        Self { py, watch, progress: None, keeps_partial: false, _reopened }
     }
 
     /// Calls `progress(stage, done, total)` at each tick.
@@ -181,7 +189,8 @@ impl<'py> Call<'py> {
     fn show(&self) -> PyResult<()> {
         let Some(progress) = &self.progress else { return Ok(()) };
         let (stage, total) = lock(&self.watch.stage).clone();
-        progress.call1((stage, self.watch.steps.load(SeqCst).min(total), total)).map(drop)
+        let arguments = (stage, self.watch.steps.load(SeqCst).min(total), total);
+        shutdown::attach(|_| progress.call1(arguments).map(drop)).unwrap_or_else(|| Err(exiting()))
     }
 
     /// A callback's exception comes first, since any error of the work follows from it.
@@ -189,6 +198,11 @@ impl<'py> Call<'py> {
         let exception = lock(&self.watch.exception).take();
         exception.map_or_else(|| result.map_err(|failure| failure.raise(self.py)), Err)
     }
+}
+
+/// What a call raises if Python exits under it. It ends a daemon thread in silence.
+pub(crate) fn exiting() -> PyErr {
+    PySystemExit::new_err(())
 }
 
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -1,28 +1,37 @@
 //! Python functions that the libraries call, from any thread.
 
-use crate::call::Audience;
+use crate::{
+    call::{Callers, exiting},
+    shutdown,
+};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::{exceptions::PyValueError, prelude::*};
 
 #[derive(Debug)]
 pub(crate) struct Callback {
     function: Py<PyAny>,
-    pub audience: Audience,
+    pub callers: Callers,
 }
 
 impl Callback {
-    pub(crate) fn new(function: Py<PyAny>, audience: &Audience) -> Self {
-        Self { function, audience: audience.clone() }
+    pub(crate) fn new(function: Py<PyAny>, callers: &Callers) -> Self {
+        Self { function, callers: callers.clone() }
     }
 
-    /// `None` if the function raised, which ends the calls that depend on it, or if they have ended.
+    /// `None` if the calls that depend on the function have ended. They end if it raises, or if Python
+    /// is exiting.
     pub(crate) fn with<T>(&self, call: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Option<T> {
-        if self.audience.is_gone() {
+        if self.callers.are_abandoned() {
             return None;
         }
-        Python::try_attach(|py| {
-            call(self.function.bind(py)).map_err(|error| self.audience.fail(py, &error)).ok()
-        })?
+        let outcome = shutdown::attach(|py| {
+            let fail = |error: PyErr| self.callers.fail(|| error.clone_ref(py));
+            call(self.function.bind(py)).map_err(fail).ok()
+        });
+        if outcome.is_none() {
+            self.callers.fail(exiting);
+        }
+        outcome?
     }
 
     /// Applies a function from an array to one as long. If it fails, `out` is NaN.

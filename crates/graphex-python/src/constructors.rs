@@ -1,7 +1,7 @@
 //! Every way to make a [`Measure`].
 
 use crate::{
-    call::{Audience, Call},
+    call::{Call, Callers},
     callback::Callback,
     error::unknown,
     measure::Measure,
@@ -15,7 +15,7 @@ use crm_mgg::{Mgg, MixedStableBeta, Mixture};
 use pyo3::prelude::*;
 
 fn known(crm: impl Crm + RegularVariation + Send + Sync + 'static) -> Measure {
-    Measure { ends: Some(Ends::of(&crm)), crm: BoxedCrm::new(crm), audiences: Vec::new() }
+    Measure { ends: Some(Ends::of(&crm)), crm: BoxedCrm::new(crm), callers: Vec::new() }
 }
 
 /// A built-in CRM, with the values of its class's parameters.
@@ -93,13 +93,13 @@ pub(crate) fn custom(
     breakpoints: Vec<f64>,
     modes: Vec<f64>,
 ) -> PyResult<Measure> {
-    let audiences = vec![Audience::default()];
-    let ln_rho = Callback::new(ln_rho, &audiences[0]);
-    Call::new(py, &audiences).brief(|_| {
+    let callers = vec![Callers::default()];
+    let ln_rho = Callback::new(ln_rho, &callers[0]);
+    Call::new(py, &callers).brief(|_| {
         let landmarks =
             Landmarks::new().support(support[0], support[1]).breakpoints(breakpoints).modes(modes);
         let crm = from_ln_intensity_slices(move |ln_ws, out| ln_rho.map(ln_ws, out), landmarks)?;
-        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, audiences })
+        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, callers })
     })
 }
 
@@ -111,11 +111,11 @@ pub(crate) fn mixture(
     ln_h: Py<PyAny>,
     max_weight: f64,
 ) -> PyResult<Measure> {
-    let audiences = vec![Audience::default()];
-    let [g, ln_h] = [g, ln_h].map(|function| Callback::new(function, &audiences[0]));
-    Call::new(py, &audiences).brief(|_| {
+    let callers = vec![Callers::default()];
+    let [g, ln_h] = [g, ln_h].map(|function| Callback::new(function, &callers[0]));
+    Call::new(py, &callers).brief(|_| {
         let crm = Mixture::bounded(interval, |s| g.at(s), move |ln_w| ln_h.at(ln_w), max_weight)?;
-        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, audiences })
+        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, callers })
     })
 }
 
@@ -132,11 +132,11 @@ pub(crate) fn transform(
                 crm: BoxedCrm::new(measure.crm.clone().$combinator(value)?),
                 ends: (measure.varying().map(|crm| crm.$combinator(value)).transpose()?)
                     .map(|crm| Ends::of(&crm)),
-                audiences: measure.audiences.clone(),
+                callers: measure.callers.clone(),
             }
         };
     }
-    Call::new(py, &measure.audiences).brief(|_| {
+    Call::new(py, &measure.callers).brief(|_| {
         Ok(match name {
             "tilt" => through!(tilt),
             "scale" => through!(scale),
@@ -149,11 +149,11 @@ pub(crate) fn transform(
 #[pyfunction]
 pub(crate) fn superpose(py: Python<'_>, parts: Vec<Py<Measure>>) -> PyResult<Measure> {
     let parts = || parts.iter().map(Py::get);
-    let audiences: Vec<_> = parts().flat_map(|part| part.audiences.clone()).collect();
-    Call::new(py, &audiences).brief(|_| {
+    let callers: Vec<_> = parts().flat_map(|part| part.callers.clone()).collect();
+    Call::new(py, &callers).brief(|_| {
         let crm = BoxedCrm::new(Superposition::new(parts().map(|part| part.crm.clone()))?);
         let varying: Option<Vec<_>> = parts().map(Measure::varying).collect();
         let ends = varying.map(Superposition::new).transpose()?.map(|sum| Ends::of(&sum));
-        Ok(Measure { crm, ends, audiences })
+        Ok(Measure { crm, ends, callers })
     })
 }

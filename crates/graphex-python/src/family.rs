@@ -1,7 +1,7 @@
 //! The models to fit: built-in ones, and families whose members Python builds.
 
 use crate::{
-    call::{Audience, Call},
+    call::{Call, Callers},
     callback::Callback,
     error::refusal,
     measure::Measure,
@@ -29,7 +29,7 @@ impl Family for PythonFamily {
             Err(exception) => refusal(build.py(), &exception).map(Err).ok_or(exception),
         });
         let member = member.ok_or(Error::NotConverged { what: "the family's function" })??;
-        member.audiences.iter().for_each(|audience| self.build.audience.join(audience));
+        member.callers.iter().for_each(|callers| self.build.callers.depend_on(callers));
         Ok(member.crm)
     }
 
@@ -45,20 +45,19 @@ impl Family for PythonFamily {
 #[derive(Debug)]
 pub(crate) struct Model {
     named: NamedModel,
-    audience: Audience,
+    callers: Callers,
 }
 
-/// The models, and the audiences of their functions.
-pub(crate) fn unpack(models: &[Py<Model>]) -> (Vec<NamedModel>, Vec<Audience>) {
-    models.iter().map(Py::get).map(|model| (model.named.clone(), model.audience.clone())).unzip()
+/// The models, and the callers of their functions.
+pub(crate) fn unpack(models: &[Py<Model>]) -> (Vec<NamedModel>, Vec<Callers>) {
+    models.iter().map(Py::get).map(|model| (model.named.clone(), model.callers.clone())).unzip()
 }
 
 #[pymethods]
 impl Model {
     #[staticmethod]
     fn builtin(py: Python<'_>, name: &str) -> PyResult<Self> {
-        Call::new(py, &[])
-            .brief(|_| Ok(Self { named: name.parse()?, audience: Audience::default() }))
+        Call::new(py, &[]).brief(|_| Ok(Self { named: name.parse()?, callers: Callers::default() }))
     }
 
     #[staticmethod]
@@ -70,8 +69,8 @@ impl Model {
         build: Py<PyAny>,
         ln_prior: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let audience = Audience::default();
-        Call::new(py, std::slice::from_ref(&audience)).brief(|_| {
+        let callers = Callers::default();
+        Call::new(py, std::slice::from_ref(&callers)).brief(|_| {
             let parameter = |(name, domain, fixed, is_scale): (String, String, _, _)| {
                 let mut parameter = Parameter::new(
                     Parameter::intern(&name),
@@ -82,10 +81,10 @@ impl Model {
             };
             let family = PythonFamily {
                 parameters: parameters.into_iter().map(parameter).collect::<Result<_, _>>()?,
-                build: Callback::new(build, &audience),
-                ln_prior: ln_prior.map(|ln_prior| Callback::new(ln_prior, &audience)),
+                build: Callback::new(build, &callers),
+                ln_prior: ln_prior.map(|ln_prior| Callback::new(ln_prior, &callers)),
             };
-            Ok(Self { named: NamedModel::new(name, family)?.titled(title), audience })
+            Ok(Self { named: NamedModel::new(name, family)?.titled(title), callers })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Fitting, comparing and loading.
 
 use crate::{
-    call::{Audience, Call},
+    call::{Call, Callers},
     data::Data,
     error::{Result, unknown},
     family::{Model, unpack},
@@ -77,7 +77,7 @@ enum Goal {
 pub(crate) struct Task {
     goal: Goal,
     options: Options,
-    audiences: Vec<Audience>,
+    callers: Vec<Callers>,
 }
 
 #[pymethods]
@@ -92,8 +92,8 @@ impl Task {
         input: Option<PathBuf>,
         output: Option<PathBuf>,
     ) -> PyResult<Self> {
-        let (mut models, audiences) = unpack(&models);
-        Call::new(py, &audiences).brief(|_| {
+        let (mut models, callers) = unpack(&models);
+        Call::new(py, &callers).brief(|_| {
             let kind = match kind {
                 "network" => Kind::Network,
                 "two_mode" => Kind::TwoMode,
@@ -112,7 +112,7 @@ impl Task {
                 options.check(&model, kind)?;
                 Goal::Fit(model)
             };
-            Ok(Self { goal, options, audiences })
+            Ok(Self { goal, options, callers })
         })
     }
 
@@ -125,7 +125,7 @@ impl Task {
     ) -> PyResult<(Outcome, bool)> {
         let (goal, mut options, data) = (self.goal.clone(), self.options.clone(), data.0.clone());
         options.trace = trace;
-        let call = Call::new(py, &self.audiences).showing(progress).keeping_partial();
+        let call = Call::new(py, &self.callers).showing(progress).keeping_partial();
         let held = call.run(move |watch| {
             Ok(match goal {
                 Goal::Fit(model) => {
@@ -136,7 +136,7 @@ impl Task {
                 ),
             })
         })?;
-        Ok((Outcome::new(held, self.audiences.clone()), call.was_interrupted()))
+        Ok((Outcome::new(held, self.callers.clone()), call.was_interrupted()))
     }
 }
 
@@ -148,13 +148,13 @@ pub(crate) fn load(
     flags: String,
     progress: Option<Bound<'_, PyAny>>,
 ) -> PyResult<Outcome> {
-    let (models, audiences) = unpack(&models);
-    let held = Call::new(py, &audiences).showing(progress).run(move |watch| {
+    let (models, callers) = unpack(&models);
+    let held = Call::new(py, &callers).showing(progress).run(move |watch| {
         let (flags, mut options) =
             (serde_json::from_str::<Flags>(&flags)?, ReportOptions::default());
         (options.models, options.predictive) = (models, flags.predictive());
         (options.further, options.threads) = (flags.further, flags.threads);
         Ok(graphex_report::open(&folders, &options, watch)?)
     })?;
-    Ok(Outcome::new(held, audiences))
+    Ok(Outcome::new(held, callers))
 }

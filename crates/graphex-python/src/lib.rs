@@ -13,6 +13,7 @@ mod inference;
 mod keywords;
 mod measure;
 mod outcome;
+mod shutdown;
 mod simulation;
 mod variation;
 
@@ -23,6 +24,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // The hook is this library's own. A panic's message goes into the exception that replaces it.
     std::panic::set_hook(Box::new(|_| ()));
     graphex_io::Argument::set_spelling(keywords::spell);
+    shutdown::register(module)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<data::Data>()?;
     module.add_class::<family::Model>()?;

@@ -1,7 +1,7 @@
 //! A CRM's functions, series and partitions.
 
 use crate::{
-    call::{Audience, Call, Watch},
+    call::{Call, Callers, Watch},
     error::{Failure, Result, unknown},
     variation::{Ends, Varying},
 };
@@ -24,7 +24,7 @@ pub(crate) struct Measure {
     pub crm: BoxedCrm,
     pub ends: Option<Ends>,
     /// Those of the Python functions in it.
-    pub audiences: Vec<Audience>,
+    pub callers: Vec<Callers>,
 }
 
 impl Measure {
@@ -38,7 +38,7 @@ impl Measure {
         work: impl FnOnce(&BoxedCrm, &Watch) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let crm = self.crm.clone();
-        Call::new(py, &self.audiences).run(move |watch| work(&crm, watch))
+        Call::new(py, &self.callers).run(move |watch| work(&crm, watch))
     }
 
     fn map<'py, X: Send + 'static, Y: Element + 'static>(
@@ -47,7 +47,7 @@ impl Measure {
         points: Vec<X>,
         function: impl Fn(&BoxedCrm, X) -> Result<Y> + Send + 'static,
     ) -> PyResult<Array<'py, Y>> {
-        let (call, crm, count) = (Call::new(py, &self.audiences), self.crm.clone(), points.len());
+        let (call, crm, count) = (Call::new(py, &self.callers), self.crm.clone(), points.len());
         let work =
             move |watch: &Watch| watch.collect(points.into_iter().map(|x| function(&crm, x)));
         Ok(if count <= 1 { call.brief(work) } else { call.run(work) }?.into_pyarray(py))
@@ -129,7 +129,7 @@ impl Measure {
     }
 
     fn asymptote(&self, py: Python<'_>, name: &str) -> PyResult<Option<[f64; 4]>> {
-        Call::new(py, &self.audiences).brief(|_| {
+        Call::new(py, &self.callers).brief(|_| {
             let crm = self.varying().ok_or_else(|| {
                 Failure::value("the asymptotes of a CRM from a Python function are not known")
             })?;

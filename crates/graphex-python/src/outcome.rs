@@ -1,7 +1,7 @@
 //! A fit or a comparison, and all that can be had from it.
 
 use crate::{
-    call::{Audience, Call},
+    call::{Call, Callers},
     error::{Failure, Result},
 };
 use graphex_mcmc::{Chain, Draw, NodeWeight};
@@ -16,7 +16,7 @@ use std::{path::PathBuf, sync::Arc};
 pub(crate) struct Outcome {
     held: Arc<Held>,
     model: Option<String>,
-    audiences: Vec<Audience>,
+    callers: Vec<Callers>,
 }
 
 enum View<'a> {
@@ -39,8 +39,8 @@ fn messages(warnings: &[Warning]) -> Vec<String> {
 }
 
 impl Outcome {
-    pub(crate) fn new(held: Held, audiences: Vec<Audience>) -> Self {
-        Self { held: held.into(), model: None, audiences }
+    pub(crate) fn new(held: Held, callers: Vec<Callers>) -> Self {
+        Self { held: held.into(), model: None, callers }
     }
 
     fn view(&self) -> Result<View<'_>> {
@@ -66,7 +66,7 @@ impl Outcome {
         work: impl FnOnce(View<'_>) -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let own = self.clone();
-        Call::new(py, &self.audiences).run(move |_| work(own.view()?))
+        Call::new(py, &self.callers).run(move |_| work(own.view()?))
     }
 }
 

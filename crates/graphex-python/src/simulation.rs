@@ -57,7 +57,7 @@ pub(crate) fn simulate_two_mode<'py>(
     max_edges: u64,
     seed: u64,
 ) -> PyResult<Drawn<'py, ([f64; 2], usize)>> {
-    let call = Call::new(py, &[&first.audiences[..], &second.audiences].concat());
+    let call = Call::new(py, &[&first.callers[..], &second.callers].concat());
     let (first, second) = (first.crm.clone(), second.crm.clone());
     let drawn = call.run(move |_| {
         let simulator = Simulator::new().max_edges(max_edges);

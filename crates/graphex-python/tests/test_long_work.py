@@ -1,8 +1,9 @@
-"""Progress, the GIL and Ctrl-C. Nothing here is timed: each call would otherwise run for hours."""
+"""Progress, the GIL, Ctrl-C and exit. Nothing is timed: each call would otherwise run for hours."""
 
 import io
 import itertools
 import signal
+import subprocess
 import sys
 import threading
 
@@ -96,3 +97,89 @@ def test_a_notebook_gets_a_bar(edges, monkeypatch):
         gx.fit(edges, **ENDLESS)
     assert "sampling mgg <progress" in shown.outputs[1].data["text/html"]
     assert shown.outputs[-1].data["text/html"] == ""
+
+
+# Each is left with workers inside `pause`, which a family's function calls, when Python exits.
+LEAVING = """
+import atexit, signal, sys, threading, time
+atexit.register(lambda: at_exit())  # This runs after the package's own handler.
+import crm_graphex as gx
+
+def at_exit(): pass
+def pause(): time.sleep(0.002)
+def progress(*_): pass
+class SlowToFinalize:
+    def __del__(self, sleep=time.sleep): sleep(0.2)
+sys.modules["slow_to_finalize"] = SlowToFinalize()
+
+busy, members = threading.Event(), iter(range(10**9))
+def build(tau, eta):
+    if next(members) > 20:
+        busy.set()
+        pause()
+    return gx.GeneralizedGamma(0.2, tau, eta)
+
+def fit():
+    family = gx.Family(build, {"tau": "positive", "eta": "rate"})
+    edges = [(k, k * k % 17) for k in range(40)]
+    gx.fit(edges, family, seed=1, chains=2, threads=2, warmup=10**8, progress=progress)
+
+def fit_in_a_daemon():
+    threading.Thread(target=fit, daemon=True).start()
+    busy.wait()
+    sys.exit(7)
+"""
+WAYS_TO_LEAVE = {
+    "a second Ctrl-C": """
+def progress(*_):
+    if busy.is_set(): signal.raise_signal(signal.SIGINT)
+def pause(): time.sleep(0.1)
+try: fit()
+except KeyboardInterrupt: sys.exit(7)
+""",
+    "an exit in progress": """
+def progress(*_):
+    if busy.is_set(): sys.exit(7)
+fit()
+""",
+    "an alarm": """
+signal.signal(signal.SIGALRM, lambda *_: sys.exit(7))
+def pause():
+    if not signal.getitimer(signal.ITIMER_REAL)[0] and not alarms:
+        alarms.append(signal.setitimer(signal.ITIMER_REAL, 0.01))
+    time.sleep(0.002)
+alarms = []
+fit()
+""",
+    "a daemon": "fit_in_a_daemon()",
+    "a daemon that is in progress": """
+def pause(): pass
+def progress(*_):
+    shown.set()
+    for _ in range(50): time.sleep(0.002)
+busy.wait = (shown := threading.Event()).wait
+fit_in_a_daemon()
+""",
+    "a function that never returns": """
+def pause():
+    while True: pass
+fit_in_a_daemon()
+""",
+    "a function that is blocked": """
+def pause(): threading.Event().wait()
+fit_in_a_daemon()
+""",
+    "a later handler that needs a function": """
+def at_exit():
+    gamma = gx.from_ln_intensity(lambda x: -x - 2.718281828459045**x)
+    assert abs(gamma.total_mass_cdf(1.0) - 0.6321206) < 1e-5
+fit_in_a_daemon()
+""",
+}
+
+
+@pytest.mark.parametrize("way", WAYS_TO_LEAVE)
+def test_python_exits_cleanly_from_an_abandoned_fit(way):
+    program = [sys.executable, "-c", LEAVING + WAYS_TO_LEAVE[way]]
+    done = subprocess.run(program, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (7, "")
