@@ -117,7 +117,7 @@ def gamma_family(*names):
     """The generalized gamma family, with other names for its three parameters."""
 
     def build(**values):
-        return gx.GeneralizedGamma(*(values[name] for name in names))
+        return gx.GeneralizedGamma(*values.values())
 
     return gx.Family(build, dict(zip(names, ["unit", "positive", "rate"], strict=True)))
 
@@ -139,15 +139,14 @@ def test_a_parameter_with_a_dimensions_name_reaches_arviz(edges, short, names, e
 
 
 def test_a_stored_parameter_named_ln_w_is_kept_beside_the_weights(edges, short, tmp_path):
-    """Only a family in Rust can have that name, so it is put into a saved folder."""
-    fit = gx.fit(edges, gamma_family("sigma", "stand_in", "eta"), **short)
-    fit.save(tmp_path)
-    for path in [tmp_path / "fit.json", *tmp_path.rglob("*.csv")]:
-        path.write_bytes(path.read_bytes().replace(b"stand_in", b"ln_w"))
+    """Only a family in Rust may have that name, so this one takes it after it was checked."""
+    fit = gx.fit(edges, family := gamma_family("sigma", "tau", "eta"), **short)
+    family.parameters = dict(zip(["sigma", "ln_w", "eta"], family.parameters.values(), strict=True))
+    gx.fit(edges, family, **short).save(tmp_path)
     loaded = gx.load(tmp_path, predictive_graphs=0)
     with pytest.warns(gx.GraphexWarning, match="`ln_w` is given as `ln_w_`"):
         draws = loaded.draws()
-    assert_array_equal(draws["ln_w_"], fit.draws()["stand_in"])
+    assert_array_equal(draws["ln_w_"], fit.draws()["tau"])
     assert draws["ln_w"].ndim == 3
 
 

@@ -131,6 +131,7 @@ def fit_in_a_daemon():
 """
 WAYS_TO_LEAVE = {
     "a second Ctrl-C": """
+signal.signal(signal.SIGINT, signal.default_int_handler)
 def progress(*_):
     if busy.is_set(): signal.raise_signal(signal.SIGINT)
 def pause(): time.sleep(0.1)
