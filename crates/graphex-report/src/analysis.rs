@@ -90,15 +90,12 @@ fn with_family(
         summary.intensity = check::intensity(stored)?;
         Ok(())
     });
-    attempt(stored.info().forecast, &mut || {
-        stored.kind().forecast(
-            stored.fitted(),
-            further,
-            predictor,
-            &|| !observer.is_cancelled(),
-            summary,
-        )
-    });
+    if let Some(forecast) = stored.info().forecast {
+        let go_on = || !observer.is_cancelled();
+        attempt(forecast.name, &mut || {
+            stored.kind().forecast(stored.fitted(), further, predictor, &go_on, summary)
+        });
+    }
     if let Some(target) = target {
         attempt("predictive check", &mut || {
             let made = check::run(stored, target, predictive, predictor, observer)?;

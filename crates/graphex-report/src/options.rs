@@ -147,17 +147,21 @@ pub struct Options {
     pub further: Vec<u64>,
 }
 
-pub(crate) fn check_further(further: &[u64]) -> Result {
+/// The most further observations that a forecast of any kind can be asked about.
+pub(crate) const MAX_FURTHER: u64 = 10_000_000_000_000;
+
+pub(crate) fn check_further(further: &[u64], most: u64) -> Result {
     if further.len() > 100 {
         let (option, count) = (Argument::named("further"), further.len());
         return Err(Error::Usage(format!("{option} has {count} numbers, and takes at most 100")));
     }
-    match further.iter().find(|&&items| !(1..=10_000_000_000_000).contains(&items)) {
-        Some(items) => {
-            Err(Error::option(Argument::number("further", items), "it must be from 1 to 1e13"))
-        }
-        None => Ok(()),
-    }
+    let refuse = |size| {
+        Err(Error::option(
+            Argument::number("further", size),
+            format!("it must be from 1 to {most:e}"),
+        ))
+    };
+    further.iter().find(|size| !(1..=most).contains(size)).map_or(Ok(()), refuse)
 }
 
 impl Options {
@@ -188,7 +192,6 @@ impl Options {
 
     /// The limits that depend on neither the model nor the data.
     pub(crate) fn check_limits(&self, for_comparison: bool) -> Result {
-        check_further(&self.further)?;
         self.predictive.check(for_comparison)?;
         Ok(self.sampler().draws(1).check(0)?)
     }

@@ -9,7 +9,7 @@ use crate::{
     folder::{derived::earlier_summary, files::Folder, merge},
     model::NamedModel,
     observer::Observer,
-    options::{PredictiveOptions, check_further},
+    options::{MAX_FURTHER, PredictiveOptions, check_further},
     summary::Kind,
     warning::Warning,
 };
@@ -132,7 +132,7 @@ fn reopen(
         folders.split_first().ok_or_else(|| Error::usage("no folder is given"))?;
     let comparison = folders.iter().find(|folder| folder.is_comparison());
     options.predictive.check(comparison.is_some())?;
-    check_further(&options.further)?;
+    check_further(&options.further, MAX_FURTHER)?;
     options
         .threads
         .into_iter()

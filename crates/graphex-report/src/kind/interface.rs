@@ -85,14 +85,23 @@ pub(crate) struct KindInfo {
     pub bounds_the_rate: bool,
     /// The rows of its predictive check.
     pub statistics: &'static [Statistic],
-    /// What its [forecast](DataKind::forecast) is called, should that fail.
-    pub forecast: &'static str,
+    /// `None` if it makes no [forecast](DataKind::forecast).
+    pub forecast: Option<ForecastInfo>,
     /// The oldest format of the fit folder that can hold it.
     pub format_version: u64,
     /// Where a folder stores [`KeptData::file`]. The shape's [checksum](DataKind::checksum) is that file's.
     pub stored_file: Option<CsvFile>,
     /// The tables that a folder gets besides `draws.csv`.
     pub tables: &'static [ResultTable],
+}
+
+/// What is known of a kind's forecast before it is made.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ForecastInfo {
+    /// What it is called, should it fail.
+    pub name: &'static str,
+    /// The most further observations that it can be asked about.
+    pub max_further: u64,
 }
 
 impl KindInfo {
@@ -108,7 +117,6 @@ pub(crate) enum KindOption {
     ModelledLoops,
     Trace,
     PredictiveMaxEdges,
-    Further,
     /// Models can be compared on a held-out part.
     Compare,
 }

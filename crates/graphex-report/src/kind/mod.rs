@@ -21,7 +21,7 @@ pub(crate) use statistic::{Measure, Statistic};
 use crate::{
     data::Data,
     error::{Error, Result},
-    options::{LoopsName, Options, PredictiveOptions, SamplerName},
+    options::{LoopsName, Options, PredictiveOptions, SamplerName, check_further},
     reading::Input,
     summary::{Kind, Origin, Shape},
 };
@@ -109,12 +109,20 @@ impl Kind {
         let (has_limit, limit) =
             (predictive.max_edges.is_some(), Argument::named("predictive-max-edges"));
         self.refuse(has_limit, KindOption::PredictiveMaxEdges, limit, "networks")?;
-        self.refuse(
-            !further.is_empty(),
-            KindOption::Further,
-            Argument::named("further"),
-            "species counts",
-        )
+        match self.info().forecast {
+            Some(forecast) => check_further(further, forecast.max_further),
+            None if further.is_empty() => Ok(()),
+            None => {
+                let kinds =
+                    Self::ALL.iter().map(|kind| kind.info()).filter(|info| info.forecast.is_some());
+                let kinds: Vec<_> = kinds.map(|info| info.name).collect();
+                Err(Error::Usage(format!(
+                    "{} is only for {}",
+                    Argument::named("further"),
+                    kinds.join(" and ")
+                )))
+            }
+        }
     }
 
     fn refuse(

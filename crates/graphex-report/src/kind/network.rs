@@ -42,7 +42,7 @@ pub(super) static INFO: KindInfo = KindInfo {
         Statistic::MAX_DEGREE,
         Statistic::KS,
     ],
-    forecast: "forecast",
+    forecast: None,
     format_version: 1,
     stored_file: None,
     tables: &[graphs::NODE_WEIGHTS],

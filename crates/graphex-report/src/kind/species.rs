@@ -2,7 +2,7 @@
 //! predicts the new species among further items.
 
 use super::{
-    interface::{DataKind, Fitted, GoOn, KindInfo, KindOption, Section},
+    interface::{DataKind, Fitted, ForecastInfo, GoOn, KindInfo, Section},
     statistic::{Measure, Statistic},
 };
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     error::Result,
     model::{AnyFamily, ModelSpec, Structure},
     number::{counted, grouped, significant},
-    options::{LoopsName, SamplerName},
+    options::{LoopsName, MAX_FURTHER, SamplerName},
     plot::accumulation,
     reading::{Contents, Input},
     summary::{
@@ -47,7 +47,7 @@ pub(super) static INFO: KindInfo = KindInfo {
         intensity_note: None,
     },
     structure: Structure { sides: &[None], model: |families| model(families).without_family() },
-    options: &[KindOption::Further],
+    options: &[],
     bounds_the_rate: false,
     // The number of items is not among them: it is the size of the sample, and no outcome.
     statistics: &[
@@ -56,7 +56,7 @@ pub(super) static INFO: KindInfo = KindInfo {
         Statistic::new("max_frequency", "largest frequency", Measure::Largest),
         Statistic::KS,
     ],
-    forecast: "prediction of new species",
+    forecast: Some(ForecastInfo { name: "prediction of new species", max_further: MAX_FURTHER }),
     format_version: 2,
     stored_file: None,
     tables: &[],

@@ -48,7 +48,7 @@ pub(super) static INFO: KindInfo = KindInfo {
         Statistic::MAX_DEGREE.on(2),
         Statistic::KS.on(2),
     ],
-    forecast: "forecast",
+    forecast: None,
     format_version: 2,
     stored_file: None,
     tables: &[graphs::NODE_WEIGHTS],
