@@ -15,3 +15,7 @@ struct Species;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/two-mode.md")]
 struct TwoMode;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/multigraphs.md")]
+struct Multigraphs;

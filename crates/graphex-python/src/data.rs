@@ -4,7 +4,7 @@ use crate::{
     call::Call,
     error::{Failure, Result},
 };
-use graphex::{Graph, Node, Side, TwoMode};
+use graphex::{Graph, Multigraph, Node, Side, TwoMode};
 use graphex_io::{Column, Columns, Header, Labels, Limits, Reader, SpeciesReader};
 use graphex_mcmc::Spectrum;
 use graphex_report::Reading;
@@ -20,6 +20,7 @@ struct Flags {
     species: bool,
     spectrum: bool,
     two_mode: bool,
+    multigraph: bool,
     bipartite: bool,
     format: Option<String>,
     delimiter: Option<String>,
@@ -55,11 +56,14 @@ impl Flags {
         let reader = parsed::<Header>("header", self.header)?.fold(reader, Reader::header);
         let reader = parsed("encoding", self.encoding)?.fold(reader, Reader::encoding);
         let reader = self.member.iter().fold(reader, Reader::member);
+        let column = parsed::<Column>("count_column", self.count_column)?;
+        if self.multigraph {
+            return Ok(Reading::Multigraph(column.fold(reader, Reader::count_column)));
+        }
         if !self.species {
             return Ok(if self.two_mode { Reading::TwoMode } else { Reading::Network }(reader));
         }
-        let reader = parsed::<Column>("count_column", self.count_column)?
-            .fold(SpeciesReader::from(reader), SpeciesReader::count_column);
+        let reader = column.fold(SpeciesReader::from(reader), SpeciesReader::count_column);
         Ok(if self.spectrum { Reading::Spectrum } else { Reading::Counts }(reader))
     }
 }
@@ -86,24 +90,29 @@ impl Data {
         ends: PyReadonlyArray1<'_, u32>,
         labels: Vec<String>,
         on_first_side: Option<usize>,
-        two_mode: bool,
+        kind: String,
         warnings: Vec<String>,
     ) -> PyResult<Self> {
         let edges = ends.as_slice()?.as_chunks::<2>().0.iter().map(|e| e.map(Node::new)).collect();
         Call::new(py, &[]).run(move |_| {
             use graphex_report::Data;
             let name = graphex_io::escape_controls(&name);
-            let graph = Graph::from_edges(labels.len(), edges)?;
-            let side = |node| Side::BOTH[usize::from(Some(node) >= on_first_side)];
-            let data = match on_first_side {
-                None => Data::labelled(&name, graph, Labels::new(labels)?),
-                Some(_) if two_mode => {
-                    Data::two_mode(&name, TwoMode::new(graph, |node| side(node.index()))?, labels)
+            let (nodes, side) =
+                (labels.len(), |node| Side::BOTH[usize::from(Some(node) >= on_first_side)]);
+            let sided = |labels: Vec<String>| match on_first_side {
+                None => Labels::new(labels),
+                Some(_) => Labels::with_sides(labels, (0..nodes).map(side).collect()),
+            };
+            let data = match kind.as_str() {
+                "multigraph" => {
+                    Data::multigraph(&name, Multigraph::from_edges(nodes, edges)?, sided(labels)?)
                 }
-                Some(_) => {
-                    let sides = (0..labels.len()).map(side).collect();
-                    Data::labelled(&name, graph, Labels::with_sides(labels, sides)?)
+                "two_mode" => {
+                    let network =
+                        TwoMode::new(Graph::from_edges(nodes, edges)?, |node| side(node.index()))?;
+                    Data::two_mode(&name, network, labels)
                 }
+                _ => Data::labelled(&name, Graph::from_edges(nodes, edges)?, sided(labels)?),
             };
             Ok(Self(data?.with_warnings(warnings).into()))
         })

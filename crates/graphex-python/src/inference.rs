@@ -98,6 +98,7 @@ impl Task {
                 "network" => Kind::Network,
                 "two_mode" => Kind::TwoMode,
                 "species" => Kind::Species,
+                "multigraph" => Kind::Multigraph,
                 _ => return Err(unknown(kind)),
             };
             let mut options = serde_json::from_str::<Flags>(flags)?.options()?;

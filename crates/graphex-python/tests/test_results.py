@@ -5,6 +5,7 @@ import pickle
 from xml.etree import ElementTree
 
 import arviz as az
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -123,3 +124,25 @@ def test_a_result_does_not_depend_on_the_working_directory(edges, short, tmp_pat
         with pytest.raises(ValueError, match="no longer holds a fit"):
             attempt()
     assert gx.load("../moved").summary() == fresh.summary()
+
+
+def test_a_multigraph_gives_the_commands_draws_for_any_family(short, command, tmp_path):
+    pairs = gx.Mgg.rapid(1, 2, 12).simulate(seed=1, multigraph=True).edges
+    file = tmp_path / "rows.txt"
+    file.write_text("".join(f"{a} {b}\n" for a, b in pairs), encoding="utf-8")
+    flags = short | {"multigraph": True, "further": 50}
+    expected = json.loads(command("fit", file, output=tmp_path / "out", json=True, **flags))
+    assert expected["input"]["interactions"] == np.count_nonzero(pairs[:, 0] != pairs[:, 1])
+    for given in (file, pairs, nx.MultiDiGraph(pairs.tolist())):
+        summary = pickle.loads(pickle.dumps(gx.fit(given, **flags))).summary()
+        for key in ("parameters", "new_nodes", "new_pairs", "predictive"):
+            assert summary[key] == expected[key]
+
+    own = gx.Family(lambda eta: gx.GeneralizedGamma(0.5, 1, eta), {"eta": "rate"}, name="own")
+    fit = gx.fit(pairs, own, **flags)
+    fit.save(tmp_path / "own")
+    assert gx.load(tmp_path / "own").summary()["new_pairs"] == fit.summary()["new_pairs"]
+    with pytest.raises(ValueError, match="not read as a multigraph"):
+        gx.fit(np.ones((4, 4)), multigraph=True)
+    with pytest.raises(ValueError, match="not as both"):
+        gx.fit(pairs, multigraph=True, two_mode=True)

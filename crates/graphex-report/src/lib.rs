@@ -57,7 +57,7 @@ pub use reopen::{Outcome, ReportOptions, open, report};
 pub use seed::random_seed;
 pub use summary::{
     AccumulationPoint, ChainState, Dataset, DegreeRange, Estimate, Finding, IntensityPoint,
-    Interval, Kind, NetworkShape, NewSpecies, Predictive, Scores, Settings, Shape, Source,
-    SpeciesShape, Summary, Tone, TwoModeShape,
+    Interval, Kind, MultigraphShape, NetworkShape, NewSpecies, Predictive, Scores, Settings, Shape,
+    Source, SpeciesShape, Summary, Tone, TwoModeShape,
 };
 pub use warning::{Warning, WarningKind};

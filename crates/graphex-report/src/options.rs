@@ -143,7 +143,8 @@ pub struct Options {
     /// The size of that check.
     pub predictive: PredictiveOptions,
     /// For species counts, the numbers of further items among which to predict the new species: up
-    /// to 100 of them, each from 1 to 10¹³. By default ½, 1, 2 and 10 times the sample.
+    /// to 100 of them, each from 1 to 10¹³. By default ½, 1, 2 and 10 times the sample. For a multigraph they
+    /// are further interactions, up to 5·10⁷; by default ½ and 1 times those seen, up to 10⁶.
     pub further: Vec<u64>,
 }
 

@@ -5,8 +5,10 @@ use crate::{
     input::Input,
     progress::Progress,
 };
-use graphex_io::Reader;
-use graphex_report::{Kind, NamedModel, Reading};
+use graphex_io::{Column, Reader};
+use graphex_report::{Kind, NamedModel, Reading, internal::shell_word};
+
+const MULTIGRAPHS: &str = "Multigraphs";
 
 const PRIORS: &str = "Priors (SPEC is a number, estimate, improper, gamma(shape,rate), \
     lognormal(mu,sigma) or uniform(low,high))";
@@ -15,14 +17,46 @@ const PRIORS: &str = "Priors (SPEC is a number, estimate, improper, gamma(shape,
 pub(crate) struct Fit {
     #[command(flatten)]
     mode: ModeFlag,
+    /// Keep how often each pair occurs, counting repeated rows, and fit those counts
+    #[arg(long, conflicts_with = "two_mode", help_heading = MULTIGRAPHS)]
+    multigraph: bool,
+    /// Take each row's count from this column, by position or name; implies --multigraph
+    #[arg(long, value_name = "COLUMN", conflicts_with = "two_mode", help_heading = MULTIGRAPHS)]
+    count_column: Option<String>,
+    /// Predict the new nodes and pairs among these numbers of further interactions [default: half and
+    /// once those seen, up to a million]
+    #[arg(long, value_name = "N,...", value_delimiter = ',', help_heading = MULTIGRAPHS)]
+    further: Vec<u64>,
     #[command(flatten)]
     fit: FitFlags,
 }
 
 impl Fit {
     pub(crate) fn run(self, arguments: Option<String>) -> Result {
-        self.fit.run(self.mode.kind(), |reader| self.mode.reading(reader), Vec::new(), arguments)
+        if !self.multigraph && self.count_column.is_none() {
+            return self.fit.run(
+                self.mode.kind(),
+                |reader| self.mode.reading(reader),
+                self.further,
+                arguments,
+            );
+        }
+        let (column, arguments) = count_column(self.count_column, arguments)?;
+        let reading =
+            |reader| Reading::Multigraph(column.into_iter().fold(reader, Reader::count_column));
+        self.fit.run(Kind::Multigraph, reading, self.further, arguments)
     }
+}
+
+/// The column of `--count-column`, and the input's `arguments` with that flag among them.
+pub(super) fn count_column(
+    typed: Option<String>,
+    arguments: Option<String>,
+) -> Result<(Option<Column>, Option<String>)> {
+    let column = typed.as_deref().map(str::parse).transpose();
+    let column = column.map_err(|error| Error::Usage(format!("--count-column: {error}")))?;
+    let flag = typed.map(|column| format!(" --count-column={}", shell_word(&column)));
+    Ok((column, arguments.map(|arguments| arguments + &flag.unwrap_or_default())))
 }
 
 /// The flags of one model's fit, whatever the data.

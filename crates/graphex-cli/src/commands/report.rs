@@ -8,6 +8,7 @@ use graphex_report::ReportOptions;
 use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("further", |flag| flag.help("Predict what is new among these numbers of further items or interactions [default: as in the fit]")))]
 pub(crate) struct Report {
     /// The folders of one fit's jobs, or the folder of a comparison
     #[arg(required = true, value_name = "DIR")]

@@ -1,10 +1,7 @@
-use super::fit::FitFlags;
-use crate::{
-    error::{Error, Result},
-    flags,
-};
-use graphex_io::{Column, SpeciesReader};
-use graphex_report::{Kind, Reading, internal::shell_word};
+use super::fit::{FitFlags, count_column};
+use crate::{error::Result, flags};
+use graphex_io::SpeciesReader;
+use graphex_report::{Kind, Reading};
 
 #[derive(Debug, clap::Args)]
 #[command(mut_args(adapt))]
@@ -35,16 +32,12 @@ fn adapt(flag: clap::Arg) -> clap::Arg {
 
 impl Species {
     pub(crate) fn run(self, arguments: Option<String>) -> Result {
-        let column = self.count_column.as_deref().map(str::parse::<Column>).transpose();
-        let column = column.map_err(|error| Error::Usage(format!("--count-column: {error}")))?;
+        let (column, arguments) = count_column(self.count_column, arguments)?;
         let reading = |reader| {
             let reader =
                 column.into_iter().fold(SpeciesReader::from(reader), SpeciesReader::count_column);
             if self.spectrum { Reading::Spectrum(reader) } else { Reading::Counts(reader) }
         };
-        let typed =
-            self.count_column.map(|column| format!(" --count-column={}", shell_word(&column)));
-        let arguments = arguments.map(|arguments| arguments + &typed.unwrap_or_default());
         self.fit.run(Kind::Species, reading, self.further.further, arguments)
     }
 }

@@ -15,7 +15,8 @@ fn restore(from: &Path, to: &Path) {
     }
 }
 
-const FRESH: [&str; 5] = ["predictive", "ranking", "new_species", "accumulation", "warnings"];
+const FRESH: [&str; 7] =
+    ["predictive", "ranking", "new_species", "accumulation", "new_nodes", "new_pairs", "warnings"];
 
 /// All that was stored is there still, to rounding. New keys may appear, wording may change, and
 /// predictions are drawn afresh.
@@ -72,4 +73,16 @@ fn format_2_opens_whole_and_gives_its_stored_numbers() {
                 && fit["predictive"]["check"].is_object()
         );
     }
+}
+
+#[test]
+fn format_3_opens_whole_and_gives_its_stored_numbers() {
+    let sandbox = Sandbox::new();
+    restore(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-3"), &sandbox.path("stored"));
+    let stored = sandbox.read_json("stored/multigraph/summary.json");
+    sandbox.remove("stored/multigraph/summary.json");
+    let fresh = sandbox.json("report stored/multigraph");
+    assert_kept(&stored, &fresh);
+    assert!(fresh["complete"] == true && fresh["new_pairs"][0]["further"] == 20);
+    assert_eq!(fresh["predictive"]["check"]["statistics"]["pairs"]["observed"], 7.0);
 }

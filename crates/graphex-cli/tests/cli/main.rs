@@ -7,6 +7,7 @@ mod fixture;
 mod labels;
 mod merge;
 mod models;
+mod multigraph;
 mod networks;
 mod overwrite;
 mod real_data;

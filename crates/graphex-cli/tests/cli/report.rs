@@ -30,8 +30,8 @@ fn damage_and_newer_formats_are_refused() {
     sandbox.ok(&format!("{FIT} -o out --chains 2 --no-report"));
     let (stored, row) = (sandbox.snapshot("out"), &sandbox.rows("out/chain-1.csv")[3]);
     let edits = [
-        ("fit.json", "\"format_version\": 1", "\"format_version\": 3", "upgrade graphex"),
-        ("chain-1.csv", "format_version = 1", "format_version = 3", "upgrade graphex"),
+        ("fit.json", "\"format_version\": 1", "\"format_version\": 99", "upgrade graphex"),
+        ("chain-1.csv", "format_version = 1", "format_version = 99", "upgrade graphex"),
         ("fit.json", "lognormal(0,10)", "lognormal(0,1)", "changed after the fit"),
         ("fit-nodes.csv", "\n", "\r\n", "changed after the fit"),
         ("chain-1.csv", &row["eta"], "NaN", "line 14: \"NaN\" is not a value of eta"),

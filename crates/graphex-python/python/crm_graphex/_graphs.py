@@ -26,9 +26,22 @@ class Edges:
     pairs: Integers
     nodes: Sequence[Sequence[Any]]
     doubts: list[str] = field(default_factory=list)
+    are_entries: bool = False
+    """Whether they are a matrix's entries, which do not say how often a pair has met."""
+    merging: str | None = None
+    """The doubt to raise if repeats are merged."""
 
-    def to_data(self, name: str, two_mode: bool) -> tuple[_native.Data, list[Labels]]:
+    def to_data(self, name: str, kind: str) -> tuple[_native.Data, list[Labels]]:
         """Drops the nodes without an edge and numbers the rest, as their edge list would."""
+        if kind != "multigraph":
+            self.doubts.extend(filter(None, [self.merging]))
+        elif self.are_entries:
+            raise ValueError("a matrix is not read as a multigraph; pass a row for each interaction")
+        elif len(np.unique(self.pairs, axis=0)) == len(self.pairs):
+            self.doubts.append(
+                "no pair occurs twice in the same direction, and weights are not read as counts; "
+                "pass a row for each interaction, or a table with `count_column`"
+            )
         ends, sides, count = np.empty(self.pairs.shape, dtype=np.uint32), [], 0
         columns = [slice(0, 2)] if len(self.nodes) == 1 else [slice(0, 1), slice(1, 2)]
         for nodes, column in zip(self.nodes, columns, strict=True):
@@ -39,7 +52,7 @@ class Edges:
             sides.append(labels)
         texts = [text for side in sides for text in side.texts]
         on_first = len(sides[0].texts) if len(sides) == 2 else None
-        data = _native.Data.network(name, ends.ravel(), texts, on_first, two_mode, self.doubts)
+        data = _native.Data.network(name, ends.ravel(), texts, on_first, kind, self.doubts)
         return data, sides
 
 
@@ -201,7 +214,7 @@ def _from_entries(
             f"the matrix has NaN in row {rows[k]}, column {columns[k]}: is it an edge?"
         )
     pairs = np.column_stack([rows, columns]).astype(np.int64)
-    edges = Edges(pairs, [range(height), range(width)][: 1 + sided])
+    edges = Edges(pairs, [range(height), range(width)][: 1 + sided], are_entries=True)
     has_both_triangles = height == width and np.any(rows < columns) and np.any(rows > columns)
     if has_both_triangles:
         forward, backward = (np.sort(pairs @ order) for order in ([width, 1], [1, width]))
@@ -272,7 +285,7 @@ def _from_library(
         )
     merged = len(pairs) - len(np.unique(np.sort(pairs, axis=1) @ [len(nodes), 1]))
     if merged or (is_directed and not sided):
-        edges.doubts.append(
+        edges.merging = (
             "the model is of undirected graphs without repeated edges, so any directions are "
             f"ignored, and the {len(pairs)} edges are fitted as {len(pairs) - merged}"
         )

@@ -20,7 +20,7 @@ from ._arguments import (
     whole,
 )
 from ._custom import Family, models_of, native_model
-from ._input import from_memory, read_file
+from ._input import from_memory, kind_of, read_file
 from ._labels import texts_of
 from ._messages import naming_keywords, warn
 from ._options import Options, ReportOptions, sort_keywords
@@ -39,6 +39,7 @@ def fit(
     *,
     seed: Seed = None,
     two_mode: bool = False,
+    multigraph: bool = False,
     progress: Progress = None,
     **options: Unpack[Options],
 ) -> Fit:
@@ -46,12 +47,16 @@ def fit(
 
     Args:
         graph: A path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame, pairs of
-            nodes, or a simulation. Directions, repeats and weights are not used.
+            nodes, or a simulation. Directions and weights are not used, and nor are repeats
+            except with `multigraph`.
         model: "mgg", "ggp", "bfry", "betaprime", "flexible", or a `Family`.
         seed: It gives the draws that it gives the command. By default one is drawn, and is in the
             summary.
         two_mode: Gives each side a CRM. Side 1 is the first column, a matrix's rows, or the nodes
             whose `bipartite` (NetworkX) or `type` (igraph) is 0.
+        multigraph: Fits how often each pair occurs. `count_column` implies it, and takes those
+            counts from a column. `further` gives the numbers of further interactions among which
+            to predict the new nodes and pairs.
         progress: Whether to show a bar; by default, in a terminal or a notebook. A function is
             called ten times a second with the stage, the steps done and their total.
         **options: The command's other flags, with `_` for `-`:
@@ -72,7 +77,9 @@ def fit(
         ValueError: An argument or the data are not valid, or the sampler failed.
         OSError: A file cannot be read or written.
     """
-    flags, reading = sort_keywords("fit", options, _ONE_FIT, _options.NETWORK_READING)
+    keywords = _options.NETWORK_READING | _options.SPECIES_READING
+    flags, reading = sort_keywords("fit", options, _ONE_FIT, keywords)
+    reading["multigraph"] = switch("multigraph", multigraph) or "count_column" in reading
     reading["two_mode"] = switch("two_mode", two_mode)
     return cast(Fit, _run(graph, reading, _one(model), None, seed, flags, progress))
 
@@ -174,10 +181,9 @@ def _run(
     flags |= {"seed": seed_of(seed), "prior": short + flags.get("prior", [])}
     path = path_of("the input", given) if is_path(given) else None
     output = path_of("output", flags.pop("output")) if "output" in flags else None
-    kind = "species" if "species" in reading else "two_mode" if reading["two_mode"] else "network"
     trace, natives = flags.pop("trace", []), list(map(native_model, models))
     with naming_keywords():
-        task = _native.Task(kind, natives, design, json.dumps(flags), path, output)
+        task = _native.Task(kind_of(reading), natives, design, json.dumps(flags), path, output)
         data, labels = (read_file(path, reading), []) if path else from_memory(given, reading)
     doubts = data.warnings()
     warn(doubts)

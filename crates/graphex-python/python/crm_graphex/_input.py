@@ -25,8 +25,18 @@ def read_file(path: str, flags: dict[str, Any]) -> _native.Data:
     return _native.Data.read(path, json.dumps(flags))
 
 
+def kind_of(flags: dict[str, Any]) -> str:
+    """The kind of data that the reading keywords ask for."""
+    kinds = [kind for kind in ("species", "two_mode", "multigraph") if flags.get(kind)]
+    if len(kinds) > 1:
+        raise ValueError("a network is fitted as two-mode or as a multigraph, not as both")
+    return kinds[0] if kinds else "network"
+
+
 def from_memory(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
     """Converts an object, and returns the labels of each side of its nodes too."""
+    kind = kind_of(flags)
+    flags.pop("multigraph", None)
     if flags.pop("species", False):
         is_spectrum, column = flags.pop("spectrum"), flags.pop("count_column", None)
         _refuse(flags)
@@ -42,7 +52,7 @@ def from_memory(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[L
             "the network is bipartite, but is fitted as one-mode; pass two_mode=True to give each "
             "side a CRM"
         )
-    return edges.to_data(name, two_mode)
+    return edges.to_data(name, kind)
 
 
 def _refuse(unused: dict[str, Any]) -> None:

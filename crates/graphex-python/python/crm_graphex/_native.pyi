@@ -94,7 +94,7 @@ class Data:
         ends: _Indices,
         labels: Sequence[str],
         on_first_side: int | None,
-        two_mode: bool,
+        kind: str,
         warnings: Sequence[str],
     ) -> Data:
         """If the nodes have sides, those of side 1 come first."""

@@ -10,6 +10,7 @@
 
 mod graphs;
 mod interface;
+mod multigraph;
 mod network;
 mod species;
 mod statistic;
@@ -40,6 +41,8 @@ pub enum Reading {
     Counts(SpeciesReader),
     /// Frequencies, each with its number of species.
     Spectrum(SpeciesReader),
+    /// A multigraph. The reader is made to [count repeats](Reader::multigraph).
+    Multigraph(Reader),
 }
 
 impl Reading {
@@ -49,6 +52,7 @@ impl Reading {
             Self::TwoMode(reader) => two_mode::read(&mut input, reader),
             Self::Counts(reader) => species::read(&mut input, reader, false),
             Self::Spectrum(reader) => species::read(&mut input, reader, true),
+            Self::Multigraph(reader) => multigraph::read(&mut input, reader),
         }?;
         input.finish(contents)
     }
@@ -60,6 +64,7 @@ impl Shape {
             Self::Network(shape) => shape,
             Self::TwoMode(shape) => shape,
             Self::Species(shape) => shape,
+            Self::Multigraph(shape) => shape,
         }
     }
 
@@ -69,13 +74,15 @@ impl Shape {
 }
 
 impl Kind {
-    pub(crate) const ALL: &[Self] = &[Self::Network, Self::TwoMode, Self::Species];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Network, Self::TwoMode, Self::Species, Self::Multigraph];
 
     pub(crate) fn info(self) -> &'static KindInfo {
         match self {
             Self::Network => &network::INFO,
             Self::TwoMode => &two_mode::INFO,
             Self::Species => &species::INFO,
+            Self::Multigraph => &multigraph::INFO,
         }
     }
 
@@ -84,7 +91,12 @@ impl Kind {
         let one_mode = "one-mode networks";
         let (is_hmc, has_loops) =
             (options.sampler == SamplerName::Hmc, options.loops == LoopsName::Model);
-        self.refuse(is_hmc, KindOption::Hmc, Argument::text("sampler", "hmc"), one_mode)?;
+        self.refuse(
+            is_hmc,
+            KindOption::Hmc,
+            Argument::text("sampler", "hmc"),
+            "one-mode networks whose repeats are merged",
+        )?;
         self.refuse(
             has_loops,
             KindOption::ModelledLoops,

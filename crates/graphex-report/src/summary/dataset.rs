@@ -1,7 +1,8 @@
 //! What a summary says of the data: where they came from, their kind and their size.
 
 use crate::warning::{Warning, WarningKind};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use serde_json::Value;
 
 /// A kind of data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub enum Kind {
     TwoMode,
     /// How often each species was seen.
     Species,
+    /// A one-mode network with the number of times that each pair has met.
+    Multigraph,
 }
 
 /// Whether a command could read the data again, which decides what advice can say.
@@ -69,17 +72,36 @@ pub struct Dataset {
 }
 
 /// The kind of the data, with their sizes and checksums.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Shape {
-    // It comes first, since its keys include a graph's and the first variant that fits is read.
     /// A two-mode network.
     TwoMode(TwoModeShape),
     /// A graph.
     Network(NetworkShape),
     /// Species counts.
     Species(SpeciesShape),
+    /// A multigraph.
+    Multigraph(MultigraphShape),
+}
+
+/// Each kind is known by a key that only it has. A graph's keys are among those of other kinds.
+impl<'de> Deserialize<'de> for Shape {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let keys = Value::deserialize(deserializer)?;
+        let has = |key: &str| keys.get(key).is_some();
+        let shape = if has("spectrum_sha256") {
+            SpeciesShape::deserialize(&keys).map(Self::Species)
+        } else if has("nodes_1") {
+            TwoModeShape::deserialize(&keys).map(Self::TwoMode)
+        } else if has("pairs_sha256") {
+            MultigraphShape::deserialize(&keys).map(Self::Multigraph)
+        } else {
+            NetworkShape::deserialize(&keys).map(Self::Network)
+        };
+        shape.map_err(de::Error::custom)
+    }
 }
 
 /// A graph's sizes and checksums.
@@ -111,6 +133,21 @@ pub struct TwoModeShape {
     pub nodes_2: usize,
 }
 
+/// A multigraph's sizes and checksums.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MultigraphShape {
+    /// Those of its graph with the repeats merged, whose edges are the distinct pairs.
+    #[serde(flatten)]
+    pub network: NetworkShape,
+    /// The SHA-256 of `fit-pairs.csv`.
+    pub pairs_sha256: String,
+    /// The interactions of two different nodes.
+    pub interactions: usize,
+    /// Those of a node with itself.
+    pub loop_interactions: usize,
+}
+
 /// The sizes and checksum of species counts.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -132,13 +169,16 @@ impl Shape {
             Self::TwoMode(_) => Kind::TwoMode,
             Self::Network(_) => Kind::Network,
             Self::Species(_) => Kind::Species,
+            Self::Multigraph(_) => Kind::Multigraph,
         }
     }
 
     /// The graph's sizes; `None` for species counts.
     pub fn network(&self) -> Option<&NetworkShape> {
         match self {
-            Self::Network(network) | Self::TwoMode(TwoModeShape { network, .. }) => Some(network),
+            Self::Network(network)
+            | Self::TwoMode(TwoModeShape { network, .. })
+            | Self::Multigraph(MultigraphShape { network, .. }) => Some(network),
             Self::Species(_) => None,
         }
     }

@@ -14,7 +14,9 @@ mod species;
 
 pub use completeness::ChainState;
 pub(crate) use dataset::Origin;
-pub use dataset::{Dataset, Kind, NetworkShape, Shape, Source, SpeciesShape, TwoModeShape};
+pub use dataset::{
+    Dataset, Kind, MultigraphShape, NetworkShape, Shape, Source, SpeciesShape, TwoModeShape,
+};
 pub use finding::{Finding, Tone};
 pub(crate) use fit::json_text;
 pub use fit::{Estimate, IntensityPoint, Summary};
