@@ -5,7 +5,7 @@ use crate::{
     error::{Failure, Result},
 };
 use graphex_mcmc::{Chain, Draw, NodeWeight};
-use graphex_report::{Comparison, Fit, NodeRow, Outcome as Held, Warning};
+use graphex_report::{Comparison, Fit, NodeRow, Outcome as Held, Warning, WarningKind};
 use numpy::PyArray1;
 use pyo3::{prelude::*, types::PyDict};
 use std::{path::PathBuf, sync::Arc};
@@ -35,7 +35,7 @@ macro_rules! of_either {
 }
 
 fn messages(warnings: &[Warning]) -> Vec<String> {
-    warnings.iter().map(ToString::to_string).collect()
+    warnings.iter().map(Warning::spelled).collect()
 }
 
 impl Outcome {
@@ -91,6 +91,11 @@ impl Outcome {
 
     fn notices(&self) -> Vec<String> {
         messages(self.held.notices())
+    }
+
+    fn warnings(&self, of_input: bool) -> Vec<String> {
+        let wanted = |warning: &&Warning| of_input || warning.kind != WarningKind::Input;
+        self.held.warnings().iter().filter(wanted).map(Warning::spelled).collect()
     }
 
     fn report(&self, py: Python<'_>) -> PyResult<String> {

@@ -1,6 +1,7 @@
 //! Warnings, each with its kind.
 
 use crate::terminal::printable;
+use graphex_io::Argument;
 use serde::{Serialize, Serializer};
 use std::fmt;
 
@@ -36,24 +37,46 @@ pub struct Warning {
     pub kind: WarningKind,
     /// What is wrong and what to do, in words that may change between releases.
     pub message: String,
+    /// The options that the message names. It has them as flags, since it is stored, and a folder must
+    /// not depend on the front end that wrote it.
+    options: Vec<Argument>,
 }
 
 impl WarningKind {
     pub(crate) fn saying(self, message: impl Into<String>) -> Warning {
-        Warning { kind: self, message: printable(message.into()) }
+        Warning { kind: self, message: printable(message.into()), options: Vec::new() }
     }
 }
 
 impl Warning {
+    /// Its message with the options as this front end [spells](Argument::set_spelling) them.
+    #[doc(hidden)]
+    pub fn spelled(&self) -> String {
+        let spell =
+            |text: String, option: &Argument| text.replace(&option.to_flag(), &option.to_string());
+        self.options.iter().fold(self.message.clone(), spell)
+    }
+
+    /// Adds a last sentence, which starts with an option.
+    pub(crate) fn then(mut self, option: Argument, does: &str) -> Self {
+        self.message += &format!(" {} {does}.", option.to_flag());
+        self.options.push(option);
+        self
+    }
+
     /// The same warning, of one part of a comparison.
     pub(crate) fn of(&self, part: &str) -> Self {
-        self.kind.clone().saying(format!("{part}: {self}"))
+        Self { message: format!("{part}: {self}"), ..self.clone() }
     }
 }
 
 impl From<graphex_mcmc::Warning> for Warning {
     fn from(warning: graphex_mcmc::Warning) -> Self {
-        Self { message: warning.to_string(), kind: WarningKind::Sampler(warning) }
+        Self {
+            message: warning.to_string(),
+            kind: WarningKind::Sampler(warning),
+            options: Vec::new(),
+        }
     }
 }
 

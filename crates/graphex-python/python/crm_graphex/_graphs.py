@@ -36,7 +36,9 @@ class Edges:
         if kind != "multigraph":
             self.doubts.extend(filter(None, [self.merging]))
         elif self.are_entries:
-            raise ValueError("a matrix is not read as a multigraph; pass a row for each interaction")
+            raise ValueError(
+                "a matrix is not read as a multigraph; pass a row for each interaction"
+            )
         elif len(np.unique(self.pairs, axis=0)) == len(self.pairs):
             self.doubts.append(
                 "no pair occurs twice in the same direction, and weights are not read as counts; "

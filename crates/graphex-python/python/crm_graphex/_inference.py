@@ -155,7 +155,7 @@ def load(
         outcome = _native.load(folders, list(map(native_model, families)), json.dumps(flags), show)
     result = result_of(outcome, [], families)
     result._checking = {name: value for name, value in flags.items() if name != "threads"}
-    warn(result.summary()["warnings"])
+    warn(outcome.warnings(True))
     return result
 
 
@@ -185,8 +185,7 @@ def _run(
     with naming_keywords():
         task = _native.Task(kind_of(reading), natives, design, json.dumps(flags), path, output)
         data, labels = (read_file(path, reading), []) if path else from_memory(given, reading)
-    doubts = data.warnings()
-    warn(doubts)
+    warn(data.warnings())
     with naming_keywords(), showing(progress) as show:
         outcome, interrupted = task.run(data, texts_of(trace, labels), show)
 
@@ -194,5 +193,5 @@ def _run(
     result.interrupted = interrupted
     if interrupted:
         warn(["interrupted: the result has the draws so far, and may lack its predictions"])
-    warn(outcome.notices() + [text for text in result.summary()["warnings"] if text not in doubts])
+    warn(outcome.notices() + outcome.warnings(False))
     return result

@@ -132,6 +132,8 @@ class Outcome:
         """One fit of a comparison."""
     def summary(self) -> tuple[str, str, str]:
         """The summary as JSON, text and HTML."""
+    def warnings(self, of_input: bool) -> list[str]:
+        """Those of the summary, with options as keywords."""
     def notices(self) -> list[str]:
         """Warnings about the folder that was written."""
     def report(self) -> str:

@@ -82,23 +82,22 @@ impl Predictive {
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = Warning> {
         let over = (self.over_limit > 0).then(|| {
-            format!(
+            let message = format!(
                 "{} of {} predictive graphs were over the limit of {} edges and are in no band, so the \
-                 bands understate how large the model's graphs can be. {} sets the limit.",
+                 bands understate how large the model's graphs can be.",
                 self.over_limit,
                 self.graphs,
-                grouped(self.max_edges.unwrap_or_default()),
-                Argument::named("predictive-max-edges")
-            )
+                grouped(self.max_edges.unwrap_or_default())
+            );
+            WarningKind::Predictive.saying(message).then(Argument::named("predictive-max-edges"), "sets the limit")
         });
         let few = (self.drawn() < FEW_GRAPHS).then(|| {
-            format!(
-                "The predictive check has only {}, too few for 95% bands: they come out too narrow. \
-                 {} sets the number.",
-                counted(self.drawn(), if self.max_edges.is_some() { "graph" } else { "sample" }),
-                Argument::named("predictive-graphs")
-            )
+            let message = format!(
+                "The predictive check has only {}, too few for 95% bands: they come out too narrow.",
+                counted(self.drawn(), if self.max_edges.is_some() { "graph" } else { "sample" })
+            );
+            WarningKind::Predictive.saying(message).then(Argument::named("predictive-graphs"), "sets the number")
         });
-        over.into_iter().chain(few).map(|text| WarningKind::Predictive.saying(text))
+        over.into_iter().chain(few)
     }
 }
