@@ -12,8 +12,10 @@ pub struct Draw {
     /// Other quantities, in the order of [`Model::derived`](crate::Model::derived).
     pub derived: Vec<f64>,
     /// w_*, the total weight of the atoms that are not nodes. For species it is their share.
+    /// For presence and absence it is the expected number of new features in the next unit.
     pub w_star: f64,
-    /// The total weight of the nodes.
+    /// The total weight of the nodes. For other data it is the counterpart of `w_star` for the species
+    /// or features seen.
     pub w_sum: f64,
     /// ln w of each [traced](crate::Posterior::traced) node.
     pub ln_weights: Vec<f64>,
@@ -73,7 +75,7 @@ pub struct Chain {
     pub id: usize,
     /// Its draws after warm-up.
     pub draws: Vec<Draw>,
-    /// Its summary of every node's weight; `None` for species counts, and for a chain restored
+    /// Its summary of every node's weight; `None` for data that have no nodes, and for a chain restored
     /// without one.
     pub weights: Option<WeightSummary>,
 }

@@ -25,6 +25,7 @@ mod kinds;
 pub use chain::{Chain, Draw, NodeWeight, WeightSummary};
 pub use error::Error;
 pub use hmc::Hmc;
+pub use kinds::incidence::{Incidence, NewFeatures, PosteriorFeatures, Presence};
 pub use kinds::multigraph::NewNodesAndPairs;
 pub use kinds::species::{PosteriorCrm, Spectrum, mean_clusters};
 pub use model::{Loops, Model, Prior};

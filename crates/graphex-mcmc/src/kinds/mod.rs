@@ -10,6 +10,7 @@
 //! weights do, is a field of [`Chain`] that [`Kernel::finish`] fills in.
 
 mod graph;
+pub(crate) mod incidence;
 pub(crate) mod multigraph;
 pub(crate) mod species;
 #[cfg(feature = "serde")]
@@ -35,6 +36,8 @@ enum StoredKind {
     Species,
     TwoMode,
     Multigraph,
+    Incidence,
+    IndianBuffet,
 }
 
 #[cfg(feature = "serde")]
@@ -43,6 +46,8 @@ const STORED_KINDS: &[(StoredKind, Kind)] = &[
     (StoredKind::Species, species::KIND),
     (StoredKind::TwoMode, two_mode::KIND),
     (StoredKind::Multigraph, multigraph::KIND),
+    (StoredKind::Incidence, incidence::KIND),
+    (StoredKind::IndianBuffet, incidence::BUFFET_KIND),
 ];
 
 /// Observations of one kind, under a model whose family, or pair of families, is `F`.
@@ -55,6 +60,11 @@ trait Data<F> {
 
     /// A simulated data set, or as much of one as its checks need.
     type Replicate;
+
+    /// Refuses a model of another kind. Data that have models of several kinds accept each.
+    fn check_model(model: &Model<F>) -> Result<(), Error> {
+        model.check(Self::KIND)
+    }
 
     /// Checks the sampler's settings, and does the work that all chains would otherwise repeat.
     fn prepare(&self, model: &Model<F>, sampler: &Sampler) -> Result<Self::Prepared, Error>;
@@ -95,7 +105,7 @@ impl Sampler<'_> {
         data: &D,
         run_chain: impl Fn(&D::Prepared, &ChainRun, ChainSetup) -> Result<Chain, Error> + Sync,
     ) -> Result<Posterior, Error> {
-        model.check(D::KIND)?;
+        D::check_model(model)?;
         let prepared = data.prepare(model, self)?;
         let (nodes, ranks): (&[_], &[_]) =
             D::ranked_graph(&prepared).map_or((&[], &[]), |graph| (&graph.nodes, &graph.traced));
@@ -159,7 +169,7 @@ impl Predictor {
         go_on: &(dyn Fn() -> bool + Sync),
         keep: impl Fn(D::Replicate) -> T + Sync,
     ) -> Result<Vec<Option<T>>, Error> {
-        model.check(D::KIND)?;
+        D::check_model(model)?;
         let size = self.size(posterior);
         self.each_draw(posterior, go_on, |draw, rng| {
             Ok(D::replicate(model, draw, size, rng)?.map(&keep))

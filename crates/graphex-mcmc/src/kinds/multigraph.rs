@@ -7,7 +7,6 @@
 use super::Data;
 use crate::{
     Degrees, Draw, Error, Loops, Model, NewSpecies, Posterior, Prediction, Predictor, Sampler,
-    error::within,
     model::{Derived, Kind},
     network::{
         CollapsedSweep, HiddenCounts, LatentDegrees, RankedGraph, Ranking, Scope, WeightSampler,
@@ -188,13 +187,8 @@ impl Predictor {
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Vec<NewNodesAndPairs>, Error> {
         model.check(KIND)?;
-        let most = NewNodesAndPairs::MAX_FURTHER as usize;
-        let checked = |&count: &u64| {
-            let count = usize::try_from(count).unwrap_or(usize::MAX);
-            within("the number of further interactions", count, 0, most)
-        };
-        let mut stops = further.iter().map(checked).collect::<Result<Vec<_>, _>>()?;
-        stops.sort_unstable();
+        let name = "the number of further interactions";
+        let stops = NewSpecies::stops(name, further, NewNodesAndPairs::MAX_FURTHER)?;
         let past = Past {
             ranked: RankedGraph::new(ranking(graph, model.loops), only_loops(model.loops))?,
             pairs: graph.clone().into(),
@@ -203,7 +197,7 @@ impl Predictor {
             past.draw_future(&Cached::new(model.crm(draw)?), &stops, go_on, rng)
         })?;
         let summarise = |&further: &u64| {
-            let stop = stops.partition_point(|&stop| (stop as u64) < further);
+            let stop = stops.partition_point(|&stop| stop < further);
             let of = |k: usize| futures.iter().map(move |future| future[stop][k] as f64);
             let [nodes, pairs] = [0, 1].map(|k| NewSpecies::of_futures(further, of(k)));
             Ok(NewNodesAndPairs { nodes: nodes?, pairs: pairs? })
@@ -229,7 +223,7 @@ impl Past {
     fn draw_future<C: Sampling + Sync>(
         &self,
         crm: &C,
-        stops: &[usize],
+        stops: &[u64],
         go_on: &dyn Fn() -> bool,
         rng: &mut Generator,
     ) -> Result<Vec<[usize; 2]>, Error> {
@@ -269,17 +263,17 @@ impl Past {
     fn count_new<C: Sampling>(
         &self,
         ends: &mut FutureEnds<C>,
-        stops: &[usize],
+        stops: &[u64],
         go_on: &dyn Fn() -> bool,
         rng: &mut Generator,
     ) -> Result<Vec<[usize; 2]>, Error> {
-        let last = stops.last().copied().unwrap_or(0);
+        let last = stops.last().map_or(0, |&last| last as usize);
         let (mut counts, mut new_pairs) = (Vec::new(), Vec::with_capacity(last));
         // An atom whose only edges are ignored loops is not yet a node.
         let (mut is_node, mut new_nodes) = (vec![true; self.ranked.nodes.len()], 0);
         let (mut drawn, mut interactions) = (0_usize, 0);
         for &stop in stops {
-            while interactions < stop {
+            while interactions < stop as usize {
                 drawn += 1;
                 if drawn.is_multiple_of(BATCH) && !go_on() {
                     return Err(Error::Cancelled);

@@ -3,6 +3,10 @@
 use crm_core::{Error, Family, Laplace, Parameter};
 use crm_numerics::special::ln_gamma;
 
+/// The name under which a draw may hold the mean number of times that an atom of a small weight w is
+/// seen, divided by w. A network's is twice its total mass, and is not held.
+pub(crate) const EXPOSURE: &str = "exposure";
+
 /// A name in [`Draw::derived`](crate::Draw::derived).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Derived {

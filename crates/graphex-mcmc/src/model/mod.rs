@@ -11,7 +11,7 @@ mod point;
 mod prior;
 
 pub(crate) use coordinates::{Axis, Coordinates};
-pub(crate) use derived::{Derived, expected_counts, ln_expected_count};
+pub(crate) use derived::{Derived, EXPOSURE, expected_counts, ln_expected_count};
 pub(crate) use point::{MAX_LN_TILT, Point};
 pub use prior::Prior;
 
@@ -45,7 +45,8 @@ pub(crate) struct Kind {
 }
 
 /// A family of CRMs with a [`Prior`] for each parameter, as a model of a Caron–Fox graph, of
-/// [species counts](Self::species) or of a [two-mode network](Self::two_mode).
+/// a [multigraph](Self::multigraph), of a [two-mode network](Self::two_mode), of
+/// [species counts](Self::species) or of [presence and absence](Self::incidence).
 ///
 /// ```
 /// use crm_mgg::MggFamily;
@@ -136,9 +137,11 @@ impl<F> Model<F> {
     /// | Name | Meaning |
     /// |---|---|
     /// | `degree_4` | The expected number of nodes with 4 edges, counting the repeats that a graph hides, for each of the family's [reported degrees](Family::reported_degrees) |
-    /// | `frequency_4` | The same for species seen 4 times |
+    /// | `frequency_4` | The same for species seen 4 times, or features that are in 4 units |
     /// | `coverage` | The share of the population that belongs to the species seen |
     /// | `chance_new` | The rest: the chance that the next item is of a new species |
+    /// | `new_per_unit` | The expected number of features of the next unit that are new |
+    /// | `exposure` | The number of units of presence and absence |
     /// | `ln_u` | The log of the latent tilt u of a partition |
     /// | `ln_lambda` | ln λ of a two-mode network |
     ///

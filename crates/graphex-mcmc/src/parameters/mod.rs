@@ -23,7 +23,7 @@ mod surrogate;
 mod target;
 
 pub use marginal::ln_likelihood;
-pub(crate) use target::Likelihood;
+pub(crate) use target::{ExactLikelihood, Likelihood};
 
 use crate::{Draw, Error, model::Coordinates, sampler::Phase, workers::Generator};
 use approximation::Approximation;
@@ -55,7 +55,7 @@ impl<'a, F: Family> ParameterStep<'a, F> {
     /// Starts at a mode. `fixed_tilt` is a graph's likely saddle, or the given tilt.
     pub(crate) fn new(
         coordinates: Coordinates<'a, F>,
-        likelihood: Likelihood,
+        likelihood: Likelihood<'a>,
         histogram: Vec<DegreeClass>,
         fixed_tilt: f64,
         rng: &mut Generator,

@@ -25,8 +25,8 @@ impl Saddle {
     }
 }
 
-/// For a partition it is the target. For a graph the contour integral is replaced by the least value
-/// of F's parabola about a fixed u, F(u) − F′(u)²/2F″, from F on either side of u.
+/// For a graph the contour integral is replaced by the least value of F's parabola about a fixed u,
+/// F(u) − F′(u)²/2F″, from F on either side of u. For other data it is the target.
 pub(super) struct Surrogate<'t, 'a, F> {
     target: &'t Target<'a, F>,
     /// Half the distance between the two tilts, and F″.
@@ -38,16 +38,15 @@ pub(super) struct Surrogate<'t, 'a, F> {
 
 impl<'t, 'a, F: Family> Surrogate<'t, 'a, F> {
     pub(super) fn new(target: &'t Target<'a, F>, saddle: Saddle) -> Self {
-        let (centre, parabola) = if target.likelihood == Likelihood::Graph {
+        let (centre, parabola) = if matches!(target.likelihood, Likelihood::Graph) {
             let centre = saddle.ratio * (2.0 * target.ends()).sqrt();
             (centre, Some([(0.05 * centre).min(0.25), saddle.curvature]))
         } else {
             (target.fixed_tilt, None)
         };
         let tilts = parabola.map_or(vec![centre], |[half, _]| vec![centre - half, centre + half]);
-        let family = target.coordinates.family;
         let tilts = tilts.into_iter().filter(|_| target.has_gradient);
-        let gradients = tilts.map(|tilt| family.gradient(&target.histogram, tilt));
+        let gradients = tilts.map(|tilt| target.gradient(tilt));
         Self {
             target,
             parabola,

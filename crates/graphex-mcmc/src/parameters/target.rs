@@ -5,17 +5,28 @@ use crate::{
     Error,
     model::{Coordinates, MAX_LN_TILT, Point},
 };
-use crm_core::{Cached, DegreeClass, Family, Laplace};
+use crm_core::{Cached, DegreeClass, Family, Gradient, Laplace};
 
 /// Which likelihood the degrees have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Likelihood {
+#[derive(Clone, Copy)]
+pub(crate) enum Likelihood<'a> {
     /// A multigraph. The tilt u is integrated along a contour.
     Graph,
     /// A partition. ln u is the last coordinate.
     Partition,
     /// A partition given its u, which is the fixed tilt.
     PartitionGivenTilt,
+    /// One that a kind of data computes itself. The fixed tilt then only straightens the posterior.
+    Exact(&'a dyn ExactLikelihood),
+}
+
+/// A likelihood with no latent variable.
+pub(crate) trait ExactLikelihood: Sync {
+    /// Its logarithm, which is −∞ if the CRM cannot give the data.
+    fn ln_likelihood(&self, crm: &dyn Laplace) -> Result<f64, crm_core::Error>;
+
+    /// The log posterior with its gradient, given the log prior with its own, if that is quick.
+    fn gradient<'a>(&'a self, of_prior: Gradient<'a>) -> Option<Gradient<'a>>;
 }
 
 /// A point in the sampler's coordinates, with what was computed there.
@@ -38,11 +49,11 @@ pub(crate) struct State {
 /// Gaussian. The Jacobian is 1.
 pub(super) struct Target<'a, F> {
     pub coordinates: Coordinates<'a, F>,
-    pub likelihood: Likelihood,
+    pub likelihood: Likelihood<'a>,
     pub histogram: Vec<DegreeClass>,
     /// The fixed u.
     pub fixed_tilt: f64,
-    /// Whether the family's own gradient applies. It takes ln η as it is.
+    /// Whether there is a [`gradient`](Self::gradient). It takes ln η as it is.
     pub has_gradient: bool,
     /// How many evaluations failed, and so counted as density 0.
     pub failures: usize,
@@ -54,17 +65,41 @@ pub(super) type Member<C> = (Point, f64, Cached<C>);
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(
         coordinates: Coordinates<'a, F>,
-        likelihood: Likelihood,
+        likelihood: Likelihood<'a>,
         histogram: Vec<DegreeClass>,
         fixed_tilt: f64,
     ) -> Self {
-        let has_gradient = likelihood != Likelihood::Partition
-            && coordinates.family.gradient(&histogram, fixed_tilt).is_some();
-        Self { coordinates, likelihood, histogram, fixed_tilt, has_gradient, failures: 0 }
+        let target = Self {
+            coordinates,
+            likelihood,
+            histogram,
+            fixed_tilt,
+            has_gradient: false,
+            failures: 0,
+        };
+        Self { has_gradient: target.gradient(fixed_tilt).is_some(), ..target }
+    }
+
+    /// The log density at a tilt, with its gradient, if the family supplies one that applies.
+    pub(super) fn gradient(&self, tilt: f64) -> Option<Gradient<'a>> {
+        let family = self.coordinates.family;
+        match self.likelihood {
+            Likelihood::Graph | Likelihood::PartitionGivenTilt => {
+                family.gradient(&self.histogram, tilt)
+            }
+            Likelihood::Partition => None,
+            // With no data and no tilt, the family's function is its prior.
+            Likelihood::Exact(exact) => exact.gradient(family.gradient(&[], 0.0)?),
+        }
     }
 
     pub(super) fn dimension(&self) -> usize {
-        self.coordinates.axes.len() + usize::from(self.likelihood == Likelihood::Partition)
+        self.coordinates.axes.len() + usize::from(self.samples_tilt())
+    }
+
+    /// Whether ln u is the last coordinate.
+    fn samples_tilt(&self) -> bool {
+        matches!(self.likelihood, Likelihood::Partition)
     }
 
     /// The axis that holds ln ψ(u).
@@ -79,11 +114,7 @@ impl<'a, F: Family> Target<'a, F> {
 
     /// The point's own u, or the fixed tilt.
     pub(super) fn tilt_at(&self, point: &Point) -> f64 {
-        if self.likelihood == Likelihood::Partition {
-            point[point.len() - 1].exp()
-        } else {
-            self.fixed_tilt
-        }
+        if self.samples_tilt() { point[point.len() - 1].exp() } else { self.fixed_tilt }
     }
 
     /// The state at a point if its log density is above `floor`, with the saddle searched from `hint`.
@@ -119,7 +150,7 @@ impl<'a, F: Family> Target<'a, F> {
     /// `None` where the prior is 0.
     pub(super) fn member(&self, point: &Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
         let mut natural = *point;
-        if self.likelihood == Likelihood::Partition && point[point.len() - 1].abs() > MAX_LN_TILT {
+        if self.samples_tilt() && point[point.len() - 1].abs() > MAX_LN_TILT {
             return Ok(None);
         }
         if let Some(axis) = self.ln_psi_axis() {
@@ -156,14 +187,18 @@ impl<'a, F: Family> Target<'a, F> {
         floor: f64,
         hint: f64,
     ) -> Result<Option<State>, crm_core::Error> {
-        let (ln_likelihood, tilt, curvature) = if self.likelihood == Likelihood::Graph {
-            match marginal::integrate(crm, &self.histogram, hint, floor - ln_prior)? {
-                Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),
-                None => return Ok(None),
+        let tilt = self.tilt_at(&point);
+        let (ln_likelihood, tilt, curvature) = match self.likelihood {
+            Likelihood::Graph => {
+                match marginal::integrate(crm, &self.histogram, hint, floor - ln_prior)? {
+                    Some(marginal) => (marginal.ln_likelihood, marginal.saddle, marginal.curvature),
+                    None => return Ok(None),
+                }
             }
-        } else {
-            let tilt = self.tilt_at(&point);
-            (marginal::ln_poissonised(crm, &self.histogram, tilt)?, tilt, 0.0)
+            Likelihood::Partition | Likelihood::PartitionGivenTilt => {
+                (marginal::ln_poissonised(crm, &self.histogram, tilt)?, tilt, 0.0)
+            }
+            Likelihood::Exact(exact) => (exact.ln_likelihood(crm)?, tilt, 0.0),
         };
         let ln_density = ln_prior + ln_likelihood;
         Ok((ln_density > floor).then_some(State { point, natural, ln_density, tilt, curvature }))

@@ -3,6 +3,7 @@
 use crate::{
     Draw, Error, Model, Posterior,
     diagnostics::{mean, quantile, sorted},
+    model::EXPOSURE,
 };
 use crm_core::{Family, Intensity, validate::positive};
 
@@ -17,7 +18,9 @@ pub struct IntensityBand {
     /// The weight, as an expected degree or frequency. A degree counts the repeats that a graph hides.
     pub degree: f64,
     /// The weight w itself. For a graph it is `degree` over twice the posterior mean of the total
-    /// mass. Other data do not identify a unit, so there it is `degree`.
+    /// mass. For presence and absence it is `degree` over the number of units, so `degree` is the
+    /// expected frequency only of a feature that is rare. Other data do not identify a unit, so there
+    /// it is `degree`.
     pub weight: f64,
     /// The 2.5% quantile.
     pub lower: f64,
@@ -43,8 +46,10 @@ impl<F: Family> Model<F> {
                 Ok((self.crm(draw)?, self.derived_value(draw, "ln_u")?))
             });
         }
-        let masses: Vec<_> = posterior.draws().map(|draw| draw.w_sum + draw.w_star).collect();
-        let exposure = 2.0 * mean(&masses);
+        let of_draw = |draw: &Draw| {
+            self.derived_value(draw, EXPOSURE).unwrap_or(2.0 * (draw.w_sum + draw.w_star))
+        };
+        let exposure = mean(&posterior.draws().map(of_draw).collect::<Vec<_>>());
         intensity_bands(posterior, degrees, exposure, |draw| Ok((self.crm(draw)?, exposure.ln())))
     }
 }

@@ -144,8 +144,8 @@ impl Posterior {
     }
 
     /// The summaries of what the data identify, with their names: the estimated parameters that are
-    /// not [coefficients](crm_core::Parameter::coefficient), the derived quantities other than ln u
-    /// and ln λ, and a graph's `w_star`.
+    /// not [coefficients](crm_core::Parameter::coefficient), the derived quantities other than ln u,
+    /// ln λ and the exposure, and the `w_star` of a graph or a multigraph.
     pub fn summaries(&self) -> Vec<(&'static str, Summary)> {
         let parameters =
             self.axes.iter().map(|axis| axis.parameter).filter(|own| !own.is_coefficient);

@@ -120,7 +120,7 @@ impl Predictor {
 pub(crate) struct ReplicateSize {
     /// The factor on η.
     pub rate: f64,
-    max_edges: u64,
+    pub max_edges: u64,
 }
 
 impl ReplicateSize {

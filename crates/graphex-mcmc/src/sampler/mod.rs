@@ -32,7 +32,7 @@ use std::{
     sync::atomic::{AtomicBool, Ordering},
 };
 
-/// Runs Markov chains for a [`Model`](crate::Model) of a graph, of species counts or of a two-mode network.
+/// Runs Markov chains for a [`Model`](crate::Model) of any kind of data.
 ///
 /// A chain's draws depend on the seed and on its number, and not on the threads or the other
 /// chains. A chain that is running takes about 80 bytes for each node of a common low degree and 200

@@ -1,6 +1,7 @@
 //! Simulation-based calibration: if parameters come from the prior and data from them, the truth's
 //! rank among the posterior draws is uniform. `CALIBRATION_RUNS` sets the number of data sets.
 
+use crate::incidence::{frequencies, of_units, stable_beta_family};
 use crm_mgg::{
     Complex64, DegreeClass, Domain, Error, FlexibleFamily, GeneralizedGammaFamily, Ladder, Mgg,
     MggFamily, family, prelude::*,
@@ -10,7 +11,10 @@ use crm_numerics::{
     testing::{assert_mean, mean_and_error},
 };
 use graphex::{Multigraph, Node, Side, Simulator};
-use graphex_mcmc::{Degrees, Draw, Loops, Model, Posterior, Predictor, Prior, Sampler, Spectrum};
+use graphex_mcmc::{
+    Degrees, Draw, Loops, Model, NewSpecies, Posterior, Predictor, Presence, Prior, Sampler,
+    Spectrum,
+};
 use rand::{Rng, RngExt, seq::SliceRandom};
 use rand_distr::{Gamma, LogNormal, Open01, Poisson, StandardNormal};
 use std::cmp::Ordering::{Equal, Less};
@@ -151,8 +155,13 @@ fn graph_score<F: Family>(
 
 /// The largest departure from uniformity in standard errors, over every quantity and over the first
 /// four Legendre polynomials of its rank, which see bias, spread, skew and tails.
-fn largest_score(name: &str, mut trial: impl FnMut(&mut StdRng) -> Vec<f64>) -> f64 {
-    let runs = std::env::var("CALIBRATION_RUNS").map_or(200, |runs| runs.parse().unwrap());
+fn largest_score(name: &str, trial: impl FnMut(&mut StdRng) -> Vec<f64>) -> f64 {
+    largest_score_in(200, name, trial)
+}
+
+/// The same, with another default for the number of data sets.
+fn largest_score_in(runs: u32, name: &str, mut trial: impl FnMut(&mut StdRng) -> Vec<f64>) -> f64 {
+    let runs = std::env::var("CALIBRATION_RUNS").map_or(runs, |runs| runs.parse().unwrap());
     let mut rng = StdRng::seed_from_u64(1);
     let table: Vec<_> = (0..runs).map(|_| trial(&mut rng)).collect();
     let polynomials: [fn(f64) -> f64; 4] = [
@@ -214,21 +223,18 @@ fn the_flexible_family_is_calibrated() {
     assert!(largest_score("flexible: coefficients, w_star, node, hub", trial) < LIMIT);
 }
 
-/// One future's new nodes and new pairs at each draw: either of the two that a prediction spans.
-fn futures(
+/// N counts of one future at each draw: either of the two that a prediction spans.
+fn futures<const N: usize>(
     (model, posterior): (&Model<impl Family>, &Posterior),
-    graph: &Multigraph,
-    further: usize,
+    predict: impl Fn(Predictor, &Posterior) -> [NewSpecies; N],
     rng: &mut StdRng,
-) -> Vec<[f64; 2]> {
+) -> Vec<[f64; N]> {
     let at_draw = |draw: &Draw| {
         let mut chain = posterior.chains()[0].clone();
         chain.draws = vec![draw.clone()];
         let single = Posterior::from_chains(model, posterior.traced().into(), vec![chain]).unwrap();
-        let two = Predictor::new(rng.random()).graphs(2).threads(1);
-        let new = two.new_nodes_and_pairs(model, &single, graph, &[further as u64], &|| true);
-        let new = new.unwrap()[0];
-        [new.nodes, new.pairs].map(|count| if rng.random() { count.lower } else { count.upper })
+        let two = predict(Predictor::new(rng.random()).graphs(2).threads(1), &single);
+        two.map(|count| if rng.random() { count.lower } else { count.upper })
     };
     posterior.draws().map(at_draw).collect()
 }
@@ -268,7 +274,11 @@ fn multigraph_score<F: Family + Copy>(family: F, priors: &[(&str, &str)], loops:
         let truths = [&estimated(&model, values)[..], &[w_star], &traced.map(ln_weight)].concat();
         let row = |draw: &Draw| [&draw.values[..], &[draw.w_star], &draw.ln_weights].concat();
         let mut ranks = ranks(truths, &posterior, row, rng);
-        let futures = futures((&model, &posterior), &graph, further, rng);
+        let predict = |two: Predictor, single: &Posterior| {
+            let new = two.new_nodes_and_pairs(&model, single, &graph, &[further as u64], &|| true);
+            new.map(|new| [new[0].nodes, new[0].pairs]).unwrap()
+        };
+        let futures = futures((&model, &posterior), predict, rng);
         ranks.extend([0, 1].map(|k| rank(after[k] - before[k], futures.iter().map(|f| f[k]), rng)));
         break ranks;
     };
@@ -285,6 +295,79 @@ fn multigraphs_and_their_futures_are_calibrated() {
         assert!(multigraph_score(MggFamily, &MGG, loops) < LIMIT);
         assert!(multigraph_score(GeneralizedGammaFamily, &GGP, loops) < LIMIT);
     }
+}
+
+/// Fits the first units, and predicts the new features of the rest.
+fn incidence_score<F: Family>(
+    model: &Model<F>,
+    presence: Presence,
+    from_prior: impl Fn(&mut StdRng) -> Vec<f64>,
+) -> f64 {
+    const UNITS: usize = 12;
+    const FURTHER: usize = 30;
+    let trial = |rng: &mut StdRng| loop {
+        let values = from_prior(rng);
+        // Past this ψ, under 2,000 features are all but impossible.
+        let is_small = |crm: &F::Crm| crm.psi(UNITS as f64) < 3000.0;
+        let Some(crm) = model.family().build(&values).ok().filter(is_small) else { continue };
+        let units = match presence {
+            Presence::Poisson => crm_mgg::features(&crm, UNITS + FURTHER, rng).unwrap(),
+            _ => crm_mgg::bernoulli_features(&crm, UNITS + FURTHER, rng).unwrap(),
+        };
+        // Features are numbered in order of appearance.
+        let seen = frequencies(&units[..UNITS]).len();
+        if !(1..2000).contains(&seen) {
+            continue;
+        }
+        let new = frequencies(&units).split_off(seen);
+        let truths = [new.len(), new.iter().filter(|&&count| count == 1).count()];
+        let posterior =
+            short_chain(1, rng).run_incidence(model, &of_units(&units[..UNITS])).unwrap();
+        let mut ranks =
+            ranks(estimated(model, values), &posterior, |draw| draw.values.clone(), rng);
+        let predict = |two: Predictor, single: &Posterior| {
+            let new = two.new_features(model, single, &[FURTHER as u64], 1, &|| true).unwrap();
+            [new[0].all, new[0].rare]
+        };
+        let futures = futures((model, &posterior), predict, rng);
+        ranks.extend([0, 1].map(|k| rank(truths[k] as f64, futures.iter().map(|f| f[k]), rng)));
+        break ranks;
+    };
+    largest_score_in(
+        40,
+        &format!("incidence, {presence:?}: {:?}, new, rare", model.estimated()),
+        trial,
+    )
+}
+
+fn parametric_score<F: Family + Copy>(
+    family: F,
+    priors: &[(&str, &str)],
+    presence: Presence,
+) -> f64 {
+    let model = with_priors(Model::incidence(family, presence), priors);
+    incidence_score(&model, presence, |rng| from_prior(&family, &model, rng))
+}
+
+#[test]
+fn flexible_presence_and_absence_are_calibrated() {
+    let ladder = Ladder::new(12.0, [1.0, 3.0, 9.0]).unwrap();
+    let model = Model::incidence(FlexibleFamily::new(ladder.clone()), Presence::Poisson);
+    let model = with_priors(model, &[("theta_1", "normal(4,0.4)")]);
+    let from_prior = |rng: &mut StdRng| flexible_from_prior(&ladder, 4.0, rng);
+    assert!(incidence_score(&model, Presence::Poisson, from_prior) < LIMIT);
+}
+
+#[test]
+fn presence_and_absence_are_calibrated() {
+    assert!(parametric_score(GeneralizedGammaFamily, &GGP, Presence::Poisson) < LIMIT);
+    assert!(parametric_score(MggFamily, &MGG, Presence::Poisson) < LIMIT);
+}
+
+#[test]
+fn the_indian_buffet_form_is_calibrated() {
+    let priors = [("sigma", "uniform(0,0.8)"), ("c", "gamma(4,2)"), ("eta", "lognormal(2.3,0.3)")];
+    assert!(parametric_score(stable_beta_family(), &priors, Presence::IndianBuffet) < LIMIT);
 }
 
 /// Also checks the predicted new species against the items that follow the sample.

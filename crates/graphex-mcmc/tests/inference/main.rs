@@ -3,6 +3,7 @@
 mod agreement;
 mod calibration;
 mod diagnostics;
+mod incidence;
 mod multigraphs;
 mod networks;
 mod runs;

@@ -305,11 +305,13 @@ fn a_prior_is_never_cut_in_silence() {
 fn a_posterior_survives_json_and_a_damaged_one_is_refused() {
     let (sampler, spectrum) = (Sampler::new(1).chains(2).warmup(8).draws(6), [5, 1, 1, 2]);
     let spectrum = graphex_mcmc::Spectrum::from_counts(spectrum).unwrap();
+    let plots = graphex_mcmc::Incidence::new(spectrum.clone(), 6).unwrap();
     let repeated = graphex::Multigraph::from_edges(2, vec![[0, 1].map(Node::new); 3]).unwrap();
     for posterior in [
         sampler.run(&Model::new(MggFamily), &simulated(5.0)).unwrap(),
         sampler.run_species(&Model::species(MggFamily), &spectrum).unwrap(),
         sampler.run_multigraph(&Model::multigraph(MggFamily), &repeated).unwrap(),
+        sampler.run_incidence(&Model::incidence(MggFamily, Default::default()), &plots).unwrap(),
     ] {
         let text = serde_json::to_string(&posterior).unwrap();
         let back: Posterior = serde_json::from_str(&text).unwrap();

@@ -15,7 +15,7 @@ use graphex_mcmc::{
 };
 use std::path::PathBuf;
 
-fn data(file: &str) -> PathBuf {
+pub(crate) fn data(file: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA names the folder of data"))
         .join(file)
 }
@@ -26,7 +26,7 @@ fn read_spectrum(file: &str) -> Spectrum {
     Spectrum::new(numbers.chunks(2).map(|pair| (pair[0], pair[1]))).unwrap()
 }
 
-fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+pub(crate) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
     table.lines().skip(1).map(|line| line.split(',').collect())
 }
 
@@ -136,7 +136,7 @@ fn the_mean_number_of_clusters_matches_the_eppf_and_closed_forms() {
     }
 }
 
-fn fixed<F>(model: Model<F>, values: &[(&str, f64)]) -> Model<F> {
+pub(crate) fn fixed<F>(model: Model<F>, values: &[(&str, f64)]) -> Model<F> {
     values
         .iter()
         .fold(model, |model, &(name, value)| model.prior(name, Prior::Fixed(value)).unwrap())
@@ -259,7 +259,7 @@ fn likelihoods_of_real_counts_match_the_reference() {
 }
 
 /// `reference` is three quantiles and the effective size behind them, rounded to four places.
-fn assert_agrees(file: &str, posterior: &Posterior, name: &str, reference: &[&str]) {
+pub(crate) fn assert_agrees(file: &str, posterior: &Posterior, name: &str, reference: &[&str]) {
     let (draws, summary) = (posterior.values(name).unwrap(), posterior.summary(name).unwrap());
     let number = |k: usize| reference[k].parse::<f64>().unwrap();
     let score = |k: usize| {
