@@ -63,7 +63,7 @@ pub enum Failure {
 /// The first disagreement or failure.
 pub fn check<C: Crm, R: Rng + ?Sized>(crm: &C, rng: &mut R) -> Result<(), Failure> {
     numeric::psi(crm, 1.0)?;
-    check_survey(crm)?;
+    check_scan(crm)?;
     // Where ψ is about 1, so that the check does not depend on the unit of weight.
     let scale = crm.try_psi_inv(0.5 * crm.try_psi(1e6)?.min(2.0))?.clamp(1e-6, 1e6);
     for t in [0.01, 1.0, 100.0].map(|factor| factor * scale) {
@@ -91,9 +91,9 @@ fn compare(
 }
 
 /// Compares what the search of each part found with the part itself, on a far finer grid.
-fn check_survey<C: Crm>(crm: &C) -> Result<(), Failure> {
-    for (part, chart) in numeric::Measure::of(crm)?.parts() {
-        if chart.pieces.is_empty() {
+fn check_scan<C: Crm>(crm: &C) -> Result<(), Failure> {
+    for (part, interpolant) in numeric::Measure::of(crm)?.parts() {
+        if interpolant.pieces.is_empty() {
             continue;
         }
         let xs: Vec<_> = (-40 * PER_UNIT..40 * PER_UNIT)
@@ -102,7 +102,7 @@ fn check_survey<C: Crm>(crm: &C) -> Result<(), Failure> {
         let mut values = vec![f64::NAN; xs.len()];
         part.base.ln_rho_at_lns(&xs, &mut values);
         if let Some((x, _)) =
-            xs.iter().zip(values).find(|&(&x, ln_rho)| chart.overlooks(x, ln_rho + x))
+            xs.iter().zip(values).find(|&(&x, ln_rho)| interpolant.misses(x, ln_rho + x))
         {
             return Err(Failure::Undeclared { weight: (x + part.ln_scale).exp() });
         }

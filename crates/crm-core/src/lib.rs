@@ -37,8 +37,6 @@ pub mod conformance;
 
 // Support for all of the above.
 mod error;
-#[doc(hidden)]
-pub mod internal;
 pub mod log_scale;
 #[cfg(feature = "serde")]
 mod serial_fields;

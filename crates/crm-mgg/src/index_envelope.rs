@@ -19,6 +19,7 @@ pub(crate) struct Factors {
 pub(crate) struct IndexEnvelope<F> {
     window: Window,
     density: F,
+    /// Cell k has two parts: its body is part 2k, and its cap is part 2k + 1.
     cells: usize,
     cell_width: f64,
     /// The heights of each cell's body and cap.
@@ -26,6 +27,16 @@ pub(crate) struct IndexEnvelope<F> {
     /// For each column of the alias table, the chance of its own part, and the other part.
     keep: [f64; 2 * MAX_CELLS],
     alias: [u8; 2 * MAX_CELLS],
+}
+
+#[inline(always)]
+fn cell_of(part: u8) -> u8 {
+    part / 2
+}
+
+#[inline(always)]
+fn is_cap(part: u8) -> bool {
+    part % 2 == 1
 }
 
 impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
@@ -105,11 +116,11 @@ impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
                 let part = self.part(choice);
                 *share = self.share(part, *share);
                 caps[open % BATCH] = [k as u8, part];
-                open += usize::from(part % 2);
+                open += usize::from(is_cap(part));
             }
             for &[k, part] in &caps[..open] {
                 let share = &mut batch[usize::from(k)];
-                *share = self.settle(part, *share, uniforms);
+                *share = self.accept_or_redraw(part, *share, uniforms);
             }
         }
     }
@@ -131,14 +142,14 @@ impl<F: Fn(Index) -> Factors> IndexEnvelope<F> {
 
     #[inline(always)]
     fn share(&self, part: u8, place: f64) -> f64 {
-        (f64::from(part / 2) + place) * self.cell_width
+        (f64::from(cell_of(part)) + place) * self.cell_width
     }
 
     /// Tests a point in a cap against the density, and draws again until one is accepted.
-    fn settle(&self, mut part: u8, mut share: f64, uniforms: &mut Uniforms) -> f64 {
-        while part % 2 == 1 {
+    fn accept_or_redraw(&self, mut part: u8, mut share: f64, uniforms: &mut Uniforms) -> f64 {
+        while is_cap(part) {
             let ([body, cap], at) =
-                (self.heights[usize::from(part / 2)], (self.density)(self.at(share)));
+                (self.heights[usize::from(cell_of(part))], (self.density)(self.at(share)));
             if body + cap * uniforms.next() <= at.monotone[0] * at.monotone[1] * at.smooth {
                 break;
             }

@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+// Each CRM here is a mixture over the index s. `index_rule` integrates over s, and `index_envelope`
+// draws it.
 mod index_envelope;
 mod index_rule;
 mod mgg;

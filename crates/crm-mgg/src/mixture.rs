@@ -27,7 +27,7 @@ pub struct Mixture<H> {
     ln_h: H,
     max_weight: f64,
     /// `None` only while it is being made.
-    chart: Option<Interpolant<'static>>,
+    interpolant: Option<Interpolant<'static>>,
 }
 
 impl<H: Fn(f64) -> f64> Mixture<H> {
@@ -67,8 +67,8 @@ impl<H: Fn(f64) -> f64> Mixture<H> {
                 what: "the integral over s, for which g must be smooth,",
             });
         }
-        let mixture = Self { powers, ln_h, max_weight, chart: None };
-        Ok(Self { chart: Some(Interpolant::new(&mixture)?), ..mixture })
+        let mixture = Self { powers, ln_h, max_weight, interpolant: None };
+        Ok(Self { interpolant: Some(Interpolant::new(&mixture)?), ..mixture })
     }
 }
 
@@ -92,7 +92,7 @@ impl<H: Fn(f64) -> f64> Intensity for Mixture<H> {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        self.chart.iter().map(|chart| Part::interpolated(self, chart)).collect()
+        self.interpolant.iter().map(|interpolant| Part::interpolated(self, interpolant)).collect()
     }
 }
 

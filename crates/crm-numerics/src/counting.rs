@@ -61,7 +61,8 @@ pub fn expand_shuffled<T: Copy, R: Rng + ?Sized>(
             let uniforms = &mut uniforms[..BATCH.min(pile.len() - first)];
             lanes.fill(uniforms);
             for (k, uniform) in (first as u32..).zip(uniforms) {
-                pile.swap(k as usize, ((*uniform * f64::from(k + 1)) as u32).min(k) as usize);
+                let partner = ((*uniform * f64::from(k + 1)) as u32).min(k);
+                pile.swap(k as usize, partner as usize);
             }
         }
     }

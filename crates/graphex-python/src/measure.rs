@@ -7,7 +7,7 @@ use crate::{
 };
 use crm_core::{
     Asymptote, BoxedCrm, Complex64, Crm, Error, Intensity, Laplace, RegularVariation, conformance,
-    internal::non_negative, numeric,
+    numeric, validate::non_negative,
 };
 use graphex::theory;
 use graphex_mcmc::Spectrum;

@@ -1,4 +1,4 @@
-use crate::{Intensity, Laplace, Sampling, numeric::cache::Owner, traits::forward};
+use crate::{Intensity, Laplace, Sampling, numeric::cache::Tagged, traits::forward};
 
 /// A CRM whose [numerical defaults](crate::numeric) scan its intensity once, and not in every call.
 ///
@@ -9,12 +9,12 @@ use crate::{Intensity, Laplace, Sampling, numeric::cache::Owner, traits::forward
 /// It serves the methods of [`Laplace`] and [`Sampling`], for intensities that are stored in the CRM
 /// itself and not behind a pointer. Each thread keeps the last 16 intensities that it has scanned.
 #[derive(Debug)]
-pub struct Cached<C>(Owner<C>);
+pub struct Cached<C>(Tagged<C>);
 
 impl<C> Cached<C> {
     /// For a CRM that gives the same values every time.
     pub fn new(crm: C) -> Self {
-        Self(Owner::new(crm))
+        Self(Tagged::new(crm))
     }
 }
 
@@ -23,11 +23,11 @@ impl<C: Intensity> Intensity for Cached<C> {
 }
 
 impl<C: Laplace> Laplace for Cached<C> {
-    forward!(Laplace, self => (*self.0.lend()));
+    forward!(Laplace, self => (*self.0.enter()));
 }
 
 impl<C: Sampling> Sampling for Cached<C> {
-    forward!(Sampling, self => (*self.0.lend()));
+    forward!(Sampling, self => (*self.0.enter()));
 }
 
 #[cfg(test)]
@@ -56,7 +56,7 @@ mod tests {
     }
 
     #[test]
-    fn one_survey_serves_every_call_and_changes_no_result() {
+    fn one_scan_serves_every_call_and_changes_no_result() {
         let calls = Cell::new(0);
         let counted = |x: f64| {
             calls.set(calls.get() + 1);
@@ -68,9 +68,9 @@ mod tests {
             let mass = crm.draw_ln_mass(1.0, 9.0, &mut rng()).unwrap();
             [crm.psi(9.0), crm.ln_kappa(2, 9.0), weight[0], mass]
         }
-        let (plain, four_surveys) = (results(&Own(counted).rate(2.0).unwrap()), calls.take());
+        let (plain, four_scans) = (results(&Own(counted).rate(2.0).unwrap()), calls.take());
         assert_eq!(results(&Cached::new(Own(counted).rate(2.0).unwrap())), plain);
-        assert_eq!(4 * calls.get(), four_surveys);
+        assert_eq!(4 * calls.get(), four_scans);
     }
 
     #[test]
@@ -87,11 +87,11 @@ mod tests {
         // Parts of no size, which share an address.
         let sizeless = Own(|x: f64| -x - x.exp()).superpose(Own(|x: f64| -x - 4.0 * x.exp()));
         check(&Cached::new(sizeless), &[1.0, 4.0]);
-        // Other CRMs that come and go during a loan.
-        let owner = Owner::new(gamma(1.0));
-        let loan = owner.lend();
+        // Other CRMs that come and go while one is in scope.
+        let tagged = Tagged::new(gamma(1.0));
+        let scope = tagged.enter();
         for tau in [2.0, 3.0] {
-            check(&*loan, &[1.0]);
+            check(&*scope, &[1.0]);
             check(&gamma(tau), &[tau]);
             check(&Cached::new(gamma(tau)), &[tau]);
         }

@@ -6,7 +6,7 @@ use crate::{
     },
 };
 
-/// The most pieces of a chart that a [`Custom`] holds. It is `Copy`, so they cannot be on the heap.
+/// The most pieces of an interpolant that a [`Custom`] holds. It is `Copy`, so they cannot be on the heap.
 const CAPACITY: usize = 36;
 
 /// A CRM known by its log intensity alone, from [`from_ln_intensity`].
@@ -19,7 +19,7 @@ pub struct Custom<F> {
     ln_rho: F,
     max_weight: f64,
     pieces: [Piece; CAPACITY],
-    /// The chart's outline and its number of pieces, if they fit.
+    /// The interpolant's outline and its number of pieces, if they fit.
     kept: Option<(Outline, usize)>,
 }
 
@@ -98,10 +98,12 @@ impl<F: Fn(f64) -> f64> Intensity for Custom<F> {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        let chart = self
+        let interpolant = self
             .kept
             .map(|(outline, count)| Interpolant { pieces: self.pieces[..count].into(), outline });
-        Vec::from_iter(chart.map(|chart| Part::unknown(self).with_interpolant(chart)))
+        Vec::from_iter(
+            interpolant.map(|interpolant| Part::unknown(self).with_interpolant(interpolant)),
+        )
     }
 }
 

@@ -37,8 +37,8 @@ impl<I: Intensity> Tabulated<I> {
     /// # Errors
     /// A landmark is not valid, or as [`from_ln_intensity`](crate::from_ln_intensity).
     pub fn new(intensity: I) -> Result<Self, Error> {
-        let chart = Interpolant::new(&intensity)?;
-        Ok(Self(Arc::new((intensity, chart))))
+        let interpolant = Interpolant::new(&intensity)?;
+        Ok(Self(Arc::new((intensity, interpolant))))
     }
 
     /// The intensity given.
@@ -77,7 +77,7 @@ impl<I: Intensity> Intensity for Tabulated<I> {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        // A combination is better integrated part by part than through the chart of its sum.
+        // A combination is better integrated part by part than through the interpolant of its sum.
         let parts = self.intensity().numerical_parts();
         if parts.is_empty() { vec![Part::interpolated(self, &self.0.1)] } else { parts }
     }

@@ -1,4 +1,4 @@
-//! The defaults of [`Laplace`](crate::Laplace): from the chart where it can answer, and otherwise
+//! The defaults of [`Laplace`](crate::Laplace): from the interpolant where it can answer, and otherwise
 //! by adaptive quadrature.
 
 use super::Measure;
@@ -6,14 +6,17 @@ use crate::{Complex64, DegreeClass, Error, Intensity};
 
 pub(crate) fn psi<C: Intensity + ?Sized>(crm: &C, t: Complex64) -> Result<Complex64, Error> {
     let measure = Measure::of_self(&crm)?;
-    measure.chart().and_then(|chart| chart.psi(t)).map_or_else(|| measure.psi_complex(t), Ok)
+    measure
+        .interpolant()
+        .and_then(|interpolant| interpolant.psi(t))
+        .map_or_else(|| measure.psi_complex(t), Ok)
 }
 
 pub(crate) fn ln_kappa<C: Intensity + ?Sized>(crm: &C, m: u32, z: f64) -> Result<f64, Error> {
     let measure = Measure::of_self(&crm)?;
     measure
-        .chart()
-        .and_then(|chart| chart.ln_kappa(m, z))
+        .interpolant()
+        .and_then(|interpolant| interpolant.ln_kappa(m, z))
         .map_or_else(|| measure.ln_kappa(m, z), Ok)
 }
 
@@ -27,8 +30,8 @@ pub(crate) fn add_ln_kappas<C: Intensity + ?Sized>(
     let measure = Measure::for_batch(&crm)?;
     let adaptive =
         |class, start, out: &mut [Complex64]| measure.add_ln_kappa(class, start, step, out);
-    match measure.chart() {
-        Some(chart) => chart.add_ln_kappas(classes, (start, step), 0.0, out, adaptive),
+    match measure.interpolant() {
+        Some(interpolant) => interpolant.add_ln_kappas(classes, (start, step), 0.0, out, adaptive),
         None => classes.iter().try_for_each(|&class| adaptive(class, start, out)),
     }
 }

@@ -28,10 +28,10 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
     }
     let ln_span = (to - from).ln();
     let (measure, ln_f) = (Measure::of_self(&crm)?, |x| ln_hit_chance(x + ln_span));
-    let tables = measure.tabulate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
-    let count = Atom::draw_count(rate * tables.ln_total().exp(), rng)?;
+    let integral = measure.integrate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
+    let count = Atom::draw_count(rate * integral.ln_total().exp(), rng)?;
     out.extend(
-        tables.draw(count, rng)?.into_iter().map(|ln_weight| first_hit(ln_weight, from, to, rng)),
+        integral.draw(count, rng)?.into_iter().map(|ln_weight| first_hit(ln_weight, from, to, rng)),
     );
     Ok(())
 }
@@ -53,12 +53,13 @@ pub(crate) fn draw_ln_weights<C: Intensity + ?Sized, R: Rng + ?Sized>(
     check_classes(classes, tilt, out)?;
     let measure = Measure::for_batch(&crm)?;
     let adaptive = |degree, rng: &mut R, out: &mut [f64]| {
-        let drawn = measure.with_moment(degree, tilt, 0.0, |tables| tables.draw(out.len(), rng))?;
+        let drawn =
+            measure.with_moment(degree, tilt, 0.0, |integral| integral.draw(out.len(), rng))?;
         out.copy_from_slice(&drawn);
         Ok(())
     };
-    match measure.chart() {
-        Some(chart) => chart.draw_ln_weights(classes, tilt, rng, out, adaptive),
+    match measure.interpolant() {
+        Some(interpolant) => interpolant.draw_ln_weights(classes, tilt, rng, out, adaptive),
         None => DegreeClass::with_slots(classes, out)
             .try_for_each(|(degree, run)| adaptive(degree, rng, run)),
     }
@@ -72,11 +73,13 @@ pub(crate) fn draw_ln_mass<C: Intensity + ?Sized, R: Rng + ?Sized>(
 ) -> Result<f64, Error> {
     let (rate, tilt) = (positive("rate", rate)?, non_negative("tilt", tilt)?);
     let measure = Measure::for_batch(&crm)?;
-    let (mut atoms, ln_cumulants) =
-        match measure.chart().and_then(|chart| chart.split(rate, tilt, EXACT_ATOMS)) {
-            Some(split) => (split.draw_heavy(rng)?, split.ln_cumulants),
-            None => split_adaptively(&measure, rate, tilt, rng)?,
-        };
+    let (mut atoms, ln_cumulants) = match measure
+        .interpolant()
+        .and_then(|interpolant| interpolant.split(rate, tilt, EXACT_ATOMS))
+    {
+        Some(split) => (split.draw_heavy(rng)?, split.ln_cumulants),
+        None => split_adaptively(&measure, rate, tilt, rng)?,
+    };
     atoms.push(ln_shifted_gamma(ln_cumulants, rng)?);
     let heaviest = atoms.iter().copied().fold(f64::MIN, f64::max);
     Ok(heaviest + atoms.iter().map(|ln_weight| (ln_weight - heaviest).exp()).sum::<f64>().ln())
@@ -96,12 +99,12 @@ fn split_adaptively<R: Rng + ?Sized>(
     {
         cut = -DEEPEST;
     }
-    let heavy = measure.tabulate(Query::count(tilt, [cut, f64::INFINITY]))?;
+    let heavy = measure.integrate(Query::count(tilt, [cut, f64::INFINITY]))?;
     let count = Atom::draw_count(rate * heavy.ln_total().exp(), rng)?;
     let cumulant = |m: f64| {
         let range = [f64::NEG_INFINITY, cut];
         measure
-            .tabulate(Query { tilt, range, hint: cut, ..Query::of(&|x| m * x) })
+            .integrate(Query { tilt, range, hint: cut, ..Query::of(&|x| m * x) })
             .map(|light| rate.ln() + light.ln_total())
     };
     Ok((heavy.draw(count, rng)?, [cumulant(1.0)?, cumulant(2.0)?, cumulant(3.0)?]))

@@ -1,6 +1,6 @@
 //! ψ, κ and other integrals by adaptive quadrature of the intensity itself.
 
-use super::{Measure, Query, measure::Tables};
+use super::{Measure, Query, measure::Integral};
 use crate::{
     Complex64, DegreeClass, Error, Intensity, log_scale::ln_hit_chance, validate::non_negative,
 };
@@ -65,7 +65,7 @@ impl Measure<'_> {
             return Ok(0.0);
         }
         let ln_f = |x| ln_hit_chance(x + ln_t);
-        Ok(self.tabulate(Query { hint: -ln_t, ..Query::of(&ln_f) })?.ln_total().exp())
+        Ok(self.integrate(Query { hint: -ln_t, ..Query::of(&ln_f) })?.ln_total().exp())
     }
 
     pub(super) fn psi_complex(&self, t: Complex64) -> Result<Complex64, Error> {
@@ -75,45 +75,45 @@ impl Measure<'_> {
         }
         // ψ(a + iy) − ψ(a) = ∫ (1 − e^{−iyw}) e^{−aw} ρ, whose first factor is of the size of 1 − e^{−|y|w}.
         let ln_y = t.im.abs().ln();
-        let turn = |x: f64| {
+        let rotation = |x: f64| {
             let angle = (x + ln_y).exp().clamp(1e-20, f64::MAX);
             Complex64::new(0.0, -angle.copysign(t.im)).expm1() / (-angle).exp_m1()
         };
         let size = |x| ln_hit_chance(x + ln_y);
-        let tables = self.tabulate(Query {
+        let integral = self.integrate(Query {
             tilt: t.re,
             hint: -t.norm().ln(),
-            probe: Some(&turn),
+            oscillation: Some(&rotation),
             ..Query::of(&size)
         })?;
         Ok(real
-            + tables.ln_total().exp()
-                * tables.terms().map(|(x, share)| share * turn(x)).sum::<Complex64>())
+            + integral.ln_total().exp()
+                * integral.terms().map(|(x, share)| share * rotation(x)).sum::<Complex64>())
     }
 
-    /// Passes on the tables of wᵐ e^{−zw} ρ(w), which also resolve e^{−iyw} for |y| ≤ `frequency`.
+    /// Calls `then` with the integral of wᵐ e^{−zw} ρ(w), whose panels also resolve e^{−iyw} for |y| ≤ `frequency`.
     pub(super) fn with_moment<T>(
         &self,
         m: u32,
         z: f64,
         frequency: f64,
-        then: impl FnOnce(Tables) -> Result<T, Error>,
+        then: impl FnOnce(Integral) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let m = f64::from(m);
         let hint = if non_negative("z", z)? > 0.0 { m.max(1.0).ln() - z.ln() } else { 0.0 };
-        let turn = |x: f64| Complex64::cis(frequency * x.exp());
-        then(self.tabulate(Query {
+        let rotation = |x: f64| Complex64::cis(frequency * x.exp());
+        then(self.integrate(Query {
             tilt: z,
             hint,
             noise: 4e-16 * m * (2.0 + hint.abs()),
             floor: f64::NEG_INFINITY,
-            probe: (frequency > 0.0).then_some(&turn),
+            oscillation: (frequency > 0.0).then_some(&rotation),
             ..Query::of(&|x| m * x)
         })?)
     }
 
     pub(super) fn ln_kappa(&self, m: u32, z: f64) -> Result<f64, Error> {
-        match self.with_moment(m, z, 0.0, |tables| Ok(tables.ln_total())) {
+        match self.with_moment(m, z, 0.0, |integral| Ok(integral.ln_total())) {
             Err(Error::Diverges { .. }) => Ok(f64::INFINITY),
             result => result,
         }
@@ -129,13 +129,13 @@ impl Measure<'_> {
     ) -> Result<(), Error> {
         let fastest =
             start.im.abs().max((start.im + step * out.len().saturating_sub(1) as f64).abs());
-        self.with_moment(class.degree, start.re, fastest, |tables| {
+        self.with_moment(class.degree, start.re, fastest, |integral| {
             // κ(m, a + iy)/κ(m, a) is the mean of e^{−iyw}, and each next y is one more rotation.
             let mut sums = vec![Complex64::ZERO; out.len()];
             if fastest == 0.0 {
                 sums.fill(Complex64::ONE);
             } else {
-                for (x, share) in tables.terms() {
+                for (x, share) in integral.terms() {
                     let w = x.exp();
                     let (mut term, rotation) =
                         (share * Complex64::cis(-start.im * w), Complex64::cis(-step * w));
@@ -146,7 +146,7 @@ impl Measure<'_> {
                 }
             }
             for (total, sum) in out.iter_mut().zip(&sums) {
-                *total += f64::from(class.count) * (tables.ln_total() + sum.ln());
+                *total += f64::from(class.count) * (integral.ln_total() + sum.ln());
             }
             Ok(())
         })

@@ -3,12 +3,13 @@
 //! # Method
 //! Everything is done in x = ln w, and for each part of a combination alone.
 //!
-//! 1. **The survey** evaluates ln ρ at about 540 points and fits Chebyshev series to it, cutting
+//! 1. **The scan** evaluates ln ρ at about 540 points and fits Chebyshev series to it, cutting
 //!    until each fits. That finds bumps, jumps, the ends of the support and cliffs.
 //!    [`Custom`](crate::Custom) and [`Tabulated`](crate::Tabulated) keep the result. Any other type
-//!    is surveyed in each call, unless it is in a [`BoxedCrm`](crate::BoxedCrm) or is being fitted.
+//!    is scanned in each call, unless it is in a [`BoxedCrm`](crate::BoxedCrm) or a [`Cached`](crate::Cached), as it is
+//!    in a fit.
 //! 2. **Fixed rules** on those series give ψ, κ and the draws of a fit, with the nodes shared among
-//!    all degrees. They decline a question that reaches anything unresolved.
+//!    all degrees. They are not used for an integral that depends on a stretch where no series fits.
 //! 3. **Adaptive quadrature** of ρ itself answers the rest, and is what the functions here use.
 //!    Panels grow outwards from each peak of the integrand, and are halved until a 13-point and a
 //!    25-point Clenshaw–Curtis rule agree. A finite upper end is moved to infinity, so ρ may be
@@ -33,7 +34,8 @@
 //! `f64` runs out. If it was following a power law there, that law is continued. Otherwise any
 //! integral to which the rest matters is an [`Error::Cliff`](crate::Error::Cliff). A drop to 0 is
 //! taken for a cliff if |ln w| > 150 or ln ρ < −600 there, and so is a jump off a power law at
-//! |ln w| > 256: declare a true end or breakpoint in such a place. The functions in [`log_scale`](crate::log_scale) have no cliffs.
+//! |ln w| > 256: declare a true end or breakpoint in such a place. The functions in
+//! [`log_scale`](crate::log_scale) have no cliffs.
 //!
 //! # Accuracy
 //! | Quantity | Accuracy |
@@ -50,21 +52,25 @@
 //! - ρ may be unbounded only towards w = 0 and at the upper end of its support.
 //! - A complex argument needs e^{−tw} ρ(w) to die out within some hundred oscillations.
 
+// An intensity is taken apart into `part`s, each of which gets an `interpolant`, from the `cache` if
+// it is there. Together they are a `measure`, to which a `query` puts one adaptive integral.
+// `integrals` and `tail` are such queries. `defaults` and `draws` are the bodies of the traits' default
+// methods, which try the interpolant first.
 pub(crate) mod cache;
 pub(crate) mod defaults;
 mod draws;
 mod integrals;
-mod integrand;
 pub(crate) mod interpolant;
 mod measure;
 mod part;
+mod query;
 mod tail;
 
 pub(crate) use draws::{draw_first_hits, draw_ln_mass, draw_ln_weights, first_hit};
 pub use integrals::{ln_integral, ln_kappa, psi, psi_complex};
-pub(crate) use integrand::Query;
 pub use interpolant::Interpolant;
 pub(crate) use measure::Measure;
 pub use part::Part;
+pub(crate) use query::Query;
 pub(crate) use tail::DEEPEST;
 pub use tail::{ln_tail, ln_tail_inv};

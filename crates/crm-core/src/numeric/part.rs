@@ -10,7 +10,7 @@ use crate::{Error, Intensity, Landmarks, log_scale::ln_add_exp, traits::landmark
 pub struct Part<'a> {
     /// The term is rate · e^{−tilt·w} ρ(w/scale)/scale, for this ρ.
     pub(crate) base: &'a dyn Intensity,
-    pub(crate) chart: Option<Interpolant<'a>>,
+    pub(crate) interpolant: Option<Interpolant<'a>>,
     pub(crate) search: Search,
     pub(crate) ln_rate: f64,
     pub(crate) ln_scale: f64,
@@ -70,18 +70,18 @@ impl<'a> Part<'a> {
     /// assert!((crm.ln_kappa(1, 3.0) + 4_f64.ln()).abs() < 1e-10);
     /// # Ok::<(), crm_core::Error>(())
     /// ```
-    pub fn interpolated(intensity: &'a dyn Intensity, chart: &'a Interpolant<'_>) -> Self {
-        Self::unknown(intensity).with_interpolant(chart.view())
+    pub fn interpolated(intensity: &'a dyn Intensity, interpolant: &'a Interpolant<'_>) -> Self {
+        Self::unknown(intensity).with_interpolant(interpolant.view())
     }
 
     /// An intensity of which only the landmarks are known.
     pub(crate) fn unknown(base: &'a dyn Intensity) -> Self {
         let (ln_rate, ln_scale, ln_tilt) = (0.0, 0.0, f64::NEG_INFINITY);
-        Self { base, chart: None, search: Search::Everywhere, ln_rate, ln_scale, ln_tilt }
+        Self { base, interpolant: None, search: Search::Everywhere, ln_rate, ln_scale, ln_tilt }
     }
 
-    pub(crate) fn with_interpolant(self, chart: Interpolant<'a>) -> Self {
-        Self { chart: Some(chart), ..self }
+    pub(crate) fn with_interpolant(self, interpolant: Interpolant<'a>) -> Self {
+        Self { interpolant: Some(interpolant), ..self }
     }
 
     pub(crate) fn rate(self, eta: f64) -> Self {
@@ -107,14 +107,14 @@ impl<'a> Part<'a> {
     }
 
     /// Scans the base intensity. Of a smooth one it takes only the outline, unless `in_full`.
-    pub(crate) fn survey(&self, in_full: bool) -> Result<Interpolant<'static>, Error> {
+    pub(crate) fn scan(&self, in_full: bool) -> Result<Interpolant<'static>, Error> {
         let evaluate = |xs: &[f64], out: &mut [f64]| self.base.ln_rho_at_lns(xs, out);
         let landmarks = self.landmarks()?;
         match self.search {
             Search::Smooth { end_power, .. } if !in_full => {
-                Interpolant::sketch(Formula(&evaluate), &landmarks, end_power)
+                Interpolant::outline_only(Formula(&evaluate), &landmarks, end_power)
             }
-            search => Interpolant::survey(Formula(&evaluate), &landmarks, search),
+            search => Interpolant::scan(Formula(&evaluate), &landmarks, search),
         }
     }
 }

@@ -71,8 +71,8 @@ pub fn bernoulli_features<C: Crm, R: Rng + ?Sized>(
         if ln_w < -40.0 { ln_w } else { (-ln_one_minus_exp(ln_w.min(-f64::MIN_POSITIVE))).ln() }
     };
     let (measure, ln_chance) = (Measure::of(crm)?, |ln_w| ln_hit_chance(end.ln() + ln_rate(ln_w)));
-    let tables = measure.tabulate(Query { hint: -end.ln_1p(), ..Query::of(&ln_chance) })?;
-    let ln_weights = tables.draw(Atom::draw_count(tables.ln_total().exp(), rng)?, rng)?;
+    let integral = measure.integrate(Query { hint: -end.ln_1p(), ..Query::of(&ln_chance) })?;
+    let ln_weights = integral.draw(Atom::draw_count(integral.ln_total().exp(), rng)?, rng)?;
     let atoms =
         ln_weights.into_iter().map(|ln_w| first_hit(ln_rate(ln_w), 0.0, end, rng)).collect();
     Ok(allocate(atoms, objects, rng))

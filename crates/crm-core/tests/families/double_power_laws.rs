@@ -76,7 +76,7 @@ fn both_power_laws_are_approached() -> Result<(), Error> {
 }
 
 #[test]
-fn weights_that_the_chart_declines_come_from_the_mixture() -> Result<(), Error> {
+fn weights_that_the_interpolant_declines_come_from_the_mixture() -> Result<(), Error> {
     for (values, degree, tilt) in [
         ([0.5, 7.0, 2.0, 1.0], 2, 0.0),
         ([0.3, 0.31, 1e-110, 1.0], 3, 1e-110),

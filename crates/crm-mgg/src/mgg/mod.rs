@@ -1,7 +1,19 @@
+//! The mixed generalized gamma CRM.
+//!
+//! Every quantity is a mean over the index s of that of a generalized gamma process. This file has the
+//! type, and passes each method to a file of its own:
+//!
+//! | Quantity | File |
+//! |---|---|
+//! | ρ; ψ; one κ | `intensity`; `exponent`; `moments` |
+//! | κ for all degrees of a graph | `moment_batch`, with `gamma_ratios` and `octaves` |
+//! | The three basic draws | `first_hits`, `weights`, `total_mass` |
+//! | The paper's size-biased series | `series` |
+
 mod exponent;
 mod first_hits;
+mod gamma_ratios;
 mod intensity;
-mod ladder;
 mod moment_batch;
 mod moments;
 mod octaves;

@@ -1,6 +1,6 @@
 //! Σ count · ln κ(m, u) over a degree histogram, along a line of complex u: one small matrix product.
 
-use super::{Mgg, ladder::Ladder, octaves};
+use super::{Mgg, gamma_ratios::GammaRatios, octaves};
 use crate::index_rule::IndexRule;
 use crm_core::{Complex64, DegreeClass};
 use crm_numerics::{quadrature::GAUSS_NODES, simd, special::ln_gamma};
@@ -72,19 +72,19 @@ fn ln_real_means(rule: &IndexRule, classes: &[DegreeClass], ln_z: f64) -> f64 {
     for (power, (index, weight)) in powers.iter_mut().zip(&rule.nodes) {
         *power = weight * index.s * simd::exp(ln_z * index.offset);
     }
-    let (mut ladder, mut total, mut product) = (Ladder::new(rule), 0.0, 1.0_f64);
+    let (mut gamma_ratios, mut total, mut product) = (GammaRatios::new(rule), 0.0, 1.0_f64);
     let mut factorials = 0.0;
     for run in octaves::runs(classes) {
         if let Some(stand_ins) = octaves::stand_ins(run) {
             for (m, count) in stand_ins {
-                total += count * simd::dot(&ladder.series(m), &powers).ln();
+                total += count * simd::dot(&gamma_ratios.series(m), &powers).ln();
                 factorials += count * ln_gamma(m);
             }
             continue;
         }
         factorials += ln_gammas(run);
         for class in run {
-            let mean = simd::dot(ladder.climb(class.degree), &powers);
+            let mean = simd::dot(gamma_ratios.at_degree(class.degree), &powers);
             // Most classes are small, and these share a logarithm.
             if (1..=4).contains(&class.count) && mean > 1e-50 {
                 product *= (1..class.count).fold(mean, |power, _| power * mean);
@@ -166,12 +166,12 @@ fn add_ln_means(
                 (size * (1.0 - 2.0 * simd::sin(0.5 * angle).powi(2)), size * simd::sin(angle));
         }
     }
-    let (mut ladder, mut means, mut sums) = (Ladder::new(rule), ONE, [[0.0; POINTS]; 2]);
+    let (mut gamma_ratios, mut means, mut sums) = (GammaRatios::new(rule), ONE, [[0.0; POINTS]; 2]);
     let (mut product, mut factors, mut ln_size) = (ONE, 0, 0.0);
     for run in octaves::runs(classes) {
         if let Some(stand_ins) = octaves::stand_ins(run) {
             for (m, count) in stand_ins {
-                combine(&powers, &ladder.series(m), &mut means);
+                combine(&powers, &gamma_ratios.series(m), &mut means);
                 add_logarithms(&mut sums, &means, count);
                 ln_size += count * ln_gamma(m);
             }
@@ -179,7 +179,7 @@ fn add_ln_means(
         }
         ln_size += ln_gammas(run);
         for &DegreeClass { degree, count } in run {
-            combine(&powers, ladder.climb(degree), &mut means);
+            combine(&powers, gamma_ratios.at_degree(degree), &mut means);
             if count > FACTORS / 4 {
                 add_logarithms(&mut sums, &means, count.into());
                 continue;

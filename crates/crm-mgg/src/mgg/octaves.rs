@@ -23,7 +23,10 @@ pub(super) fn runs(classes: &[DegreeClass]) -> impl Iterator<Item = &[DegreeClas
     let mut rest = classes;
     std::iter::from_fn(move || {
         let octave = match rest.first()?.degree {
-            degree @ LEAST_DEGREE.. => 1 << degree.ilog2()..=u32::MAX >> degree.leading_zeros(),
+            degree @ LEAST_DEGREE.. => {
+                let power_of_two = 1 << degree.ilog2();
+                power_of_two..=power_of_two + (power_of_two - 1)
+            }
             _ => 0..=LEAST_DEGREE - 1,
         };
         rest.split_off(..rest.iter().take_while(|class| octave.contains(&class.degree)).count())

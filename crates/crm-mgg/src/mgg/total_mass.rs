@@ -15,7 +15,14 @@ fn rule(crm: &Mgg, ln_z: f64) -> impl Iterator<Item = (f64, f64)> {
     // With no tilt, ln x can be any large negative number, so panels shrink towards τ.
     let (graded, reach) = if ln_z.is_finite() { (0, ln_z.abs()) } else { (12, 640.0) };
     let even = ((reach + 60.0) * width / 100.0).ceil() as i32;
-    let edge = move |k: i32| if k > 0 { f64::from(k) } else if k > -graded { 8_f64.powi(k - 1) } else { 0.0 } / f64::from(even);
+    let edge = move |k: i32| {
+        let in_even_panels = match k {
+            1.. => f64::from(k),
+            _ if k > -graded => 8_f64.powi(k - 1),
+            _ => 0.0,
+        };
+        in_even_panels / f64::from(even)
+    };
     (-graded..even).flat_map(move |panel| {
         let (start, length) = (edge(panel), edge(panel + 1) - edge(panel));
         gauss_legendre()

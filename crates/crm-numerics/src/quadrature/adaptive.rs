@@ -31,7 +31,7 @@ impl<F: LnFunction> Quadrature<F> {
     /// The mean of that factor can then be summed over the [`terms`](Self::terms).
     ///
     /// # Errors
-    /// As [`new`](Self::new). Several thousand oscillations use up the panels.
+    /// As [`new`](Self::new). Some hundreds of oscillations use up the panels.
     pub fn with_oscillation(
         integrand: Integrand<F>,
         oscillation: Option<Oscillation>,

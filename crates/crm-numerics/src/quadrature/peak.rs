@@ -110,20 +110,20 @@ fn climb<F: LnFunction>(integrand: &Integrand<F>, mut bracket: [Point; 3]) -> Re
         let [low, best, high] = bracket;
         // A point close to the best says nothing of the wider side.
         let sides = [best.0 - low.0, high.0 - best.0];
-        let wide = if sides[0] > sides[1] { 0 } else { 2 };
+        // The places in the bracket of the end that is further from the best point, and of the other.
+        let (far, near) = if sides[0] > sides[1] { (0, 2) } else { (2, 0) };
+        let wider = sides[0].max(sides[1]);
         let is_level = best.1 - low.1.min(high.1) < 0.5
-            && (sides[0].min(sides[1]) > 0.1 * sides[wide / 2]
-                || sides[wide / 2] < 0.01
-                || sides.contains(&0.0));
+            && (sides[0].min(sides[1]) > 0.1 * wider || wider < 0.01 || sides.contains(&0.0));
         if is_level || high.0 - low.0 < 1e-13 * (1.0 + best.0.abs()) {
             return Ok(best);
         }
-        let y = best.0 + 0.4 * (bracket[wide].0 - best.0);
+        let y = best.0 + 0.4 * (bracket[far].0 - best.0);
         let point = (y, integrand.ln_at(y)?);
         if point.1 > best.1 {
-            (bracket[2 - wide], bracket[1]) = (best, point);
+            (bracket[near], bracket[1]) = (best, point);
         } else {
-            bracket[wide] = point;
+            bracket[far] = point;
         }
     }
 }

@@ -13,8 +13,8 @@ pub fn shapes_to_ln_gammas(values: &mut [f64], shift: f64, lanes: &mut Lanes) {
         let new = (BATCH - waiting).min(values.len() - next);
         let size = waiting + new;
         shapes[waiting..size].copy_from_slice(&values[next..next + new]);
-        let mut doubts = [0; BATCH];
-        let (trials, rejected) = batch.attempt(&shapes[..size], shift, lanes, &mut doubts);
+        let mut undecided = [0; BATCH];
+        let (trials, rejected) = batch.attempt(&shapes[..size], shift, lanes, &mut undecided);
         places.iter().zip(&trials[..waiting]).for_each(|(&place, &trial)| values[place] = trial);
         values[next..next + new].copy_from_slice(&trials[waiting..size]);
         for (slot, k) in rejected.iter().map(|&k| usize::from(k)).enumerate() {
@@ -37,9 +37,9 @@ impl Batch {
         shapes: &[f64],
         shift: f64,
         lanes: &mut Lanes,
-        doubts: &'a mut [u8; BATCH],
+        undecided: &'a mut [u8; BATCH],
     ) -> (&[f64], &'a [u8]) {
-        let [half_squares, roots, tests, trials, doubtful @ ..] = &mut self.rows;
+        let [half_squares, roots, tests, trials, full_test @ ..] = &mut self.rows;
         let size = shapes.len();
         for row in [&mut *half_squares, roots, tests] {
             lanes.fill(&mut row[..size]);
@@ -48,27 +48,27 @@ impl Batch {
         // Their squeeze, 1 − 0.0331 x⁴, accepts nine trials in ten with no logarithm.
         let mut count = 0;
         for k in 0..size.min(BATCH) {
-            doubts[count % BATCH] = k as u8;
+            undecided[count % BATCH] = k as u8;
             count += usize::from(tests[k] >= 1.0 - 0.1324 * half_squares[k] * half_squares[k]);
         }
-        for (slot, k) in doubts[..count].iter().map(|&k| usize::from(k)).enumerate() {
+        for (slot, k) in undecided[..count].iter().map(|&k| usize::from(k)).enumerate() {
             for (row, value) in
-                doubtful.iter_mut().zip([offset(shapes[k]), half_squares[k], roots[k], tests[k]])
+                full_test.iter_mut().zip([offset(shapes[k]), half_squares[k], roots[k], tests[k]])
             {
                 row[slot] = value;
             }
         }
-        judge(doubtful, count.next_multiple_of(32));
+        apply_full_test(full_test, count.next_multiple_of(32));
         let mut rejected = 0;
         for slot in 0..count {
-            doubts[rejected] = doubts[slot];
-            rejected += usize::from(doubtful[3][slot] < 0.0);
+            undecided[rejected] = undecided[slot];
+            rejected += usize::from(full_test[3][slot] < 0.0);
         }
         if shapes.iter().fold(false, |any, &shape| any | (shape < 1.0)) {
             lanes.fill(&mut tests[..size]);
             lower(shapes, tests, trials);
         }
-        (trials, &doubts[..rejected])
+        (trials, &undecided[..rejected])
     }
 }
 
@@ -116,7 +116,7 @@ fn propose(
 /// Replaces each uniform by a number that is negative if its trial is rejected. A root that is not
 /// positive has x⁴ ≥ 36, so the squeeze always sends it here.
 #[multiversion(targets = "simd")]
-fn judge(rows: &mut [[f64; BATCH]; 4], count: usize) {
+fn apply_full_test(rows: &mut [[f64; BATCH]; 4], count: usize) {
     let [offsets, half_squares, roots, tests] = rows;
     for k in 0..count.min(BATCH) {
         let cube = roots[k] * roots[k] * roots[k];

@@ -63,7 +63,7 @@ impl NamedModel {
         simulator: &Simulator,
         seed: u64,
     ) -> Result<TwoModeSimulation> {
-        crm_core::internal::positive("lambda", lambda).map_err(Error::usage)?;
+        crm_core::validate::positive("lambda", lambda).map_err(Error::usage)?;
         Ok(simulator.two_mode(
             &self.crm(first)?,
             &self.crm(second)?,

@@ -1,7 +1,7 @@
 //! κ at degrees so high that their weights lie in the upper power law, where it has a closed form:
 //! η Γ(τ − σ) Γ(m − τ) z^{τ−m}/Γ(1 − σ), times a short series for the beta prime process.
 
-use super::mixing::{Kind, Mixing};
+use super::mixing::{Mixing, Variant};
 use crate::{Complex64, DegreeClass, log_scale::softplus};
 use crm_numerics::{Scalar, special::ln_gamma};
 
@@ -15,21 +15,21 @@ pub(super) fn add_hubs(
     step: f64,
     out: &mut [Complex64],
 ) -> Vec<DegreeClass> {
-    let (Mixing { kind, delta, ln_c }, c) = (*mixing, mixing.ln_c.exp());
+    let (Mixing { variant, delta, ln_c }, c) = (*mixing, mixing.ln_c.exp());
     let point = |k: usize| start + Complex64::I * (k as f64 * step);
     let size = start.norm().max(point(out.len().saturating_sub(1)).norm());
     let ln_ratio = ln_c - start.re.ln();
     let (ln_below, ln_above) = (-softplus(-ln_ratio), -softplus(ln_ratio));
     let (ln_turn, below) = ((size / start.re).ln(), ln_below.exp());
-    let holds = |shape: f64| match kind {
+    let holds = |shape: f64| match variant {
         // The form integrates y past c, where Chernoff's bound on a beta law leaves below e⁻³³.
-        Kind::Bfry => {
+        Variant::Bfry => {
             below * (shape + delta) > delta
                 && delta * (1.0 + ln_below + (shape / delta).ln_1p()) + shape * (ln_above + ln_turn)
                     < -33.0
         }
         // Each of the first 24 terms is then at most a quarter of the one before.
-        Kind::BetaPrime => delta.max(1.0) * c * size < 0.15 * shape,
+        Variant::BetaPrime => delta.max(1.0) * c * size < 0.15 * shape,
     };
     let (mut rest, mut constant, mut power) = (Vec::with_capacity(classes.len()), 0.0, 0.0);
     for &class in classes {
@@ -40,7 +40,7 @@ pub(super) fn add_hubs(
         }
         (constant, power) =
             (constant + count * (ln_level + ln_gamma(shape)), power + count * shape);
-        if kind == Kind::BetaPrime {
+        if variant == Variant::BetaPrime {
             for (k, total) in out.iter_mut().enumerate() {
                 let z = c * point(k);
                 *total += count

@@ -1,7 +1,7 @@
 //! Integrals over the decay y of the generalized gamma processes that are mixed.
 //!
 //! They hold for all parameters and arguments, but each takes a quadrature. They serve where the
-//! chart of the intensity declines.
+//! interpolant of the intensity declines.
 
 use crate::{Complex64, Error, log_scale::ln_add_exp, variate::LnGamma};
 use crm_numerics::{
@@ -16,7 +16,7 @@ use rand_distr::Exp1;
 const FLAT: f64 = 40.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Variant {
     Bfry,
     BetaPrime,
 }
@@ -24,14 +24,15 @@ pub(super) enum Kind {
 /// The law ∝ y^{δ−1} on (0, c), or ∝ y^{δ−1} e^{−cy}.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Mixing {
-    pub kind: Kind,
+    pub variant: Variant,
     pub delta: f64,
     pub ln_c: f64,
 }
 
-/// The part of a mean that is not lumped at y = 0, on a coordinate in which the law is about 1 wide.
+/// A mean over y, split at a y so small that the function is constant below it. The part above is a
+/// quadrature, on a coordinate in which the law is about 1 wide. The part below is one lump.
 struct Rest<F> {
-    table: Quadrature<F>,
+    quadrature: Quadrature<F>,
     ln_total: f64,
     /// The chance of a y below it, and the ln y at which it starts.
     ln_lump: f64,
@@ -41,18 +42,18 @@ struct Rest<F> {
 impl Mixing {
     /// The logarithm of the normalising constant, at the shape `delta`.
     pub(super) fn ln_total(&self, delta: f64) -> f64 {
-        match self.kind {
-            Kind::Bfry => delta * self.ln_c - delta.ln(),
-            Kind::BetaPrime => ln_gamma(delta) - delta * self.ln_c,
+        match self.variant {
+            Variant::Bfry => delta * self.ln_c - delta.ln(),
+            Variant::BetaPrime => ln_gamma(delta) - delta * self.ln_c,
         }
     }
 
     /// The ln y near which the law lies, and its width there if that is below 1.
     pub(super) fn frame(&self) -> [f64; 2] {
         let large = self.delta.max(1.0);
-        match self.kind {
-            Kind::Bfry => [self.ln_c, large.recip()],
-            Kind::BetaPrime => [large.ln() - self.ln_c, large.sqrt().recip()],
+        match self.variant {
+            Variant::Bfry => [self.ln_c, large.recip()],
+            Variant::BetaPrime => [large.ln() - self.ln_c, large.sqrt().recip()],
         }
     }
 
@@ -64,46 +65,46 @@ impl Mixing {
     /// The log density of ln y at the centre, which the rest is relative to.
     fn ln_central_density(&self) -> f64 {
         let delta = self.delta;
-        match self.kind {
-            Kind::Bfry => delta.ln(),
-            Kind::BetaPrime if delta < 15.0 => {
+        match self.variant {
+            Variant::Bfry => delta.ln(),
+            Variant::BetaPrime if delta < 15.0 => {
                 delta * delta.max(1.0).ln() - delta.max(1.0) - ln_gamma(delta)
             }
-            Kind::BetaPrime => {
+            Variant::BetaPrime => {
                 0.5 * (delta / std::f64::consts::TAU).ln()
                     - crm_numerics::special::stirling_remainder(delta)
             }
         }
     }
 
-    /// The table of |f| under the law, for an f that has settled below ln y = `settled`.
-    fn tabulate<'a>(
+    /// The quadrature of |f| under the law, for an f that has settled below ln y = `settled`.
+    fn integrate<'a>(
         &self,
         ln_f: &'a dyn Fn(f64) -> Complex64,
         settled: f64,
         noise: f64,
     ) -> Result<Rest<impl Fn(f64) -> f64 + 'a>, Error> {
-        let (Self { kind, delta, .. }, [centre, unit]) = (*self, self.frame());
+        let (Self { variant, delta, .. }, [centre, unit]) = (*self, self.frame());
         let ln_density = move |r: f64| {
-            delta * r - if kind == Kind::Bfry { 0.0 } else { delta.max(1.0) * r.exp_m1() }
+            delta * r - if variant == Variant::Bfry { 0.0 } else { delta.max(1.0) * r.exp_m1() }
         };
-        let (start, end) = match kind {
-            Kind::Bfry => ((settled - centre).min(0.0), 0.0),
-            Kind::BetaPrime => (settled.min(-self.ln_c - FLAT) - centre, 50.0),
+        let (start, end) = match variant {
+            Variant::Bfry => ((settled - centre).min(0.0), 0.0),
+            Variant::BetaPrime => (settled.min(-self.ln_c - FLAT) - centre, 50.0),
         };
-        let curve = move |coordinate: f64| {
+        let ln_integrand = move |coordinate: f64| {
             ln_density(unit * coordinate) + ln_f(centre + unit * coordinate).re
         };
         let turn = |coordinate: f64| Complex64::cis(ln_f(self.ln_y(coordinate)).im);
-        let profile = Integrand::new(curve, [start / unit, end / unit], 0.0)
+        let integrand = Integrand::new(ln_integrand, [start / unit, end / unit], 0.0)
             .with_noise(noise + 1e-15 * delta.sqrt());
-        let table =
-            Quadrature::with_oscillation(profile, (ln_f(centre).im != 0.0).then_some(&turn))
+        let quadrature =
+            Quadrature::with_oscillation(integrand, (ln_f(centre).im != 0.0).then_some(&turn))
                 .map_err(Error::from_numerics)?;
         let level = self.ln_central_density();
-        let ln_total = level + unit.ln() + table.ln_total();
+        let ln_total = level + unit.ln() + quadrature.ln_total();
         Ok(Rest {
-            table,
+            quadrature,
             ln_total,
             ln_lump: level + ln_density(start) - delta.ln(),
             ln_start: centre + start,
@@ -117,13 +118,13 @@ impl Mixing {
         (settled, ln_below): (f64, &dyn Fn(f64) -> Complex64),
         noise: f64,
     ) -> Result<Complex64, Error> {
-        let rest = self.tabulate(ln_f, settled, noise)?;
+        let rest = self.integrate(ln_f, settled, noise)?;
         let turn = |(coordinate, share): (f64, f64)| {
             share * Complex64::cis(ln_f(self.ln_y(coordinate)).im)
         };
         let lump = ln_below(rest.ln_start) + rest.ln_lump;
         let level = lump.re.max(rest.ln_total);
-        let mean_turn: Complex64 = rest.table.terms().map(turn).sum();
+        let mean_turn: Complex64 = rest.quadrature.terms().map(turn).sum();
         Ok(((lump - level).exp() + (rest.ln_total - level).exp() * mean_turn).ln() + level)
     }
 
@@ -178,18 +179,18 @@ impl Mixing {
             let shape = self.delta - power;
             Error::require("tau − degree", shape, shape > 0.0, "positive when the tilt is 0")?;
             let gamma = LnGamma::new(shape)?;
-            out.fill_with(|| match self.kind {
-                Kind::Bfry => self.ln_c - rng.sample::<f64, _>(Exp1) / shape,
-                Kind::BetaPrime => rng.sample(gamma) - self.ln_c,
+            out.fill_with(|| match self.variant {
+                Variant::Bfry => self.ln_c - rng.sample::<f64, _>(Exp1) / shape,
+                Variant::BetaPrime => rng.sample(gamma) - self.ln_c,
             });
             return Ok(());
         }
         let (ln_z, (settled, noise)) = (z.ln(), self.limits(power, z.ln()));
         let ln_f = |ln_y: f64| -power * ln_one_plus((ln_y - ln_z).into());
-        let rest = self.tabulate(&ln_f, settled, noise)?;
+        let rest = self.integrate(&ln_f, settled, noise)?;
         let lumped = (rest.ln_lump - ln_add_exp(rest.ln_lump, rest.ln_total)).exp();
         if lumped < 1.0 {
-            rest.table.fill(rng, out).map_err(Error::from_numerics)?;
+            rest.quadrature.fill(rng, out).map_err(Error::from_numerics)?;
         }
         for slot in out {
             *slot = if rng.random::<f64>() < lumped {

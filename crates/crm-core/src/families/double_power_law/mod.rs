@@ -1,19 +1,24 @@
 //! The generalized BFRY and beta prime processes of Ayed, Lee and Caron (2019).
+//!
+//! Both are mixtures of generalized gamma processes over the decay y, and differ only in the law of y.
+//! So both are one `process`, to which this file gives two public names. `unscaled` is its intensity up
+//! to a constant, with the interpolant that answers most questions. `hubs` has a closed form for κ at
+//! high degrees, and `mixing` integrates over y where neither of those applies.
 
 mod hubs;
 mod mixing;
 mod process;
-mod shape;
+mod unscaled;
 
 use crate::{
     Asymptote, Domain, Error, Family, Intensity, Laplace, Parameter, RegularVariation, Sampling,
     traits::forward, validate::one_each,
 };
-use mixing::Kind;
+use mixing::Variant;
 use process::Process;
 
 macro_rules! double_power_law {
-    ($(#[$doc:meta])* $name:ident, $family:ident, $kind:expr) => {
+    ($(#[$doc:meta])* $name:ident, $family:ident, $variant:expr) => {
         $(#[$doc])*
         ///
         /// Weights follow the power law w^{−1−σ} when small and w^{−1−τ} when large. κ(m, 0) is finite
@@ -35,7 +40,7 @@ macro_rules! double_power_law {
             /// # Errors
             /// Unless 0 ≤ σ < 1, σ < τ ≤ 1e20, c > 0 and η > 0, all finite.
             pub fn new(sigma: f64, tau: f64, c: f64, eta: f64) -> Result<Self, Error> {
-                Process::new($kind, [sigma, tau, c, eta]).map(Self)
+                Process::new($variant, [sigma, tau, c, eta]).map(Self)
             }
 
             /// The index σ of small weights.
@@ -100,7 +105,7 @@ macro_rules! double_power_law {
             }
 
             fn build(&self, values: &[f64]) -> Result<$name, Error> {
-                Process::new($kind, one_each(values)?).map($name)
+                Process::new($variant, one_each(values)?).map($name)
             }
         }
     };
@@ -131,7 +136,7 @@ double_power_law!(
     /// ```
     GeneralizedBfry,
     GeneralizedBfryFamily,
-    Kind::Bfry
+    Variant::Bfry
 );
 
 double_power_law!(
@@ -151,5 +156,5 @@ double_power_law!(
     /// ```
     BetaPrime,
     BetaPrimeFamily,
-    Kind::BetaPrime
+    Variant::BetaPrime
 );

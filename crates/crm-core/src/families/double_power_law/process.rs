@@ -1,7 +1,7 @@
 use super::{
     hubs::add_hubs,
-    mixing::{Kind, Mixing},
-    shape::Shape,
+    mixing::{Mixing, Variant},
+    unscaled::Unscaled,
 };
 use crate::{
     Asymptote, Complex64, DegreeClass, Error, Intensity, Laplace, Sampling,
@@ -15,15 +15,15 @@ use rand::{Rng, RngExt};
 /// A κ that cancels by more than this at a complex point is taken from the mixture, where it does not.
 const LEAST_RATIO: f64 = 1e-2;
 
-/// Either process. Its chart answers nearly every question, and the mixture the rest.
+/// Either process. Its interpolant answers nearly every question, and the mixture the rest.
 #[derive(Clone)]
 pub(super) struct Process {
     /// σ, τ, c and η.
     pub parameters: [f64; 4],
-    shape: Shape,
+    unscaled: Unscaled,
     /// ln of η times the total mixing weight.
     ln_rate: f64,
-    /// The same over Γ(1 − σ), which multiplies the shape.
+    /// The same over Γ(1 − σ), which multiplies the unscaled intensity.
     ln_factor: f64,
 }
 
@@ -41,14 +41,14 @@ impl PartialEq for Process {
 }
 
 impl Process {
-    pub(super) fn new(kind: Kind, parameters: [f64; 4]) -> Result<Self, Error> {
+    pub(super) fn new(variant: Variant, parameters: [f64; 4]) -> Result<Self, Error> {
         let [sigma, tau, c, eta] = parameters;
         Error::require("sigma", sigma, (0.0..1.0).contains(&sigma), "at least 0 and below 1")?;
         Error::require("tau", tau, tau > sigma && tau <= 1e20, "above sigma and at most 1e20")?;
-        let mixing = Mixing { kind, delta: tau - sigma, ln_c: positive("c", c)?.ln() };
+        let mixing = Mixing { variant, delta: tau - sigma, ln_c: positive("c", c)?.ln() };
         let ln_rate = positive("eta", eta)?.ln() + mixing.ln_total(mixing.delta);
         let ln_factor = ln_rate - ln_gamma(1.0 - sigma);
-        Ok(Self { parameters, shape: Shape::new(sigma, mixing)?, ln_rate, ln_factor })
+        Ok(Self { parameters, unscaled: Unscaled::new(sigma, mixing)?, ln_rate, ln_factor })
     }
 
     fn sigma(&self) -> f64 {
@@ -70,7 +70,8 @@ impl Process {
 
     /// ln κ(m, z) for m ≥ 1, from the mixture.
     fn ln_mixed_kappa(&self, m: u32, z: Complex64) -> Result<Complex64, Error> {
-        let ([sigma, tau, _, eta], mixing, m) = (self.parameters, &self.shape.mixing, f64::from(m));
+        let ([sigma, tau, _, eta], mixing, m) =
+            (self.parameters, &self.unscaled.mixing, f64::from(m));
         let ln_mean = if z != Complex64::ZERO {
             mixing.ln_inverse_moment(m - sigma, z)? + self.ln_rate
         } else if m < tau {
@@ -84,12 +85,12 @@ impl Process {
 
 impl Intensity for Process {
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64 {
-        self.ln_factor + self.shape.ln_rho_at_ln(ln_w)
+        self.ln_factor + self.unscaled.ln_rho_at_ln(ln_w)
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        let shape = Part::interpolated(&self.shape, &self.shape.chart);
-        vec![Part { ln_rate: self.ln_factor, ..shape }]
+        let unscaled = Part::interpolated(&self.unscaled, &self.unscaled.interpolant);
+        vec![Part { ln_rate: self.ln_factor, ..unscaled }]
     }
 }
 
@@ -105,9 +106,11 @@ impl Laplace for Process {
         if t == Complex64::ZERO {
             return t;
         }
-        let ln_psi = match self.shape.chart.psi(t).filter(|psi| psi.re.is_normal()) {
+        let ln_psi = match self.unscaled.interpolant.psi(t).filter(|psi| psi.re.is_normal()) {
             Some(psi) => Ok(psi.ln() + self.ln_factor),
-            None => self.shape.mixing.ln_increment(self.sigma(), t).map(|mean| mean + self.ln_rate),
+            None => {
+                self.unscaled.mixing.ln_increment(self.sigma(), t).map(|mean| mean + self.ln_rate)
+            }
         };
         ln_psi.map_or(f64::NAN.into(), |ln_psi| {
             if t.im == 0.0 { ln_psi.re.exp().into() } else { ln_psi.exp() }
@@ -115,7 +118,7 @@ impl Laplace for Process {
     }
 
     fn ln_kappa(&self, m: u32, z: f64) -> f64 {
-        match (non_negative("z", z), self.shape.chart.ln_kappa(m, z)) {
+        match (non_negative("z", z), self.unscaled.interpolant.ln_kappa(m, z)) {
             (Err(_), _) => f64::NAN,
             _ if m == 0 => f64::INFINITY,
             (_, Some(ln_kappa)) => self.ln_factor + ln_kappa,
@@ -130,7 +133,7 @@ impl Laplace for Process {
         step: f64,
         out: &mut [Complex64],
     ) {
-        let law = (&self.shape.mixing, self.parameters[1], self.ln_upper_level());
+        let law = (&self.unscaled.mixing, self.parameters[1], self.ln_upper_level());
         let classes = &add_hubs(law, classes, start, step, out);
         let mixed = |class: DegreeClass, start: Complex64, out: &mut [Complex64]| {
             positive("degree", class.degree.into())?;
@@ -142,7 +145,13 @@ impl Laplace for Process {
             }
             Ok(())
         };
-        let added = self.shape.chart.add_ln_kappas(classes, (start, step), LEAST_RATIO, out, mixed);
+        let added = self.unscaled.interpolant.add_ln_kappas(
+            classes,
+            (start, step),
+            LEAST_RATIO,
+            out,
+            mixed,
+        );
         let atoms = DegreeClass::total_count(classes);
         let shift = added.map_or(f64::NAN, |()| atoms * self.ln_factor);
         out.iter_mut().for_each(|total| *total += shift);
@@ -159,9 +168,9 @@ impl Sampling for Process {
     ) -> Result<(), Error> {
         check_classes(classes, tilt, out)?;
         // Given y, a weight is Gamma(m − σ)/(y + tilt).
-        self.shape.chart.draw_ln_weights(classes, tilt, rng, out, |degree, rng, out| {
+        self.unscaled.interpolant.draw_ln_weights(classes, tilt, rng, out, |degree, rng, out| {
             let power = f64::from(degree) - self.sigma();
-            self.shape.mixing.draw_ln_decays(power, tilt, rng, out)?;
+            self.unscaled.mixing.draw_ln_decays(power, tilt, rng, out)?;
             let gamma = LnGamma::new(power)?;
             out.iter_mut().for_each(|slot| *slot = rng.sample(gamma) - *slot);
             Ok(())
@@ -175,7 +184,7 @@ impl Sampling for Process {
         rng: &mut R,
     ) -> Result<f64, Error> {
         match positive("rate", rate)? * self.ln_factor.exp() {
-            whole if whole.is_normal() => numeric::draw_ln_mass(&self.shape, whole, tilt, rng),
+            whole if whole.is_normal() => numeric::draw_ln_mass(&self.unscaled, whole, tilt, rng),
             _ => numeric::draw_ln_mass(self, rate, tilt, rng),
         }
     }

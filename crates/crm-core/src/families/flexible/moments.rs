@@ -25,7 +25,7 @@ pub(super) struct Moments {
 }
 
 /// The parts at a real z.
-pub(super) struct Tilted<'a> {
+pub(super) struct MomentsAt<'a> {
     offsets: &'a [f64],
     /// ln(b + z).
     ln_rates: [f64; PARTS],
@@ -33,7 +33,7 @@ pub(super) struct Tilted<'a> {
     bases: [f64; PARTS],
 }
 
-impl Tilted<'_> {
+impl MomentsAt<'_> {
     /// Each part's ln κ(m, z), and the largest.
     pub(super) fn ln_terms<'a>(&self, m: f64, out: &'a mut [f64; PARTS]) -> (&'a mut [f64], f64) {
         let out = &mut out[..self.offsets.len()];
@@ -75,20 +75,20 @@ type Row = [[f64; POINTS]; 2];
 
 /// ln Σₖ exp(termₖ − (m + aₖ) turnₖ) at each point.
 #[multiversion(targets = "simd")]
-fn ln_turned_sum(m: f64, terms: &[f64], offsets: &[f64], turns: &[Row]) -> Row {
+fn ln_complex_sum(m: f64, terms: &[f64], offsets: &[f64], ln_ratios: &[Row]) -> Row {
     let (mut tops, mut sums) = ([f64::NEG_INFINITY; POINTS], [[0.0; POINTS]; 2]);
-    let parts = terms.iter().zip(offsets).zip(turns);
-    for ((term, offset), turn) in parts.clone() {
-        for (top, shrink) in tops.iter_mut().zip(turn[0]) {
+    let parts = terms.iter().zip(offsets).zip(ln_ratios);
+    for ((term, offset), ln_ratio) in parts.clone() {
+        for (top, shrink) in tops.iter_mut().zip(ln_ratio[0]) {
             let size = term - (m + offset) * shrink;
             *top = if size > *top { size } else { *top };
         }
     }
     let floor = tops.iter().copied().fold(f64::INFINITY, f64::min) - NEGLIGIBLE;
-    for ((term, offset), turn) in parts.filter(|((term, _), _)| **term > floor) {
+    for ((term, offset), ln_ratio) in parts.filter(|((term, _), _)| **term > floor) {
         for j in 0..POINTS {
-            let size = simd::exp(term - (m + offset) * turn[0][j] - tops[j]);
-            let cycles = -(m + offset) * turn[1][j] / TAU;
+            let size = simd::exp(term - (m + offset) * ln_ratio[0][j] - tops[j]);
+            let cycles = -(m + offset) * ln_ratio[1][j] / TAU;
             let half = PI * (cycles - simd::round(cycles));
             let (sin, cos) = (simd::sin(half), simd::sin(0.5 * PI - half.abs()));
             sums[0][j] += size * (cos - sin) * (cos + sin);
@@ -112,13 +112,13 @@ impl Moments {
         }
     }
 
-    pub(super) fn tilted(&self, z: f64) -> Tilted<'_> {
+    pub(super) fn tilted(&self, z: f64) -> MomentsAt<'_> {
         let (mut ln_rates, mut bases) = ([0.0; PARTS], [0.0; PARTS]);
         for (k, rate) in self.rates.iter().enumerate() {
             ln_rates[k] = (rate + z).ln();
             bases[k] = self.ln_factors[k] - self.offsets[k] * (ln_rates[k] - rate.ln());
         }
-        Tilted { offsets: &self.offsets, ln_rates, bases }
+        MomentsAt { offsets: &self.offsets, ln_rates, bases }
     }
 
     pub(super) fn add_ln_kappas(
@@ -137,8 +137,8 @@ impl Moments {
             return;
         }
         for (batch, totals) in out.chunks_mut(POINTS).enumerate() {
-            let mut turns = [[[0.0; POINTS]; 2]; PARTS];
-            for ([shrinks, angles], rate) in turns.iter_mut().zip(&self.rates) {
+            let mut ln_ratios = [[[0.0; POINTS]; 2]; PARTS];
+            for ([shrinks, angles], rate) in ln_ratios.iter_mut().zip(&self.rates) {
                 for (j, (shrink, angle)) in
                     shrinks.iter_mut().zip(angles).enumerate().take(totals.len())
                 {
@@ -149,7 +149,8 @@ impl Moments {
             }
             for class in classes {
                 let (terms, _) = tilted.ln_terms(class.degree.into(), &mut buffer);
-                let [re, im] = ln_turned_sum(class.degree.into(), terms, &self.offsets, &turns);
+                let [re, im] =
+                    ln_complex_sum(class.degree.into(), terms, &self.offsets, &ln_ratios);
                 for (j, total) in totals.iter_mut().enumerate() {
                     *total += f64::from(class.count) * Complex64::new(re[j], im[j]);
                 }
@@ -229,9 +230,11 @@ impl Choice {
         }
     }
 
+    /// The part that a uniform picks. `% PARTS` changes no index, and spares a bounds check.
     #[inline]
     fn pick(&self, uniform: f64) -> u8 {
-        let mut part = self.guide[((uniform * self.cells as f64) as usize).min(self.cells - 1)];
+        let cell = ((uniform * self.cells as f64) as usize).min(self.cells - 1);
+        let mut part = self.guide[cell];
         while self.cumulative[usize::from(part) % PARTS] <= uniform {
             part += 1;
         }

@@ -1,6 +1,6 @@
 //! Why a formula breaks off: the end of the support, or the end of the range of `f64`.
 
-use super::formula::{Formula, Line, Sample};
+use super::formula::{Formula, PowerLaw, Sample};
 use crate::Error;
 
 /// A value this low is about to underflow.
@@ -12,7 +12,7 @@ pub(crate) struct Cliff {
     /// The last x at which it is used.
     pub ln_w: f64,
     /// The power law that it was following, which is continued. Without one, nothing is known.
-    pub line: Option<Line>,
+    pub line: Option<PowerLaw>,
 }
 
 pub(super) enum End {
@@ -23,7 +23,10 @@ pub(super) enum End {
     Cliff(Cliff),
 }
 
-/// Reads one end from samples in outward order, of which at least one is finite.
+/// Says how the formula ends on one side, from samples in outward order, of which at least one is finite.
+///
+/// Where it stops being finite, that is the true end of the support if it was declared, or if ρ drops
+/// to 0 at an ordinary weight from an ordinary value. Near the limits of `f64` it is a cliff.
 pub(super) fn classify(
     formula: Formula,
     outward: impl DoubleEndedIterator<Item = Sample> + Clone,
@@ -41,8 +44,11 @@ pub(super) fn classify(
     let cliff = |x: f64, continued: bool| {
         let xs = [0.9 * x, 0.8 * x, 0.65 * x, 0.5 * x];
         let samples = || xs.into_iter().zip(formula.values(&xs)).collect::<Vec<_>>();
-        let line =
-            if continued && x * (past.0 - last.0) > 0.0 { Line::through(&samples()) } else { None };
+        let line = if continued && x * (past.0 - last.0) > 0.0 {
+            PowerLaw::through(&samples())
+        } else {
+            None
+        };
         Ok(End::Cliff(Cliff { ln_w: if line.is_some() { xs[0] } else { x }, line }))
     };
     let is_zero = past.1 == f64::NEG_INFINITY;
@@ -72,7 +78,7 @@ pub(super) fn classify(
 fn far_jump(
     formula: Formula,
     outward: impl DoubleEndedIterator<Item = Sample> + Clone,
-) -> Option<(f64, Line)> {
+) -> Option<(f64, PowerLaw)> {
     let outermost = outward.clone().next_back()?.0;
     let mut far: Vec<_> = outward
         .rev()
@@ -81,9 +87,11 @@ fn far_jump(
     far.reverse();
     far.dedup_by(|next, kept| next.0.abs() < 1.05 * kept.0.abs());
     let straight =
-        (3..=far.len()).take_while(|&count| Line::through(&far[..count]).is_some()).last()?;
-    let (line, next) =
-        (Line::through(&far[..straight])?, *far.get(straight).filter(|next| next.1.is_finite())?);
+        (3..=far.len()).take_while(|&count| PowerLaw::through(&far[..count]).is_some()).last()?;
+    let (line, next) = (
+        PowerLaw::through(&far[..straight])?,
+        *far.get(straight).filter(|next| next.1.is_finite())?,
+    );
     let departure = |xs: &[f64], out: &mut [f64]| {
         formula.0(xs, out);
         out.iter_mut().zip(xs).for_each(|(value, &x)| *value -= line.at(x));

@@ -1,3 +1,5 @@
+//! The function to be interpolated, and two things that are read from its values: jumps and power laws.
+
 /// A point x with g(x).
 pub(super) type Sample = (f64, f64);
 
@@ -14,8 +16,9 @@ impl Formula<'_> {
         values
     }
 
-    /// The two sides, a rounding error apart, of a jump between two samples; `None` if g is only
-    /// steep there. Where one is finite and the other not, the change nearest the second is found.
+    /// Narrows a jump between two samples down to a pair of samples a rounding error apart; `None` if
+    /// g is only steep there. If one sample is finite and the other is not, and g changes between the
+    /// two states several times, it finds the change nearest to the second sample.
     pub(super) fn locate_jump(self, mut pair: [Sample; 2]) -> Option<[Sample; 2]> {
         const CUTS: usize = 32;
         let size = |[a, b]: &[Sample; 2]| match (a.1.is_finite(), b.1.is_finite()) {
@@ -41,14 +44,14 @@ impl Formula<'_> {
     }
 }
 
-/// The straight line through a sample: a power law in w.
+/// A power law in w, which is a straight line in g against x.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Line {
+pub(crate) struct PowerLaw {
     anchor: Sample,
     pub(super) slope: f64,
 }
 
-impl Line {
+impl PowerLaw {
     /// The line through the first of three or more samples, if all lie on it to rounding.
     pub(super) fn through(samples: &[Sample]) -> Option<Self> {
         let &[anchor, _, .., last] = samples else { return None };

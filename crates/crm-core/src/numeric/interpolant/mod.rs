@@ -1,29 +1,42 @@
 //! A log intensity evaluated once, in a few large calls, and kept as piecewise polynomials.
 //!
-//! Throughout, x = ln w and g(x) = ln ρ(w) + x is the log density of the atoms in x. The survey
-//! that makes a chart is also the search for bumps, jumps and cliffs. ψ, κ and the draws then come
-//! from the polynomials by fixed rules, which decline any question that they cannot answer to
-//! 1e-11 and leave it to adaptive quadrature.
+//! A fit asks each CRM for ψ and for κ at hundreds of degrees. Adaptive quadrature of ρ for each would
+//! be far too slow, so ρ is interpolated, and fixed rules are applied to the polynomials. A rule that
+//! cannot reach 1e-11 gives `None`, and its caller falls back on adaptive quadrature.
+//!
+//! Throughout, x = ln w, and g(x) = ln ρ(w) + x is the log density of the atoms in x. Two kinds of
+//! interval appear. A *piece* is one on which g is a single polynomial; it is made once. A *panel* is a
+//! part of a piece that is short enough for one quadrature rule; it is made for one question.
+//!
+//! | Step | Files |
+//! |---|---|
+//! | Evaluate the user's function | `formula` |
+//! | Choose the first points, and assemble the result | `scan` |
+//! | Find where the formula stops being finite, and how ρ behaves at a finite end | `ends`, `end_law` |
+//! | Cut intervals until a polynomial fits each | `refinement`, `piece` |
+//! | Integrate on one panel, and choose the panels for each degree | `panel`, `moment_quadrature` |
+//! | Replace the smallest weights by a Taylor series | `taylor` |
+//! | Answer questions | `psi`, `kappa`, and `draws` with its `envelope` |
 
-mod cell;
 mod draws;
+mod end_law;
 mod ends;
 mod envelope;
-mod exponent;
 mod formula;
-mod head;
-mod moments;
+mod kappa;
+mod moment_quadrature;
+mod panel;
 mod piece;
+mod psi;
 mod refinement;
-mod singular;
-mod survey;
-mod sweep;
+mod scan;
+mod taylor;
 
+pub(crate) use end_law::EndLaw;
 pub(crate) use ends::Cliff;
 pub(crate) use formula::Formula;
 pub(crate) use piece::Piece;
-pub(crate) use singular::EndLaw;
-pub(crate) use survey::Search;
+pub(crate) use scan::Search;
 
 use std::borrow::Cow;
 
@@ -41,7 +54,7 @@ pub struct Interpolant<'a> {
     pub(crate) outline: Outline,
 }
 
-/// What a chart knows beside its pieces.
+/// What an interpolant knows of the intensity as a whole.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Outline {
     /// The ends of the support in x, declared or found.
@@ -50,28 +63,30 @@ pub(crate) struct Outline {
     pub cliffs: [Option<Cliff>; 2],
     /// The behaviour at a finite upper end.
     pub law: Option<EndLaw>,
-    /// The x about which the pieces were laid.
+    /// The x about which the first pieces were placed, which is 0 unless the intensity says otherwise.
     centre: f64,
-    /// The greatest g + min(x − centre, 0), which sets the size of ψ(e^{−centre}).
+    /// The greatest g + min(x − centre, 0). That is about the highest point of the log integrand of
+    /// ψ(e^{−centre}), and whatever is far below it is negligible.
     top: f64,
 }
 
 impl Interpolant<'_> {
-    /// The same chart, borrowed.
+    /// The same interpolant, borrowed.
     pub(crate) fn view(&self) -> Interpolant<'_> {
         Interpolant { pieces: Cow::Borrowed(&self.pieces), outline: self.outline }
     }
 
-    /// Whether g, which is `value` at x, is not negligible there and not what the chart has.
-    pub(crate) fn overlooks(&self, x: f64, value: f64) -> bool {
+    /// Whether the scan missed something at x: g is `value` there, which matters and is not what the
+    /// interpolant gives.
+    pub(crate) fn misses(&self, x: f64, value: f64) -> bool {
         let ([low, high], Outline { centre, top, .. }) = (self.outline.trusted(), self.outline);
         let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.ends()[1] < x));
-        let charted = match piece.filter(|piece| piece.ends()[0] <= x) {
-            Some(piece) if piece.is_rough() => value.min(piece.bounds.roof(0.0)),
+        let interpolated = match piece.filter(|piece| piece.ends()[0] <= x) {
+            Some(piece) if piece.is_unresolved() => value.min(piece.bounds.upper_bound(0.0)),
             Some(piece) => piece.at(&[x])[0],
             None => f64::NEG_INFINITY,
         };
-        let is_notable = value.max(charted) + (x - centre).min(0.0) > top - 100.0;
-        low < x && x < high && is_notable && (value - charted).abs() > 1e-6
+        let is_notable = value.max(interpolated) + (x - centre).min(0.0) > top - 100.0;
+        low < x && x < high && is_notable && (value - interpolated).abs() > 1e-6
     }
 }

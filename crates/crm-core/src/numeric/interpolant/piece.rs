@@ -1,4 +1,6 @@
-use super::formula::{Line, middle};
+//! One piece of an interpolant, and the bounds by which a piece or a part of it is found negligible.
+
+use super::formula::{PowerLaw, middle};
 use crm_numerics::chebyshev::{NODES, Series, standard_nodes};
 use std::{array::from_fn, sync::LazyLock};
 
@@ -40,14 +42,15 @@ pub(super) fn extremes<const N: usize>(values: &[f64; N]) -> [f64; 2] {
 
 #[derive(Debug, Clone, Copy)]
 #[expect(clippy::large_enum_variant, reason = "nearly all pieces are series, and must be `Copy`")]
-pub(super) enum Shape {
+pub(super) enum Form {
     Series(Series),
-    Line(Line),
-    /// Only bounded above: noisy, singular, or too small to be worth resolving.
-    Rough,
+    PowerLaw(PowerLaw),
+    /// Only an upper bound is known, because g is noisy, singular, or too small to be worth fitting.
+    Unresolved,
 }
 
-/// The values of a function at the ends of an interval, and the range of its slope in between.
+/// The values of a function at the ends of an interval, and the range of its slope in between. They
+/// bound the function on the interval without evaluating it again.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bounds {
     pub ends: [f64; 2],
@@ -72,7 +75,7 @@ impl Bounds {
         for k in 1..N {
             secants[k] = (values[k] - values[k - 1]) * inverse_gaps[k];
         }
-        // The slope at an end is past the nearest secant's by less than the next one differs.
+        // The slopes at the two ends are extrapolated from the two nearest secants.
         secants[0] = 2.0 * secants[1] - secants[2];
         let (last, [least, most]) = (2.0 * secants[N - 1] - secants[N - 2], extremes(&secants));
         let inverse = (ends[1] - ends[0]).recip();
@@ -88,10 +91,11 @@ impl Bounds {
         Some(middle(self.ends)).filter(|cut| self.width() > 1e-11 * (1.0 + cut.abs()))
     }
 
-    /// At least the logarithm of the width, and at least 0.
+    /// A cheap upper bound on the logarithm of the width, from its binary exponent. It is at least 0.
     #[inline(always)]
-    pub(super) fn ln_breadth(&self) -> f64 {
-        let exponent = (larger(self.width(), 0.5).to_bits() >> 52) as i32 - 1022;
+    pub(super) fn ln_width_bound(&self) -> f64 {
+        let biased_exponent = (larger(self.width(), 0.5).to_bits() >> 52) as i32;
+        let exponent = biased_exponent - 1022;
         f64::from(exponent) * std::f64::consts::LN_2
     }
 
@@ -106,9 +110,10 @@ impl Bounds {
         [self.values[0] + m * self.ends[0], self.values[1] + m * self.ends[1]]
     }
 
-    /// An upper bound on the function plus m x.
+    /// An upper bound on the function plus m x. It is the least of three: the steepest rise from the
+    /// left end, the same from the right end, and the higher end plus the most that the curve can bulge.
     #[inline(always)]
-    pub(super) fn roof(&self, m: f64) -> f64 {
+    pub(super) fn upper_bound(&self, m: f64) -> f64 {
         let ([low, high], [least, most], width) = (self.heights(m), self.slopes, self.width());
         let from_low = low + larger(most + m, 0.0) * width;
         let from_high = high - smaller(least + m, 0.0) * width;
@@ -120,9 +125,9 @@ impl Bounds {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Piece {
     pub(super) bounds: Bounds,
-    pub(super) shape: Shape,
+    pub(super) form: Form,
     /// The x of the highest value seen.
-    pub(crate) summit: f64,
+    pub(crate) mode: f64,
     /// ∫ wᵏ ρ over the piece, with ρ in units of e^top and w in units of e^centre; NaN where it was
     /// not taken.
     pub(super) moments: [f64; MOMENTS],
@@ -130,41 +135,46 @@ pub(crate) struct Piece {
 
 impl Piece {
     /// A filler for unused storage.
-    pub(crate) const BLANK: Self = Self::rough([0.0; 2], f64::NEG_INFINITY, 0.0);
+    pub(crate) const BLANK: Self = Self::unresolved([0.0; 2], f64::NEG_INFINITY, 0.0);
 
-    pub(super) const fn new(bounds: Bounds, shape: Shape, summit: f64) -> Self {
-        Self { bounds, shape, summit, moments: [f64::NAN; MOMENTS] }
+    pub(super) const fn new(bounds: Bounds, form: Form, mode: f64) -> Self {
+        Self { bounds, form, mode, moments: [f64::NAN; MOMENTS] }
     }
 
-    pub(super) const fn rough(ends: [f64; 2], roof: f64, summit: f64) -> Self {
-        Self::new(Bounds { ends, values: [roof; 2], slopes: [0.0; 2] }, Shape::Rough, summit)
+    pub(super) const fn unresolved(ends: [f64; 2], upper_bound: f64, mode: f64) -> Self {
+        Self::new(
+            Bounds { ends, values: [upper_bound; 2], slopes: [0.0; 2] },
+            Form::Unresolved,
+            mode,
+        )
     }
 
     pub(crate) fn ends(&self) -> [f64; 2] {
         self.bounds.ends
     }
 
-    pub(super) fn is_rough(&self) -> bool {
-        matches!(self.shape, Shape::Rough)
+    pub(super) fn is_unresolved(&self) -> bool {
+        matches!(self.form, Form::Unresolved)
     }
 
-    /// A series has everywhere the rounding of its largest values. This says whether that is slight.
-    pub(super) fn keeps_its_digits(&self) -> bool {
-        !matches!(self.shape, Shape::Series(_))
+    /// Whether g is accurate all over the piece. A series has the rounding error of its largest value
+    /// at every point, which matters if g changes by thousands from end to end.
+    pub(super) fn has_small_rounding(&self) -> bool {
+        !matches!(self.form, Form::Series(_))
             || (self.bounds.values[0] - self.bounds.values[1]).abs() < 5e3
     }
 
-    /// g at these points; NaN on a rough piece.
+    /// g at these points; NaN on an unresolved piece.
     #[inline(always)]
     pub(crate) fn at<const N: usize>(&self, xs: &[f64; N]) -> [f64; N] {
-        match &self.shape {
-            Shape::Series(series) => series.at(xs),
-            Shape::Line(line) => {
+        match &self.form {
+            Form::Series(series) => series.at(xs),
+            Form::PowerLaw(line) => {
                 let mut values = *xs;
                 values.iter_mut().for_each(|x| *x = line.at(*x));
                 values
             }
-            Shape::Rough => [f64::NAN; N],
+            Form::Unresolved => [f64::NAN; N],
         }
     }
 }

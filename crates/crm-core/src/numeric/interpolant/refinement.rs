@@ -2,31 +2,32 @@
 
 use super::{
     formula::{Formula, Sample, middle},
-    piece::{Bounds, Piece, Shape, extremes, larger, smaller},
+    piece::{Bounds, Form, Piece, extremes, larger, smaller},
 };
 use crate::Error;
 use crm_numerics::chebyshev::{NODES, Series, nodes};
 
-/// Past this many pieces, the rest are left rough.
+/// Past this many pieces, the rest are left unresolved.
 const MAX_PIECES: usize = 4000;
 
 /// An interval still to be fitted.
-pub(super) struct Stretch {
+pub(super) struct Interval {
     pub ends: [f64; 2],
-    /// Earlier samples in it, which the fit must reproduce: so what was seen once is never lost.
-    witnesses: Vec<Sample>,
-    /// The error of the fit that it was cut from, and for how many cuts that has stood still.
+    /// Earlier samples in it. The fit must reproduce them, so that a bump seen once is never lost.
+    earlier_samples: Vec<Sample>,
+    /// The error of the fit that it was cut from, and for how many cuts in a row that has not fallen.
+    /// An error that does not fall is the formula's own rounding.
     error: f64,
     stalls: u8,
 }
 
-impl Stretch {
+impl Interval {
     pub(super) fn new(ends: [f64; 2], seen: &[Sample]) -> Self {
         let margin = 1e-13 * (1.0 + ends[0].abs().min(ends[1].abs()));
         let inside = |sample: &&Sample| ends[0] + margin < sample.0 && sample.0 < ends[1] - margin;
         Self {
             ends,
-            witnesses: seen.iter().filter(inside).copied().collect(),
+            earlier_samples: seen.iter().filter(inside).copied().collect(),
             error: 0.0,
             stalls: 0,
         }
@@ -39,12 +40,12 @@ pub(super) struct Refinement<'a> {
     pub top: f64,
     pub upper_end: f64,
     pub pieces: Vec<Piece>,
-    pub pending: Vec<Stretch>,
+    pub pending: Vec<Interval>,
 }
 
 impl Refinement<'_> {
-    /// Takes samples into the size against which others are negligible.
-    pub(super) fn notice(&mut self, xs: &[f64], values: &[f64]) {
+    /// Raises `top`, the height against which values are negligible, to that of new samples.
+    pub(super) fn update_top(&mut self, xs: &[f64], values: &[f64]) {
         for (x, value) in xs.iter().zip(values) {
             let height = value + (x - self.centre).min(0.0);
             if height > self.top && height < f64::INFINITY {
@@ -56,21 +57,21 @@ impl Refinement<'_> {
     pub(super) fn finish(&mut self) -> Result<(), Error> {
         while !self.pending.is_empty() {
             let round = std::mem::take(&mut self.pending);
-            let xs: Vec<_> = round.iter().flat_map(|stretch| nodes(stretch.ends)).collect();
+            let xs: Vec<_> = round.iter().flat_map(|interval| nodes(interval.ends)).collect();
             let values = self.formula.values(&xs);
-            self.notice(&xs, &values);
+            self.update_top(&xs, &values);
             let samples = xs.as_chunks().0.iter().zip(values.as_chunks().0);
-            for (stretch, (xs, values)) in round.into_iter().zip(samples) {
-                self.settle(stretch, xs, values)?;
+            for (interval, (xs, values)) in round.into_iter().zip(samples) {
+                self.fit_or_cut(interval, xs, values)?;
             }
         }
         Ok(())
     }
 
-    /// Makes a piece of a stretch, or leaves its two parts pending.
-    pub(super) fn settle(
+    /// Makes a piece of an interval, or leaves its two parts pending.
+    pub(super) fn fit_or_cut(
         &mut self,
-        mut stretch: Stretch,
+        mut interval: Interval,
         xs: &[f64; NODES],
         values: &[f64; NODES],
     ) -> Result<(), Error> {
@@ -78,13 +79,14 @@ impl Refinement<'_> {
             let broken = values.iter().position(|value| value.is_nan() || *value == f64::INFINITY);
             return Err(Error::NotANumber { ln_w: xs[broken.unwrap_or(0)] });
         }
-        let (ends, [lowest, highest]) = (stretch.ends, extremes(values));
-        let summit = values.iter().position(|&value| value == highest).unwrap_or(0);
+        let (ends, [lowest, highest]) = (interval.ends, extremes(values));
+        let mode = values.iter().position(|&value| value == highest).unwrap_or(0);
         let (least, largest) = (lowest.max(-highest).max(0.0), highest.max(-lowest));
         let (series, error) = Series::fit(ends, values);
-        let is_stalled = error < 1e-5 && (0.25..4.0).contains(&(error / stretch.error));
-        (stretch.error, stretch.stalls) = (error, if is_stalled { stretch.stalls + 1 } else { 0 });
-        let is_noise = stretch.stalls >= 2;
+        let is_stalled = error < 1e-5 && (0.25..4.0).contains(&(error / interval.error));
+        (interval.error, interval.stalls) =
+            (error, if is_stalled { interval.stalls + 1 } else { 0 });
+        let is_noise = interval.stalls >= 2;
         let distance = ends[0].abs().min(ends[1].abs());
         let tolerance = if is_noise { 3e-10 } else { 1e-11 } + 1e-13 * least.max(distance);
         let has_spike = values.windows(3).fold(false, |any, v| {
@@ -101,21 +103,24 @@ impl Refinement<'_> {
                     (series.at(&[x])[0] - g).abs() <= 30.0 * tolerance
                 }
             };
-            cut =
-                stretch.witnesses.iter().find(|witness| !agrees(witness)).map(|witness| witness.0);
+            cut = interval
+                .earlier_samples
+                .iter()
+                .find(|sample| !agrees(sample))
+                .map(|sample| sample.0);
             if cut.is_none() {
                 let bounds = Bounds::at_nodes(ends, values);
                 self.pieces.extend(
-                    (!is_empty).then(|| Piece::new(bounds, Shape::Series(series), xs[summit])),
+                    (!is_empty).then(|| Piece::new(bounds, Form::Series(series), xs[mode])),
                 );
                 return Ok(());
             }
         }
         let higher = |a: Sample, b: &Sample| if b.1 > a.1 { *b } else { a };
-        let (at, roof) = stretch.witnesses.iter().fold((xs[summit], highest), higher);
+        let (at, upper_bound) = interval.earlier_samples.iter().fold((xs[mode], highest), higher);
         // Far below the top, values that are ragged, as near underflow, are not worth resolving.
         let depth = if error <= 1e-13 * largest { 3e4 } else { 600.0 };
-        let is_faint = roof < self.top - depth && !has_spike && cut.is_none();
+        let is_faint = upper_bound < self.top - depth && !has_spike && cut.is_none();
         let narrowest = if ends[1] == self.upper_end && largest.is_finite() {
             1.0 / 64.0
         } else {
@@ -123,14 +128,14 @@ impl Refinement<'_> {
         };
         let is_full = self.pieces.len() + self.pending.len() >= MAX_PIECES;
         if is_faint || is_noise || is_full || ends[1] - ends[0] <= narrowest {
-            self.pieces.push(Piece::rough(ends, roof + 5.0, at));
+            self.pieces.push(Piece::unresolved(ends, upper_bound + 5.0, at));
             return Ok(());
         }
         let cut = cut.or_else(|| self.jump(xs, values)).unwrap_or_else(|| middle(ends));
-        stretch.witnesses.extend(xs.iter().copied().zip(*values));
+        interval.earlier_samples.extend(xs.iter().copied().zip(*values));
         for ends in [[ends[0], cut], [cut, ends[1]]] {
-            let part = Stretch::new(ends, &stretch.witnesses);
-            self.pending.push(Stretch { error, stalls: stretch.stalls, ..part });
+            let part = Interval::new(ends, &interval.earlier_samples);
+            self.pending.push(Interval { error, stalls: interval.stalls, ..part });
         }
         Ok(())
     }

@@ -39,12 +39,13 @@ impl<C: Intensity, R: Rng> Iterator for FergusonKlass<'_, C, R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.batches.next(|size, atoms| {
-            let roof = self.ln_floor;
+            let ln_ceiling = self.ln_floor;
             self.expected += size.max(self.expected);
             let measure = Measure::of(self.crm)?;
-            self.ln_floor =
-                measure.ln_tail_inverse(0.0, self.expected, roof.min(0.0), 0.18)?.min(roof);
-            let band = measure.tabulate(Query::count(0.0, [self.ln_floor, roof]))?;
+            self.ln_floor = measure
+                .ln_tail_inverse(0.0, self.expected, ln_ceiling.min(0.0), 0.18)?
+                .min(ln_ceiling);
+            let band = measure.integrate(Query::count(0.0, [self.ln_floor, ln_ceiling]))?;
             let count = Atom::draw_count(band.ln_total().exp(), &mut self.rng)?;
             for ln_weight in band.draw(count, &mut self.rng)? {
                 let wait: f64 = rand_distr::Exp1.sample(&mut self.rng);

@@ -42,8 +42,8 @@ impl Remainder {
         let measure = Measure::of(crm)?;
         let moment = |m: f64| {
             measure
-                .tabulate(Query { range, ..Query::of(&|x| m * x) })
-                .map(|tables| tables.ln_total().exp())
+                .integrate(Query { range, ..Query::of(&|x| m * x) })
+                .map(|integral| integral.ln_total().exp())
         };
         Ok(Self { mean: moment(1.0)?, variance: moment(2.0)? })
     }
@@ -55,7 +55,7 @@ impl Remainder {
         const REACH: f64 = 700.0;
         let hint = crm.try_psi_inv(n)?.ln();
         let hint = if hint.is_finite() { hint } else { 0.0 };
-        let table = |m: u32, power: f64| {
+        let quadrature = |m: u32, power: f64| {
             let ln_f = move |ln_t: f64| {
                 let t = ln_t.exp();
                 let psi = crm.psi(t);
@@ -67,26 +67,27 @@ impl Remainder {
                 ln_gamma_density + crm.ln_kappa(1, t) + t.ln() + power * crm.ln_kappa(m, t)
             };
             let range = [-REACH, REACH];
-            let table = Quadrature::new(Integrand::new(ln_f, range, hint).with_noise(1e-13 * n))
-                .map_err(Error::from_numerics)?;
-            if range.map(ln_f).iter().all(|&edge| edge < table.ln_total() - 30.0) {
-                Ok(table)
+            let quadrature =
+                Quadrature::new(Integrand::new(ln_f, range, hint).with_noise(1e-13 * n))
+                    .map_err(Error::from_numerics)?;
+            if range.map(ln_f).iter().all(|&edge| edge < quadrature.ln_total() - 30.0) {
+                Ok(quadrature)
             } else {
                 Err(Error::NotConverged {
                     what: "a moment of the remainder, which may be infinite,",
                 })
             }
         };
-        let mean = table(1, 1.0)?.ln_total().exp();
-        let square = table(1, 2.0)?.ln_total().exp();
+        let mean = quadrature(1, 1.0)?.ln_total().exp();
+        let square = quadrature(1, 2.0)?.ln_total().exp();
         let mut spread = square - mean * mean;
         // Where that cancels, T is concentrated, and the squared deviations are summed instead.
         if spread < 0.01 * square {
             let deviation = |(ln_t, share): (f64, f64)| {
                 share * (crm.ln_kappa(1, ln_t.exp()).exp() - mean).powi(2)
             };
-            spread = table(1, 0.0)?.terms().map(deviation).sum();
+            spread = quadrature(1, 0.0)?.terms().map(deviation).sum();
         }
-        Ok(Self { mean, variance: table(2, 1.0)?.ln_total().exp() + spread })
+        Ok(Self { mean, variance: quadrature(2, 1.0)?.ln_total().exp() + spread })
     }
 }

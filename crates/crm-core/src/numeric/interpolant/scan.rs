@@ -1,11 +1,15 @@
-//! The first look at an intensity: where it is evaluated, and how its two ends are closed.
+//! The scan that makes an interpolant.
+//!
+//! One call evaluates the formula at the nodes of some fixed intervals, and at single points far out.
+//! Those values show where the formula stops being finite, and whether each tail is a power law. The
+//! intervals are then refined until a polynomial fits each.
 
 use super::{
     EndLaw, Interpolant, Outline,
     ends::{End, classify},
-    formula::{Formula, Line, Sample},
-    piece::{Bounds, Piece, Shape},
-    refinement::{Refinement, Stretch},
+    formula::{Formula, PowerLaw, Sample},
+    piece::{Bounds, Form, Piece},
+    refinement::{Interval, Refinement},
 };
 use crate::{Error, Landmarks};
 use crm_numerics::{
@@ -37,28 +41,28 @@ pub(crate) enum Search {
 }
 
 impl Interpolant<'static> {
-    /// The outline alone of a smooth intensity.
-    pub(crate) fn sketch(
+    /// An interpolant with no pieces, which is all that adaptive quadrature needs of a smooth intensity.
+    pub(crate) fn outline_only(
         formula: Formula,
         landmarks: &Landmarks,
         end_power: Option<f64>,
     ) -> Result<Self, Error> {
         let mut outline = Outline::new(landmarks, 0.0);
-        outline.close(formula, end_power)?;
+        outline.measure_end(formula, end_power)?;
         Ok(Self { pieces: Vec::new().into(), outline })
     }
 
-    /// Charts an intensity.
-    pub(crate) fn survey(
+    /// Interpolates an intensity. If it is 0 at every point tried, it is searched more finely once.
+    pub(crate) fn scan(
         formula: Formula,
         landmarks: &Landmarks,
         search: Search,
     ) -> Result<Self, Error> {
-        if let Some(chart) = Self::attempt(formula, landmarks, search)? {
-            return Ok(chart);
+        if let Some(interpolant) = Self::attempt(formula, landmarks, search)? {
+            return Ok(interpolant);
         }
         let mut landmarks = landmarks.clone();
-        landmarks.ln_points.extend(comb(formula, landmarks.support.map(f64::ln)));
+        landmarks.ln_points.extend(find_support(formula, landmarks.support.map(f64::ln)));
         Self::attempt(formula, &landmarks, search)?.ok_or(Error::Domain {
             name: "the intensity, at every weight tried,",
             value: 0.0,
@@ -72,12 +76,12 @@ impl Interpolant<'static> {
         landmarks: &Landmarks,
         search: Search,
     ) -> Result<Option<Self>, Error> {
-        let (layout, centre, end_power) = match search {
+        let (offsets, centre, end_power) = match search {
             Search::Everywhere => (&FINE[..], 0.0, None),
             Search::Smooth { centre, end_power } => (&COARSE[..], centre, end_power),
         };
         let mut outline = Outline::new(landmarks, centre);
-        let cuts = first_cuts(layout, centre, &landmarks.ln_points, outline.support);
+        let cuts = first_cuts(offsets, centre, &landmarks.ln_points, outline.support);
         let inner = [cuts[0], cuts[cuts.len() - 1]];
         let probes = [0, 1].map(|side| probes_past(inner[side], side, outline.support[side]));
         let mut xs = Vec::with_capacity(cuts.len() * NODES + 2 * PROBES.len());
@@ -104,21 +108,21 @@ impl Interpolant<'static> {
                 End::Cliff(cliff) => outline.cliffs[side] = Some(cliff),
             }
         }
-        outline.close(formula, end_power)?;
+        outline.measure_end(formula, end_power)?;
 
         let (pieces, pending) = (Vec::with_capacity(cuts.len() + 8), Vec::new());
         let (top, upper_end) = (f64::NEG_INFINITY, outline.support[1]);
         let mut refinement = Refinement { formula, centre, top, upper_end, pieces, pending };
-        refinement.notice(&xs, &values);
+        refinement.update_top(&xs, &values);
         let ([low, high], skipped) = (outline.trusted(), probes[0].len());
         let sampled = xs[skipped..].as_chunks().0.iter().zip(values[skipped..].as_chunks().0);
         for (ends, (xs, values)) in cuts.windows(2).zip(sampled) {
             let clipped = [ends[0].max(low), ends[1].min(high)];
             if clipped == ends {
-                refinement.settle(Stretch::new(clipped, &[]), xs, values)?;
+                refinement.fit_or_cut(Interval::new(clipped, &[]), xs, values)?;
             } else if clipped[1] - clipped[0] > 1e-13 {
                 let seen: Vec<_> = xs.iter().copied().zip(*values).collect();
-                refinement.pending.push(Stretch::new(clipped, &seen));
+                refinement.pending.push(Interval::new(clipped, &seen));
             }
         }
         let far: [Vec<_>; 2] = [
@@ -129,25 +133,25 @@ impl Interpolant<'static> {
                 .collect(),
         ];
         if low < inner[0] {
-            lay_tail(&mut refinement, [low, inner[0].min(high)], 0, &far[0]);
+            add_tail(&mut refinement, [low, inner[0].min(high)], 0, &far[0]);
         }
         if inner[1] < high {
-            lay_tail(&mut refinement, [inner[1].max(low), high], 1, &far[1]);
+            add_tail(&mut refinement, [inner[1].max(low), high], 1, &far[1]);
         }
         refinement.finish()?;
         outline.top = refinement.top;
         Ok(Some(Self::assemble(refinement.pieces, outline)))
     }
 
-    /// Adds what lies past the trusted range, and takes each piece's moments.
+    /// Adds a piece for what lies past the range where the formula is trusted, and takes each piece's moments.
     fn assemble(mut pieces: Vec<Piece>, outline: Outline) -> Self {
         pieces.sort_unstable_by(|a, b| a.ends()[0].total_cmp(&b.ends()[0]));
         if let (Some(law), Some(last)) = (outline.law, pieces.last_mut())
-            && last.is_rough()
+            && last.is_unresolved()
         {
-            // A singular end holds 1/power times what its last value suggests.
+            // Where ρ is unbounded at the end, the mass is 1/power times what the last value suggests.
             last.bounds.values =
-                last.bounds.values.map(|roof| roof - law.power.clamp(0.0, 1.0).ln());
+                last.bounds.values.map(|upper_bound| upper_bound - law.power.clamp(0.0, 1.0).ln());
         }
         for (side, edge) in outline.trusted().into_iter().enumerate() {
             let outermost =
@@ -155,10 +159,11 @@ impl Interpolant<'static> {
             let beyond = if let Some(line) = outline.cliffs[side].and_then(|cliff| cliff.line) {
                 let mut ends = [edge; 2];
                 ends[side] = outline.support[side].clamp(-REACH, REACH);
-                line_piece(line, ends, side)
+                power_law_piece(line, ends, side)
             } else if let Some(piece) = outermost.filter(|_| edge != outline.support[side]) {
-                // It stands for all that is unknown, so that any question that reaches it is declined.
-                Piece::rough([edge; 2], piece.bounds.values[side] + edge.abs().ln_1p(), edge)
+                // Nothing is known past the edge. An empty unresolved piece there makes the fixed rules
+                // decline any integral that still matters at the edge.
+                Piece::unresolved([edge; 2], piece.bounds.values[side] + edge.abs().ln_1p(), edge)
             } else {
                 continue;
             };
@@ -176,7 +181,7 @@ impl Outline {
     }
 
     /// Measures the law at the upper end, if the formula reaches one.
-    fn close(&mut self, formula: Formula, end_power: Option<f64>) -> Result<(), Error> {
+    fn measure_end(&mut self, formula: Formula, end_power: Option<f64>) -> Result<(), Error> {
         let [low, high] = self.support;
         if high.is_finite() && self.cliffs[1].is_none() {
             // The law's points may be below a narrow support, where the formula need not hold.
@@ -200,8 +205,8 @@ impl Outline {
     }
 }
 
-fn first_cuts(layout: &[f64], centre: f64, points: &[f64], [low, high]: [f64; 2]) -> Vec<f64> {
-    let laid = layout.iter().flat_map(|offset| [centre - offset, centre + offset]);
+fn first_cuts(offsets: &[f64], centre: f64, points: &[f64], [low, high]: [f64; 2]) -> Vec<f64> {
+    let laid = offsets.iter().flat_map(|offset| [centre - offset, centre + offset]);
     let mut cuts: Vec<_> = laid.chain(points.iter().copied()).collect();
     cuts.retain(|&x| low + 1e-12 < x && x < high - 1e-12);
     cuts.extend([low, high].into_iter().filter(|end| end.is_finite()));
@@ -222,34 +227,34 @@ fn probes_past(cut: f64, side: usize, end: f64) -> Vec<f64> {
 }
 
 /// Covers what lies past the first pieces: by a power law, a bound, or more pieces.
-fn lay_tail(refinement: &mut Refinement, ends: [f64; 2], side: usize, probes: &[Sample]) {
+fn add_tail(refinement: &mut Refinement, ends: [f64; 2], side: usize, probes: &[Sample]) {
     let reaches_end = probes.last().is_some_and(|probe| probe.0 == ends[side]);
-    let plunges =
+    let falls_away =
         probes.len() >= 2 && probes.is_sorted_by(|a, b| a.1 >= b.1 && a.1 < refinement.top - 3e4);
-    if let Some(line) = Line::through(probes).filter(|_| reaches_end) {
-        refinement.pieces.push(line_piece(line, ends, side));
-    } else if plunges {
-        refinement.pieces.push(Piece::rough(ends, probes[0].1, ends[1 - side]));
+    if let Some(line) = PowerLaw::through(probes).filter(|_| reaches_end) {
+        refinement.pieces.push(power_law_piece(line, ends, side));
+    } else if falls_away {
+        refinement.pieces.push(Piece::unresolved(ends, probes[0].1, ends[1 - side]));
     } else {
         let cuts = first_cuts(&FAR, 0.0, &[], ends);
         refinement
             .pending
-            .extend(cuts.windows(2).map(|ends| Stretch::new([ends[0], ends[1]], probes)));
+            .extend(cuts.windows(2).map(|ends| Interval::new([ends[0], ends[1]], probes)));
     }
 }
 
-fn line_piece(line: Line, ends: [f64; 2], side: usize) -> Piece {
+fn power_law_piece(line: PowerLaw, ends: [f64; 2], side: usize) -> Piece {
     let decay = [line.slope + 1.0, -line.slope][side];
     let bounds = Bounds { ends, values: ends.map(|x| line.at(x)), slopes: [line.slope; 2] };
     Piece::new(
         bounds,
-        if decay > LEAST_DECAY { Shape::Line(line) } else { Shape::Rough },
+        if decay > LEAST_DECAY { Form::PowerLaw(line) } else { Form::Unresolved },
         ends[1 - side],
     )
 }
 
-/// A point in each run where ρ is not 0, from far finer looks than the first.
-fn comb(formula: Formula, [low, high]: [f64; 2]) -> Vec<f64> {
+/// A point in each run where ρ is not 0, from grids far finer than the first scan.
+fn find_support(formula: Formula, [low, high]: [f64; 2]) -> Vec<f64> {
     let grid = |reach: f64, per_unit: f64| {
         let count = (reach * per_unit) as i32;
         (-count..=count).map(move |k| f64::from(k) / per_unit)

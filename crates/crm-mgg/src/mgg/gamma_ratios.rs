@@ -4,10 +4,10 @@ use crm_numerics::{quadrature::GAUSS_NODES, simd, special::inverse_gamma_above_o
 /// From this degree on, five terms of the asymptotic series are right to rounding.
 const SERIES_FROM: u32 = 200;
 /// The series costs about as much as this many steps of the recurrence.
-const LONGEST_CLIMB: u32 = 12;
+const MAX_STEPS: u32 = 12;
 
 /// gₘ(s) = Γ(m − s)/(Γ(1 − s) Γ(m)) at a rule's nodes, for one degree after another.
-pub(super) struct Ladder {
+pub(super) struct GammaRatios {
     indices: [f64; GAUSS_NODES],
     complements: [f64; GAUSS_NODES],
     /// 1/Γ(1 − s).
@@ -16,7 +16,7 @@ pub(super) struct Ladder {
     degree: u32,
 }
 
-impl Ladder {
+impl GammaRatios {
     #[inline(always)]
     pub(super) fn new(rule: &IndexRule) -> Self {
         let (indices, complements) =
@@ -27,11 +27,11 @@ impl Ladder {
     }
 
     #[inline(always)]
-    pub(super) fn climb(&mut self, degree: u32) -> &[f64; GAUSS_NODES] {
+    pub(super) fn at_degree(&mut self, degree: u32) -> &[f64; GAUSS_NODES] {
         if degree < self.degree {
             (self.values, self.degree) = ([1.0; GAUSS_NODES], 1);
         }
-        if degree >= SERIES_FROM && degree - self.degree > LONGEST_CLIMB {
+        if degree >= SERIES_FROM && degree - self.degree > MAX_STEPS {
             self.values = self.series(degree.into());
         } else {
             // g₍ₘ₊₁₎ = gₘ (m − s)/m.
@@ -72,9 +72,9 @@ mod tests {
     #[test]
     fn the_recurrence_and_the_series_match_the_gamma_function() {
         let rule = IndexRule::new([0.0, 1.0], [0.0; 2]);
-        let mut ladder = Ladder::new(&rule);
+        let mut gamma_ratios = GammaRatios::new(&rule);
         for degree in [1, 2, 150, 200, 205, 7, 90_000, 90_001, u32::MAX] {
-            for (&value, &(index, _)) in ladder.climb(degree).iter().zip(&rule.nodes) {
+            for (&value, &(index, _)) in gamma_ratios.at_degree(degree).iter().zip(&rule.nodes) {
                 approx::assert_relative_eq!(
                     value,
                     crate::mgg::moments::g(degree, index),

@@ -8,11 +8,12 @@ use std::{array::from_fn, f64::consts::PI, sync::LazyLock};
 pub(super) const POINTS: usize = 16;
 pub(super) type Row = [f64; POINTS];
 
-/// The unit in which cells give their weights, and the tilt in that unit.
+/// The factor e^{−zw}. Panels measure weights in units of 1/z, so that z is 1 there unless it is 0.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Tilt {
+    /// ln of what weights are multiplied by.
     pub ln_scale: f64,
-    /// 0 or 1.
+    /// z in the panels' unit: 1 with a tilt, and 0 without.
     pub rate: f64,
 }
 
@@ -27,7 +28,8 @@ impl Tilt {
         Self { ln_scale, rate: 0.0 }
     }
 
-    /// The weight at x. It stops growing long after a tilt has left nothing, so as not to overflow.
+    /// The weight at x, in the panels' unit. It is capped at e⁴⁶⁰, where a tilt has long since made
+    /// the integrand 0, so that it cannot overflow.
     #[inline(always)]
     pub(super) fn weight(self, x: f64) -> f64 {
         simd::exp(smaller(x + self.ln_scale, 460.0))
@@ -39,12 +41,14 @@ impl Tilt {
     }
 }
 
+/// The 16-point Gauss–Lobatto rule, whose nodes include both ends.
 pub(super) struct Lobatto {
     /// On [0, 1].
     pub nodes: Row,
     pub weights: Row,
     inverse_gaps: Row,
-    /// The sums that give the Legendre coefficients of degrees 14 and 15.
+    /// Weights that give a function's Legendre coefficients of degrees 14 and 15, which are small only
+    /// if the rule resolves it.
     highest: [Row; 2],
 }
 
@@ -103,7 +107,7 @@ impl Piece {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Cell<'a> {
+pub(super) struct Panel<'a> {
     pub piece: &'a Piece,
     pub xs: Row,
     /// In the tilt's unit.
@@ -113,22 +117,22 @@ pub(super) struct Cell<'a> {
     /// The bounds of g itself.
     pub untilted: Bounds,
     pub bounds: Bounds,
-    /// Whether the values bend so little that the rule integrates their exponential to 1e-11.
-    pub is_tame: bool,
+    /// Whether the values are so nearly straight that the rule integrates their exponential to 1e-11.
+    pub is_smooth: bool,
 }
 
-impl<'a> Cell<'a> {
-    /// A cell to be [`fill`]ed where it stands, which is cheaper than moving it.
+impl<'a> Panel<'a> {
+    /// An empty panel, to be [`fill`]ed in place, which is cheaper than moving a full one.
     #[inline(always)]
     pub(super) fn blank(piece: &'a Piece) -> Self {
         let ([xs, weights, values], bounds) = ([[0.0; POINTS]; 3], piece.bounds);
-        Self { piece, xs, weights, values, untilted: bounds, bounds, is_tame: false }
+        Self { piece, xs, weights, values, untilted: bounds, bounds, is_smooth: false }
     }
 
     pub(super) fn new(piece: &'a Piece, ends: [f64; 2], tilt: Tilt) -> Self {
-        let mut cell = Self::blank(piece);
-        fill(&mut cell, ends, tilt);
-        cell
+        let mut panel = Self::blank(piece);
+        fill(&mut panel, ends, tilt);
+        panel
     }
 
     /// Each node's term of ∫ exp(value + m x − level) dx.
@@ -142,45 +146,46 @@ impl<'a> Cell<'a> {
     }
 }
 
-/// Whether the rule can follow a log integrand whose slope changes by this much over this width.
+/// Whether the rule resolves a log integrand whose slope changes by this much over this width.
 #[inline(always)]
-pub(super) fn follows_bend(change: f64, width: f64) -> bool {
-    // In a wide cell a bend gathers at one end, as that of eˣ does, and counts for more.
+pub(super) fn resolves_curvature(change: f64, width: f64) -> bool {
+    // In a wide panel the curvature gathers at one end, as that of eˣ does, and counts for more.
     change * width * (1.0 + 0.25 * width.min(8.0)) <= 32.0
 }
 
-/// Whether it can follow e^{−iyw}, where yw reaches `phase`, given `slack` by a decay.
+/// Whether it resolves e^{−iyw} on a panel where yw rises to `phase`. `slack` allows more oscillation
+/// where the integrand has decayed, and so needs fewer digits.
 #[inline(always)]
-pub(super) fn follows_turn(phase: f64, width: f64, slack: f64) -> bool {
+pub(super) fn resolves_oscillation(phase: f64, width: f64, slack: f64) -> bool {
     phase * width <= 10.0 + slack && (width <= 4.01 || phase * width.powi(4) < 100.0)
 }
 
-/// Whether it can follow the rise of the integrand for the moment m. A cell whose ends are far
+/// Whether it resolves the slope of the integrand of the m-th moment. A panel whose ends are far
 /// below `level` needs fewer digits.
 #[inline(always)]
-pub(super) fn follows_rise(bounds: &Bounds, m: f64, level: f64) -> bool {
+pub(super) fn resolves_slope(bounds: &Bounds, m: f64, level: f64) -> bool {
     let [low, high] = bounds.heights(m);
     (high - low).abs() <= 24.0 + 1.5 * (level - larger(low, high)).max(0.0)
 }
 
-/// Lays a cell on an interval of its piece.
+/// Evaluates the panel's piece at the nodes of this interval, and tests whether it is smooth there.
 #[multiversion(targets = "simd")]
-pub(super) fn fill(cell: &mut Cell, ends: [f64; 2], tilt: Tilt) {
+pub(super) fn fill(panel: &mut Panel, ends: [f64; 2], tilt: Tilt) {
     let (rule, width) = (&*LOBATTO, ends[1] - ends[0]);
-    let Cell { piece, xs, weights, values, .. } = cell;
+    let Panel { piece, xs, weights, values, .. } = panel;
     for k in 0..POINTS {
         xs[k] = ends[0] + rule.nodes[k] * width;
         weights[k] = tilt.weight(xs[k]);
     }
     *values = piece.at(xs);
-    cell.untilted = Bounds::of(ends, &rule.inverse_gaps, values);
-    let bounds = tilted(cell.untilted, tilt, [weights[0], weights[POINTS - 1]]);
+    panel.untilted = Bounds::of(ends, &rule.inverse_gaps, values);
+    let bounds = tilted(panel.untilted, tilt, [weights[0], weights[POINTS - 1]]);
     for k in 0..POINTS {
         values[k] -= tilt.rate * weights[k];
     }
-    let wiggle = dot(&rule.highest[0], values).abs() + dot(&rule.highest[1], values).abs();
+    let highest_terms = dot(&rule.highest[0], values).abs() + dot(&rule.highest[1], values).abs();
     let rounding = 1e-14 * (bounds.values[0].abs() + bounds.values[1].abs() + ends[0].abs());
-    cell.is_tame =
-        follows_bend(bounds.slopes[1] - bounds.slopes[0], width) && wiggle <= 1e-7 + rounding;
-    cell.bounds = bounds;
+    panel.is_smooth = resolves_curvature(bounds.slopes[1] - bounds.slopes[0], width)
+        && highest_terms <= 1e-7 + rounding;
+    panel.bounds = bounds;
 }

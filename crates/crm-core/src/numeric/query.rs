@@ -18,7 +18,8 @@ pub(crate) struct Query<'a> {
     pub noise: f64,
     /// A log integrand below this is of no account, even if it is all that there is.
     pub floor: f64,
-    pub probe: Option<Oscillation<'a>>,
+    /// A further factor that the panels must resolve.
+    pub oscillation: Option<Oscillation<'a>>,
 }
 
 impl<'a> Query<'a> {
@@ -30,7 +31,7 @@ impl<'a> Query<'a> {
             hint: 0.0,
             noise: 0.0,
             floor: -600.0,
-            probe: None,
+            oscillation: None,
         }
     }
 
@@ -54,12 +55,12 @@ pub(crate) struct PartIntegrand<'a> {
 }
 
 impl<'a> PartIntegrand<'a> {
-    pub(super) fn tabulate(
+    pub(super) fn integrate(
         part: &'a Part,
-        chart: &'a Interpolant,
+        interpolant: &'a Interpolant,
         query: &Query<'a>,
     ) -> Result<Quadrature<Self>, Error> {
-        let outline = &chart.outline;
+        let outline = &interpolant.outline;
         let (ln_tilt, mut trusted) = (ln_add_exp(part.ln_tilt, query.tilt.ln()), outline.trusted());
         trusted[1] = outline.law.map_or(trusted[1], |law| law.x(law.last).max(trusted[0]));
         let y = |x: f64| outline.law.map_or(x, |law| law.y(x));
@@ -69,38 +70,42 @@ impl<'a> PartIntegrand<'a> {
             .map(|cliff| cliff.filter(|cliff| cliff.line.is_none()).map(|cliff| cliff.ln_w));
         let known = [0, 1].map(|side| unknown[side].unwrap_or(outline.support[side]));
         let range = [wanted[0].max(known[0]), wanted[1].min(known[1])];
-        let mut marks = Vec::with_capacity(3 * chart.pieces.len() + 1);
-        if chart.pieces.is_empty() {
-            marks.extend(part.landmarks()?.ln_points);
+        let mut breakpoints = Vec::with_capacity(3 * interpolant.pieces.len() + 1);
+        if interpolant.pieces.is_empty() {
+            breakpoints.extend(part.landmarks()?.ln_points);
         }
-        for piece in chart.pieces.iter() {
+        for piece in interpolant.pieces.iter() {
             let [low, high] = piece.ends();
-            marks.extend([low, high].into_iter().chain(
-                Some(piece.summit).filter(|x| (x - low).min(high - x) > 1e-3 * (high - low)),
-            ));
+            breakpoints.extend(
+                [low, high].into_iter().chain(
+                    Some(piece.mode).filter(|x| (x - low).min(high - x) > 1e-3 * (high - low)),
+                ),
+            );
         }
-        let marks = marks.into_iter().map(y).chain(outline.law.map(|law| law.last)).collect();
+        let breakpoints =
+            breakpoints.into_iter().map(y).chain(outline.law.map(|law| law.last)).collect();
         let hint = y((query.hint - part.ln_scale).min(outline.support[1] - 0.5));
         let integrand = Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted };
-        let profile = Integrand::new(integrand, range.map(y), hint)
+        let integrand = Integrand::new(integrand, range.map(y), hint)
             .with_noise(query.noise)
-            .with_breakpoints(marks);
-        let table =
-            Quadrature::with_oscillation(profile, query.probe).map_err(Error::from_numerics)?;
+            .with_breakpoints(breakpoints);
+        let quadrature = Quadrature::with_oscillation(integrand, query.oscillation)
+            .map_err(Error::from_numerics)?;
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if let Some(edge) = unknown[side].filter(|edge| sign * (wanted[side] - edge) > 0.0) {
-                let [height, inside] = [edge, 0.9 * edge].map(|x| table.integrand().ln_at(y(x)));
+                let [height, inside] =
+                    [edge, 0.9 * edge].map(|x| quadrature.integrand().ln_at(y(x)));
                 let (height, inside) =
                     (height.map_err(Error::from_numerics)?, inside.map_err(Error::from_numerics)?);
                 let is_rising = sign * edge > 30.0 && inside.is_finite() && height > inside;
                 if height > query.floor
-                    && (is_rising || height + edge.abs().ln_1p() > table.ln_total() - 23.0)
+                    && (is_rising || height + edge.abs().ln_1p() > quadrature.ln_total() - 23.0)
                 {
                     return Err(Error::Cliff { ln_w: edge });
                 }
             }
         }
-        Ok(table)
+        Ok(quadrature)
     }
 
     fn own_x(&self, y: f64) -> f64 {

@@ -8,8 +8,9 @@ use crate::{
 
 /// A coordinate y that moves the end to infinity, and the power law of ρ close to the end.
 ///
-/// The distance to the end is d = ln(1 + e^{−y}), which turns a singularity d^{p−1} into the decay
-/// e^{−py}. Past `last` the law takes over from the formula, and if p < 1 then y is in units of 1/p.
+/// The distance to the end is d = ln(1 + e^{−y}), which differences a singularity d^{p−1} into the decay
+/// e^{−py}. Past y = `last` the formula has too few digits, and the power law is used in its place.
+/// If p < 1, y is compressed by the factor p from there on, so that the decay is never slower than e^{−y}.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct EndLaw {
     end: f64,
@@ -22,17 +23,20 @@ pub(crate) struct EndLaw {
 }
 
 impl EndLaw {
-    /// Measures the law; `power` is p if it is known, as it must be when p − 1 rounds it away.
+    /// Measures the law. `power` is p if it is known. A tiny p cannot be measured, since the formula
+    /// holds only p − 1, rounded.
     pub(super) fn new(formula: Formula, end: f64, power: Option<f64>) -> Result<Self, Error> {
-        let (law, doubt) = Self::far_in(formula, end)
+        let (law, error_bound) = Self::from_very_close(formula, end)
             .or_else(|| Self::fitted(formula, end))
             .unwrap_or_else(|| Self::secant(formula, end));
         match power {
             Some(power) => Ok(Self { power, ..law }),
-            None if law.power > doubt && law.power < 1e6 * doubt => Err(Error::NotConverged {
-                what: "the mass next to max_weight, where ρ is too close to 1/(max_weight − w),",
-            }),
-            None if law.power.abs() <= doubt => Ok(Self { power: 0.0, ..law }),
+            None if law.power > error_bound && law.power < 1e6 * error_bound => {
+                Err(Error::NotConverged {
+                    what: "the mass next to max_weight, where ρ is too close to 1/(max_weight − w),",
+                })
+            }
+            None if law.power.abs() <= error_bound => Ok(Self { power: 0.0, ..law }),
             None => Ok(law),
         }
     }
@@ -49,8 +53,9 @@ impl EndLaw {
         std::array::from_fn(|k| values[k] + distances[k].ln())
     }
 
-    /// At w = 1, x has digits to spare, and a formula that does not cancel can be followed far in.
-    fn far_in(formula: Formula, end: f64) -> Option<(Self, f64)> {
+    /// The law and the error of its p, from points within e⁻⁶⁰ of the end. That is possible only if the
+    /// end is w = 1, where x is near 0 and so has digits to spare, and if the formula does not cancel.
+    fn from_very_close(formula: Formula, end: f64) -> Option<(Self, f64)> {
         let distances = (end == 0.0).then(|| [-60.0, -330.0, -600.0].map(f64::exp))?;
         let [near, middle, far] = Self::sample(formula, end, distances);
         let law = Self::at_distance(end, distances[0], near, (near - far) / 540.0, [0.0; 2]);
@@ -64,14 +69,15 @@ impl EndLaw {
         let [check, a, b, c, d] =
             Self::sample(formula, end, [1.0 / 16.0, 1.0, 4.0, 16.0, 64.0].map(|k| k * distance));
         let (rises, ln_4) = ([b - a, c - b, d - c], 4_f64.ln());
-        let turns = [rises[1] - rises[0], rises[2] - rises[1]];
-        let square = (turns[1] - 4.0 * turns[0]) / 2700.0;
-        let linear = (turns[0] - 225.0 * square) / 9.0;
+        let differences = [rises[1] - rises[0], rises[2] - rises[1]];
+        let square = (differences[1] - 4.0 * differences[0]) / 2700.0;
+        let linear = (differences[0] - 225.0 * square) / 9.0;
         let power = (rises[0] - 3.0 * linear - 15.0 * square) / ln_4;
         let law = Self::at_distance(end, distance, a, power, [linear, square]);
-        let doubt = 3e-11 * (1.0 + end.abs());
-        ((law.ln_mass_density(-2.0 * ln_4) - check).abs() < 100.0 * doubt * (1.0 + power.abs()))
-            .then_some((law, doubt))
+        let error_bound = 3e-11 * (1.0 + end.abs());
+        ((law.ln_mass_density(-2.0 * ln_4) - check).abs()
+            < 100.0 * error_bound * (1.0 + power.abs()))
+        .then_some((law, error_bound))
     }
 
     /// Where ρ is no power law, the slope at the closest point that can be told from the end.
