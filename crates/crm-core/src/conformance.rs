@@ -84,7 +84,7 @@ fn compare(
     expected: f64,
     tolerance: f64,
 ) -> Result<(), Failure> {
-    if found == expected || (found - expected).abs() <= tolerance {
+    if found == expected || (tolerance.is_finite() && (found - expected).abs() <= tolerance) {
         return Ok(());
     }
     Err(Failure::Mismatch { method, at, found, expected, tolerance })

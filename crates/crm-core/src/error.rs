@@ -47,7 +47,7 @@ pub enum Error {
     NoMass,
     /// The log intensity stops at the edge of the range of `f64`, and what lies beyond matters.
     #[error(
-        "the integrand stops abruptly near ln w = {ln_w:.1}, as when w or a function of it under- or overflows, and the rest is not negligible; write it with the functions in `log_scale`, or declare the support if it does end there"
+        "the integrand stops abruptly near ln w = {ln_w:.1}, as when w or a function of it under- or overflows, and the rest is not negligible; write it with the functions in `log_scale`, such as `softplus` and `ln_hit_chance`, or declare the support if it does end there"
     )]
     Cliff {
         /// About the last ln w at which it is a number.
@@ -58,7 +58,7 @@ pub enum Error {
 /// The likely cause of a log intensity that is not a number.
 fn advice(ln_w: f64) -> &'static str {
     if ln_w.abs() < 100.0 {
-        "if the weights end there, as the beta process's do at w = 1, declare that with `Custom::bounded` or `Landmarks::support`"
+        "if the weights end there, as the beta process's do at w = 1, declare that with `Custom::bounded` or `Landmarks::support`; if a term such as 1 − e^{−w} rounds to 0 there, write its logarithm with `ln_hit_chance` or expm1"
     } else {
         "if w under- or overflows there, write its powers as multiples of ln w, and use the functions in `log_scale`"
     }

@@ -69,6 +69,8 @@ fn a_finite_measure_has_a_finite_series() {
 fn a_series_that_leaves_the_range_of_f64_says_so() {
     let last = GeneralizedGamma::gamma(1.0, 1.0).unwrap().size_biased(rng()).last();
     assert!(matches!(last, Some(Err(Error::TooLarge { .. }))));
+    let last = GeneralizedGamma::gamma(1.0, 1e-12).unwrap().ferguson_klass(rng()).last();
+    assert!(matches!(last, Some(Err(Error::TooLarge { .. }))), "{last:?}");
     let giants = GeneralizedGamma::new(1e-9, 0.0, 0.3).unwrap();
     assert!(matches!(giants.size_biased(rng()).next(), Some(Err(Error::TooLarge { .. }))));
     assert!(matches!(partition(&giants, 5, &mut rng()), Err(Error::TooLarge { .. })));
@@ -99,6 +101,9 @@ fn the_gamma_remainder_is_stick_breaking() {
         max_relative = 1e-12
     );
     assert!(GeneralizedGamma::stable(0.5).unwrap().remainder(1).is_err());
+    assert!(matches!(crm.remainder(u64::MAX), Err(Error::TooLarge { .. })));
+    let huge = GeneralizedGamma::gamma(1e-200, 1.0).unwrap().remainder(1).unwrap();
+    assert_eq!(huge.variance, f64::INFINITY);
 }
 
 #[test]

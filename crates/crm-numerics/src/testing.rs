@@ -1,5 +1,5 @@
 //! Assertions for seeded tests of a sampler. A sound sampler fails one about once in 100,000 seeds,
-//! and a NaN among the draws always fails.
+//! and a NaN or an overflow among the draws always fails.
 //!
 //! ```
 //! use crm_numerics::testing::{assert_mean, assert_uniform, rng};
@@ -40,7 +40,7 @@ pub fn assert_mean(
 ) {
     let (mean, error) = mean_and_error(draws);
     assert!(
-        (mean - expected).abs() <= STANDARD_ERRORS * error,
+        (mean - expected).abs() <= STANDARD_ERRORS * error && error.is_finite(),
         "{what:?}: {mean} ± {error}, not {expected}"
     );
 }

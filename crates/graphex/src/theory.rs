@@ -21,23 +21,60 @@ use crm_core::{
     Asymptote, Laplace, RegularVariation, log_scale::ln_hit_chance, numeric::ln_integral,
     validate::positive,
 };
-use crm_numerics::special::ln_gamma;
-use std::f64::consts::LN_2;
+use crm_numerics::{
+    chebyshev::{Series, nodes},
+    special::{ln_gamma, stirling_remainder},
+};
+use std::{
+    cell::{Cell, RefCell},
+    collections::HashMap,
+    f64::consts::{LN_2, TAU},
+};
 
 fn finite_mean<C: Laplace>(crm: &C) -> Result<f64, Error> {
     Some(crm.try_ln_kappa(1, 0.0)?.exp()).filter(|mean| mean.is_finite()).ok_or(Error::InfiniteMean)
 }
 
+/// A smooth function that is evaluated for its first 4,000 calls, and interpolated after that.
+///
+/// An intensity with many corners makes both ψ and the integral over it costly, and the two costs
+/// would multiply. But ln ψ is smooth in ln t whatever ρ is, and 32 points in each stretch of 2 give it
+/// to rounding.
+struct LazyInterpolant<F> {
+    function: F,
+    calls: Cell<u32>,
+    /// By the left end of each stretch.
+    series: RefCell<HashMap<i32, Series>>,
+}
+
+impl<F: Fn(f64) -> f64> LazyInterpolant<F> {
+    fn new(function: F) -> Self {
+        Self { function, calls: Cell::new(0), series: RefCell::default() }
+    }
+
+    fn at(&self, x: f64) -> f64 {
+        if self.calls.get() < 4000 {
+            self.calls.set(self.calls.get() + 1);
+            return (self.function)(x);
+        }
+        let left = 2.0 * (0.5 * x).floor();
+        let fit =
+            || Series::fit([left, left + 2.0], &nodes([left, left + 2.0]).map(&self.function)).0;
+        match self.series.borrow_mut().entry(left as i32).or_insert_with(fit).at(&[x]) {
+            // The function is not finite somewhere in the stretch.
+            [value] if value.is_nan() => (self.function)(x),
+            [value] => value,
+        }
+    }
+}
+
 /// ∫ f(ψ(2w)) ρ(w) dw, with f given on the log scale.
 fn integrate_over_degree<C: Laplace>(crm: &C, ln_f: impl Fn(f64) -> f64) -> Result<f64, Error> {
     let ln_mean = finite_mean(crm)?.ln();
+    let ln_psi = LazyInterpolant::new(|ln_w: f64| crm.psi(2.0 * ln_w.exp()).ln());
     // ψ(2w) is 2w times the mean mass long before w underflows.
     let ln_degree = |ln_w: f64| {
-        if ln_w < -600.0 {
-            LN_2 + ln_w + ln_mean
-        } else {
-            crm.psi(2.0 * ln_w.min(600.0).exp()).ln()
-        }
+        if ln_w < -600.0 { LN_2 + ln_w + ln_mean } else { ln_psi.at(ln_w.min(600.0)) }
     };
     Ok(ln_integral(crm, |ln_w| ln_f(ln_degree(ln_w)))?.exp())
 }
@@ -72,6 +109,12 @@ pub fn mean_loops<C: Laplace>(crm: &C) -> Result<f64, Error> {
 /// `degree` is 0, or as [`mean_nodes`].
 pub fn mean_nodes_of_degree<C: Laplace>(crm: &C, degree: u32) -> Result<f64, Error> {
     let j = positive("degree", degree.into())?;
+    if j >= 1e5 {
+        // The Poisson probability about its mode, where its three large terms do not cancel.
+        let ln_mode = -0.5 * (TAU * j).ln() - stirling_remainder(j);
+        let ln_chance = |offset: f64| ln_mode + j * (offset - offset.exp_m1());
+        return integrate_over_degree(crm, |ln_rate| ln_chance(ln_rate - j.ln()));
+    }
     let ln_factorial = ln_gamma(j + 1.0);
     integrate_over_degree(crm, |ln_rate| j * ln_rate - ln_rate.exp() - ln_factorial)
 }

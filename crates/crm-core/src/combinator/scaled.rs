@@ -1,6 +1,8 @@
 use crate::{
     Asymptote, Atom, Complex64, DegreeClass, Error, Intensity, Landmarks, Laplace,
-    RegularVariation, Sampling, numeric::Part, traits::parts_of,
+    RegularVariation, Sampling,
+    numeric::{self, Part, defaults},
+    traits::parts_of,
 };
 use rand::Rng;
 
@@ -16,6 +18,12 @@ pub struct Scaled<C> {
 }
 
 impl<C> Scaled<C> {
+    /// Whether c·t over- or underflows for a valid t. The inner CRM cannot then be asked, and the
+    /// numerical defaults, which work with logarithms, answer in its place.
+    fn loses(&self, t: f64) -> bool {
+        !(self.c * t).is_normal() && t > 0.0 && t.is_normal()
+    }
+
     fn stretch(&self, asymptote: Asymptote) -> Asymptote {
         let coefficient = asymptote.coefficient * self.c.powf(-1.0 - asymptote.power);
         Asymptote { coefficient, decay: asymptote.decay / self.c, ..asymptote }
@@ -46,24 +54,40 @@ impl<C: Intensity> Intensity for Scaled<C> {
     }
 
     fn tail(&self, x: f64) -> f64 {
+        if x > 0.0 && x.is_normal() && !(x / self.c).is_normal() {
+            return numeric::ln_tail(self, x.ln()).map_or(f64::NAN, f64::exp);
+        }
         self.inner.tail(x / self.c)
     }
 }
 
 impl<C: Laplace> Laplace for Scaled<C> {
     fn psi(&self, t: f64) -> f64 {
+        if self.loses(t) {
+            return numeric::psi(self, t).unwrap_or(f64::NAN);
+        }
         self.inner.psi(self.c * t)
     }
 
     fn psi_complex(&self, t: Complex64) -> Complex64 {
+        if self.loses(t.re.max(t.im.abs())) {
+            return numeric::psi_complex(self, t).unwrap_or(f64::NAN.into());
+        }
         self.inner.psi_complex(self.c * t)
     }
 
     fn psi_inv(&self, y: f64) -> f64 {
-        self.inner.psi_inv(y) / self.c
+        match self.inner.psi_inv(y) {
+            // The inner t is out of range, and this one may not be.
+            t if t == 0.0 || t == f64::INFINITY => defaults::psi_inv(self, y),
+            t => t / self.c,
+        }
     }
 
     fn ln_kappa(&self, m: u32, z: f64) -> f64 {
+        if self.loses(z) {
+            return numeric::ln_kappa(self, m, z).unwrap_or(f64::NAN);
+        }
         f64::from(m) * self.c.ln() + self.inner.ln_kappa(m, self.c * z)
     }
 
@@ -74,6 +98,9 @@ impl<C: Laplace> Laplace for Scaled<C> {
         step: f64,
         out: &mut [Complex64],
     ) {
+        if self.loses(start.re) {
+            return defaults::add_ln_kappas(self, classes, start, step, out);
+        }
         self.inner.add_ln_kappas(classes, self.c * start, self.c * step, out);
         let ends = DegreeClass::total_degree(classes);
         out.iter_mut().for_each(|total| *total += ends * self.c.ln());

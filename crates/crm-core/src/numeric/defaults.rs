@@ -2,7 +2,8 @@
 //! by adaptive quadrature.
 
 use super::Measure;
-use crate::{Complex64, DegreeClass, Error, Intensity};
+use crate::{Complex64, DegreeClass, Error, Intensity, Laplace, validate::non_negative};
+use crm_numerics::root::solve_increasing;
 
 pub(crate) fn psi<C: Intensity + ?Sized>(crm: &C, t: Complex64) -> Result<Complex64, Error> {
     let measure = Measure::of_self(&crm)?;
@@ -10,6 +11,17 @@ pub(crate) fn psi<C: Intensity + ?Sized>(crm: &C, t: Complex64) -> Result<Comple
         .interpolant()
         .and_then(|interpolant| interpolant.psi(t))
         .map_or_else(|| measure.psi_complex(t), Ok)
+}
+
+pub(crate) fn psi_inv<C: Laplace + ?Sized>(crm: &C, y: f64) -> f64 {
+    if non_negative("y", y).is_err() {
+        return f64::NAN;
+    }
+    if y == 0.0 {
+        return 0.0;
+    }
+    let excess = |ln_t: f64| (crm.psi(ln_t.exp()) / y).ln();
+    solve_increasing("ψ⁻¹", excess, 0.0, [-708.3, 709.2]).map_or(f64::NAN, f64::exp)
 }
 
 pub(crate) fn ln_kappa<C: Intensity + ?Sized>(crm: &C, m: u32, z: f64) -> Result<f64, Error> {
@@ -26,12 +38,18 @@ pub(crate) fn add_ln_kappas<C: Intensity + ?Sized>(
     start: Complex64,
     step: f64,
     out: &mut [Complex64],
-) -> Result<(), Error> {
-    let measure = Measure::for_batch(&crm)?;
-    let adaptive =
-        |class, start, out: &mut [Complex64]| measure.add_ln_kappa(class, start, step, out);
-    match measure.interpolant() {
-        Some(interpolant) => interpolant.add_ln_kappas(classes, (start, step), 0.0, out, adaptive),
-        None => classes.iter().try_for_each(|&class| adaptive(class, start, out)),
+) {
+    let added = Measure::for_batch(&crm).and_then(|measure| {
+        let adaptive =
+            |class, start, out: &mut [Complex64]| measure.add_ln_kappa(class, start, step, out);
+        match measure.interpolant() {
+            Some(interpolant) => {
+                interpolant.add_ln_kappas(classes, (start, step), 0.0, out, adaptive)
+            }
+            None => classes.iter().try_for_each(|&class| adaptive(class, start, out)),
+        }
+    });
+    if added.is_err() {
+        out.fill(f64::NAN.into());
     }
 }

@@ -1,11 +1,10 @@
-use super::{DEEPEST, Measure, Query};
+use super::{Measure, Query};
 use crate::{
     Atom, DegreeClass, Error, Intensity,
     log_scale::{ln_add_exp, ln_hit_chance},
     validate::{check_classes, check_window, non_negative, positive},
     variate::LnGamma,
 };
-use crm_numerics::quadrature::WHOLE_LINE;
 use rand::{
     Rng, RngExt,
     distr::{Distribution, Open01},
@@ -92,14 +91,13 @@ fn split_adaptively<R: Rng + ?Sized>(
     tilt: f64,
     rng: &mut R,
 ) -> Result<(Vec<f64>, [f64; 3]), Error> {
-    let mut cut = measure.ln_tail_inverse(tilt, EXACT_ATOMS / rate, -tilt.ln_1p(), 0.18)?;
-    // Infinitely many atoms may be so sparse that few are within reach.
-    if cut == f64::NEG_INFINITY
-        && measure.ln_integral(Query::count(tilt, WHOLE_LINE))? == f64::INFINITY
-    {
-        cut = -DEEPEST;
+    let mut cut = measure.ln_cut(tilt, EXACT_ATOMS / rate, -tilt.ln_1p())?;
+    let mut heavy = measure.integrate(Query::count(tilt, [cut, f64::INFINITY]))?;
+    // Atoms may be so crowded that no f64 parts them. The cut then moves just above the crowd.
+    if rate * heavy.ln_total().exp() > 30.0 * EXACT_ATOMS {
+        cut += 1e-13 * (1.0 + cut.abs());
+        heavy = measure.integrate(Query::count(tilt, [cut, f64::INFINITY]))?;
     }
-    let heavy = measure.integrate(Query::count(tilt, [cut, f64::INFINITY]))?;
     let count = Atom::draw_count(rate * heavy.ln_total().exp(), rng)?;
     let cumulant = |m: f64| {
         let range = [f64::NEG_INFINITY, cut];

@@ -80,19 +80,19 @@ impl Measure<'_> {
             Complex64::new(0.0, -angle.copysign(t.im)).expm1() / (-angle).exp_m1()
         };
         let size = |x| ln_hit_chance(x + ln_y);
-        let integral = self.integrate(Query {
-            tilt: t.re,
-            hint: -t.norm().ln(),
-            oscillation: Some(&rotation),
-            ..Query::of(&size)
-        })?;
+        let query = Query { tilt: t.re, hint: -t.norm().ln(), ..Query::of(&size) };
+        let integral = match self.integrate(Query { oscillation: Some(&rotation), ..query }) {
+            // An oscillation too fast to follow does not matter if all that oscillates is lost to rounding.
+            Err(_) if self.ln_integral(query)? < real.ln() - 36.0 => return Ok(real.into()),
+            integral => integral?,
+        };
         Ok(real
             + integral.ln_total().exp()
                 * integral.terms().map(|(x, share)| share * rotation(x)).sum::<Complex64>())
     }
 
     /// Calls `then` with the integral of wᵐ e^{−zw} ρ(w), whose panels also resolve e^{−iyw} for |y| ≤ `frequency`.
-    pub(super) fn with_moment<T>(
+    pub(crate) fn with_moment<T>(
         &self,
         m: u32,
         z: f64,

@@ -119,6 +119,23 @@ impl Integral<'_> {
         })
     }
 
+    /// The same on nodes that also resolve e^{−iyw} for |y| ≤ `frequency`, of which each part may
+    /// have `max_nodes`.
+    pub(crate) fn terms_for_frequency(
+        &self,
+        frequency: f64,
+        max_nodes: usize,
+    ) -> Result<Vec<(f64, f64)>, Error> {
+        let mut all = Vec::new();
+        for (part, share) in self.0.iter().zip(self.shares()).filter(|part| part.1 > 1e-15) {
+            let terms = part.terms_for_phase(|x| frequency * x.exp(), max_nodes);
+            all.extend(
+                terms.map_err(Error::from_numerics)?.iter().map(|&(x, term)| (x, share * term)),
+            );
+        }
+        Ok(all)
+    }
+
     /// Independent draws of ln w from the normalised integrand.
     pub(crate) fn draw<R: Rng + ?Sized>(
         &self,

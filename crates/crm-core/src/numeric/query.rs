@@ -5,6 +5,10 @@ use crate::{
 };
 use crm_numerics::quadrature::{Integrand, LnFunction, Oscillation, Quadrature, WHOLE_LINE};
 
+const NOISY: Error = Error::NotConverged {
+    what: "an integral of the intensity, whose formula seems to lose digits to rounding (write ln(1 − e^{−w}) with `ln_hit_chance` or expm1, and ln(1 + w) with `softplus` or log1p),",
+};
+
 /// The integral of f(w) e^{−tilt·w} ρ(w) over a range of ln w.
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
@@ -89,14 +93,20 @@ impl<'a> PartIntegrand<'a> {
         let integrand = Integrand::new(integrand, range.map(y), hint)
             .with_noise(query.noise)
             .with_breakpoints(breakpoints);
-        let quadrature = Quadrature::with_oscillation(integrand, query.oscillation)
-            .map_err(Error::from_numerics)?;
+        let quadrature = match Quadrature::with_oscillation(integrand, query.oscillation) {
+            Err(crm_numerics::Error::Inaccurate) if outline.is_noisy => Err(NOISY),
+            result => result.map_err(Error::from_numerics),
+        }?;
+        let height_at = |x: f64| quadrature.integrand().ln_at(y(x)).map_err(Error::from_numerics);
+        if let Some(edge) = interpolant.rounding_edge().filter(|&edge| wanted[0] < edge) {
+            let height = height_at(edge + 1e-9)?;
+            if height > query.floor && height > quadrature.ln_total() - 18.0 {
+                return Err(NOISY);
+            }
+        }
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if let Some(edge) = unknown[side].filter(|edge| sign * (wanted[side] - edge) > 0.0) {
-                let [height, inside] =
-                    [edge, 0.9 * edge].map(|x| quadrature.integrand().ln_at(y(x)));
-                let (height, inside) =
-                    (height.map_err(Error::from_numerics)?, inside.map_err(Error::from_numerics)?);
+                let (height, inside) = (height_at(edge)?, height_at(0.9 * edge)?);
                 let is_rising = sign * edge > 30.0 && inside.is_finite() && height > inside;
                 if height > query.floor
                     && (is_rising || height + edge.abs().ln_1p() > quadrature.ln_total() - 23.0)

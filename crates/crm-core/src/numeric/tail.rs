@@ -45,15 +45,18 @@ pub fn ln_tail_inv<C: Intensity + ?Sized>(crm: &C, count: f64) -> Result<f64, Er
 }
 
 impl Measure<'_> {
+    /// An ln x above which e^{−tilt·w} ρ(w) has `count` atoms on average, to within a fifth. It is −∞
+    /// if there are fewer in all, and −1e12 if infinitely many are so sparse that fewer are above that.
+    pub(crate) fn ln_cut(&self, tilt: f64, count: f64, start: f64) -> Result<f64, Error> {
+        let cut = self.ln_tail_inverse(tilt, count, start, 0.18)?;
+        let is_out_of_reach = cut == f64::NEG_INFINITY
+            && self.ln_integral(Query::count(tilt, WHOLE_LINE))? == f64::INFINITY;
+        Ok(if is_out_of_reach { -DEEPEST } else { cut })
+    }
+
     /// An ln x above which e^{−tilt·w} ρ(w) has `count` atoms on average, to within `slack` in the
     /// logarithm; −∞ if it has fewer in all, or no such ln x is above −1e12.
-    pub(crate) fn ln_tail_inverse(
-        &self,
-        tilt: f64,
-        count: f64,
-        start: f64,
-        slack: f64,
-    ) -> Result<f64, Error> {
+    fn ln_tail_inverse(&self, tilt: f64, count: f64, start: f64, slack: f64) -> Result<f64, Error> {
         let mut failure = None;
         let shortfall = |ln_x| match self.ln_integral(Query::count(tilt, [ln_x, f64::INFINITY])) {
             Ok(ln_tail) if (count.ln() - ln_tail).abs() < slack => 0.0,

@@ -46,7 +46,7 @@ pub trait Crm: Sampling + Sized {
     /// about 1e-9 + n · 1e-14.
     ///
     /// # Errors
-    /// `n` is 0, or the quadrature failed, as it does where a moment is infinite.
+    /// `n` is 0 or above 10¹², or the quadrature failed, as it does where a moment is infinite.
     fn remainder(&self, n: u64) -> Result<Remainder, Error> {
         Remainder::after_size_biased(self, n)
     }

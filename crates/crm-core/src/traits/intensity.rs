@@ -38,7 +38,7 @@ pub trait Intensity {
     /// in [`log_scale`](crate::log_scale).
     fn ln_rho_at_ln(&self, ln_w: f64) -> f64;
 
-    /// ln ρ(w) for w > 0; NaN for w < 0.
+    /// ln ρ(w) for finite w > 0; NaN for w < 0.
     fn ln_rho(&self, w: f64) -> f64 {
         self.ln_rho_at_ln(w.ln())
     }

@@ -1,5 +1,4 @@
 use crate::{Complex64, Error, Intensity, numeric, validate::non_negative};
-use crm_numerics::root::solve_increasing;
 
 /// A number of atoms that share a degree, the number of times each was observed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,14 +54,7 @@ pub trait Laplace: Intensity {
     /// It is 0 if t is below 2.3e-308, and ∞ if t is above 1e308 or ψ never reaches y. The default
     /// solves for ln t to rounding, so that ψ(t) is y to 2e-13 plus the error of ψ.
     fn psi_inv(&self, y: f64) -> f64 {
-        if non_negative("y", y).is_err() {
-            return f64::NAN;
-        }
-        if y == 0.0 {
-            return 0.0;
-        }
-        let excess = |ln_t: f64| (self.psi(ln_t.exp()) / y).ln();
-        solve_increasing("ψ⁻¹", excess, 0.0, [-708.3, 709.2]).map_or(f64::NAN, f64::exp)
+        numeric::defaults::psi_inv(self, y)
     }
 
     /// ln κ(m, z), where κ(m, z) = ∫ wᵐ e^{−zw} ρ(w) dw, for finite z ≥ 0; +∞ if that diverges.
@@ -84,9 +76,7 @@ pub trait Laplace: Intensity {
         step: f64,
         out: &mut [Complex64],
     ) {
-        if numeric::defaults::add_ln_kappas(self, classes, start, step, out).is_err() {
-            out.fill(f64::NAN.into());
-        }
+        numeric::defaults::add_ln_kappas(self, classes, start, step, out);
     }
 
     /// The mean of the total mass, κ(1, 0). It may be ∞.

@@ -187,6 +187,26 @@ fn tilting_does_not_cancel() {
 }
 
 #[test]
+fn scaling_holds_where_the_scaled_argument_is_out_of_range() -> Result<(), Error> {
+    for (c, t) in [(1e250, 1e100), (1e-250, 1e-100_f64)] {
+        // ψ(t) = √(ct), and the tail is √(c/πx).
+        let (crm, psi) = (GeneralizedGamma::stable(0.5)?.scale(c)?, c.sqrt() * t.sqrt());
+        let mut line = [Complex64::ZERO];
+        crm.add_ln_kappas(&[DegreeClass { degree: 1, count: 1 }], t.into(), 0.0, &mut line);
+        let ratios = [
+            crm.psi(t) / psi,
+            crm.psi_complex(Complex64::new(3.0 * t, 4.0 * t)).im / psi,
+            crm.psi_inv(psi) / t,
+            2.0 * t * crm.ln_kappa(1, t).exp() / psi,
+            2.0 * t * line[0].re.exp() / psi,
+            crm.tail(t.recip()) * std::f64::consts::PI.sqrt() / psi,
+        ];
+        assert!(ratios.iter().all(|ratio| (ratio - 1.0).abs() < 1e-9), "{c}: {ratios:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn asymptotes_are_approached() -> Result<(), Error> {
     fn assert_near(crm: impl RegularVariation, index: f64, tolerance: f64) {
         assert_relative_eq!(crm.index_of_variation(), index, max_relative = 1e-15);

@@ -243,3 +243,30 @@ fn the_inverse_tail_matches_closed_forms() -> Result<(), Error> {
     assert!(finite.tail_inv(-1.0).is_nan() && numeric::ln_tail_inv(&beta, 1e14).is_err());
     Ok(())
 }
+
+#[test]
+fn a_formula_that_cancels_fails_with_the_name_of_its_cure() -> Result<(), Error> {
+    let naive = |x: f64| (1.0 - (-x.exp()).exp()).ln();
+    fn assert_hint<T: std::fmt::Debug>(result: Result<T, Error>) {
+        let message = result.unwrap_err().to_string();
+        assert!(message.contains("`ln_hit_chance`"), "{message}");
+    }
+    assert_hint(from_ln_intensity(|x| -2.9 * x + naive(x)));
+    assert_hint(from_ln_intensity(|x| -naive(x) - x.exp()));
+    // Here the small weights matter only to some questions. It must not pass for a finite measure.
+    let crm = from_ln_intensity(|x| -2.0 * x + naive(x) - x.exp())?;
+    assert_relative_eq!(crm.try_psi(1.0)?, 3.0 * 3_f64.ln() - 4.0 * LN_2, max_relative = 1e-9);
+    assert_hint(crm.try_ln_kappa(0, 0.0));
+    assert_hint(crm.ferguson_klass(rng()).collect::<Result<Vec<_>, _>>());
+    assert_hint(from_ln_intensity(|x| -2.5 * x + naive(x))?.try_psi(1e4));
+    Ok(())
+}
+
+#[test]
+fn a_moment_of_a_power_law_is_infinite_at_every_high_order() -> Result<(), Error> {
+    let crm = from_ln_intensity(|x| -1.5 * x - 2.0 * softplus(x))?;
+    for m in [3, 500, 2000, 1_000_000, u32::MAX] {
+        assert_eq!(crm.try_ln_kappa(m, 0.0)?, f64::INFINITY, "{m}");
+    }
+    Ok(())
+}

@@ -113,11 +113,36 @@ fn finitely_many_atoms_give_a_poisson_mixture() -> Result<(), Error> {
 #[test]
 fn the_mass_of_a_beta_process_has_the_dickman_law() -> Result<(), Error> {
     let (crm, level) = (StableBeta::beta(1.0, 1.0)?, (-EULER_GAMMA).exp());
-    for x in [0.3, 1.5_f64] {
+    // The density has corners at 1 and 2.
+    for x in [0.3, 0.99, 1.0, 1.01, 1.5, 2.0_f64] {
         let (density, cdf) =
             if x < 1.0 { (1.0, x) } else { (1.0 - x.ln(), 2.0 * x - x * x.ln() - 1.0) };
-        assert_relative_eq!(crm.total_mass().density(x)?, level * density, max_relative = 2e-6);
-        assert_relative_eq!(crm.total_mass().cdf(x)?, level * cdf, max_relative = 2e-6);
+        assert_relative_eq!(crm.total_mass().density(x)?, level * density, max_relative = 1e-7);
+        assert_relative_eq!(crm.total_mass().cdf(x)?, level * cdf, max_relative = 1e-7);
+    }
+    let too_near = crm.total_mass().density(0.9999).unwrap_err();
+    assert!(too_near.to_string().contains("corner"), "{too_near}");
+    Ok(())
+}
+
+#[test]
+fn a_density_with_jumps_is_right_between_them() -> Result<(), Error> {
+    // One atom on average, uniform on (2, 3). One has a flat density, and two a triangular one.
+    let crm =
+        from_ln_intensity(|x| if (2.0..3.0).contains(&x.exp()) { 0.0 } else { f64::NEG_INFINITY })?;
+    for (x, density) in [(1.9, 0.0), (2.05, 1.0), (2.9, 1.0), (3.5, 0.0), (4.6, 0.3), (5.2, 0.4)] {
+        assert_relative_eq!(crm.total_mass().density(x)?, density * (-1_f64).exp(), epsilon = 1e-7);
+    }
+    Ok(())
+}
+
+#[test]
+fn below_a_narrow_bump_the_only_mass_is_that_of_no_atoms() -> Result<(), Error> {
+    let ln_rho = |x: f64| -0.5 * ((x - 3.3) / 1e-4).powi(2) - x - (1e-4 * (2.0 * PI).sqrt()).ln();
+    let crm = from_ln_intensity(ln_rho)?;
+    for x in [1e-300, 2e-7] {
+        assert_eq!(crm.total_mass().density(x)?, 0.0);
+        assert_relative_eq!(crm.total_mass().cdf(x)?, (-1_f64).exp(), max_relative = 1e-8);
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-use super::{Integrand, LnFunction, Oscillation, REACH, panel::Panel, peak::Peaks};
+use super::{Integrand, LnFunction, Oscillation, REACH, gauss_legendre, panel::Panel, peak::Peaks};
 use crate::Error;
 use rand::{Rng, RngExt};
 
@@ -113,6 +113,43 @@ impl<F: LnFunction> Quadrature<F> {
         terms.map(|(y, share)| (self.integrand.function.x(y), share / self.total))
     }
 
+    /// As [`terms`](Self::terms), with nodes so close that they also integrate the function times
+    /// e^{i·phase(x)}, for a monotone phase, and so any slower oscillation too. It takes about five
+    /// nodes for each period, and has no limit like that of [`with_oscillation`](Self::with_oscillation).
+    ///
+    /// # Errors
+    /// [`Error::Inaccurate`] if that needs more than `max_nodes`, or the logarithm is NaN or +∞.
+    pub fn terms_for_phase(
+        &self,
+        phase: impl Fn(f64) -> f64,
+        max_nodes: usize,
+    ) -> Result<Vec<(f64, f64)>, Error> {
+        let x = |y: f64| self.integrand.function.x(y);
+        let (mut terms, rule) = (Vec::new(), gauss_legendre());
+        let mut pending: Vec<_> = self.panels.iter().map(|panel| panel.ends).collect();
+        while let Some([low, high]) = pending.pop() {
+            if terms.len() + pending.len() > max_nodes {
+                return Err(Error::Inaccurate);
+            }
+            let width = high - low;
+            let (ys, mut shares) = (rule.map(|(node, _)| low + node * width), rule.map(|_| 0.0));
+            self.integrand.ln_values(&ys, &mut shares)?;
+            for (share, (_, weight)) in shares.iter_mut().zip(rule) {
+                *share = width * weight * (*share - self.ln_total()).exp();
+            }
+            if shares.iter().sum::<f64>() < 1e-14 {
+                continue;
+            }
+            // The rule follows 50 radians if they are evenly spread. In a wide panel they may not be.
+            if (phase(x(high)) - phase(x(low))).abs() * (1.0 + width).powi(3) <= 50.0 {
+                terms.extend(ys.map(x).into_iter().zip(shares));
+            } else {
+                pending.extend([[low, low + 0.5 * width], [low + 0.5 * width, high]]);
+            }
+        }
+        Ok(terms)
+    }
+
     /// Fills `out` with draws of x from the normalised function: a panel by its integral, then a
     /// point in it by rejection. Each round of proposals is one call of the function.
     ///
@@ -133,9 +170,10 @@ impl<F: LnFunction> Quadrature<F> {
                 let panel = chosen.or(self.panels.first()).ok_or(Error::NoDraw)?;
                 waiting.push((slot, panel.ends, upper_bound(panel)));
             }
-            let mut rounds = 0..100_000;
+            // A resolved panel accepts far more than one proposal in a thousand.
+            let mut allowed = 100_000 + 1000 * waiting.len();
             while !waiting.is_empty() {
-                rounds.next().ok_or(Error::NoDraw)?;
+                allowed = allowed.checked_sub(waiting.len()).ok_or(Error::NoDraw)?;
                 let ys: Vec<_> = waiting
                     .iter()
                     .map(|(_, [low, high], _)| low + rng.random::<f64>() * (high - low))

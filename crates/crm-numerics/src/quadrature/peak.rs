@@ -38,7 +38,7 @@ impl Peaks {
             return Ok(None);
         };
         for (point, end) in [(points[0], "small"), (points[points.len() - 1], "large")] {
-            if point.0.abs() == REACH && point.1 > ln_height - 1.0 {
+            if point.0.abs() == REACH && ln_height - point.1 < 1.0 {
                 return Err(Error::Diverges { end });
             }
         }

@@ -16,15 +16,17 @@
 //! assert!((simd::sum(&values) - 3.0).abs() < 1e-15);
 //! ```
 
-// `elementary` and `angles` hold the functions. `lanes` makes uniform variates, and `gamma` turns
-// them into gamma variates.
+// `elementary`, `angles` and `fourier` hold the functions. `lanes` makes uniform variates, and
+// `gamma` turns them into gamma variates.
 mod angles;
 mod elementary;
+mod fourier;
 mod gamma;
 mod lanes;
 
 pub use angles::{atan2, sin_cos};
 pub use elementary::{dot, exp, exp_in_place, exp_m1, ln, ln_1p, ln_complex, round, sin, sum};
+pub use fourier::fourier_sums;
 pub use gamma::shapes_to_ln_gammas;
 pub use lanes::Lanes;
 

@@ -1,6 +1,7 @@
 //! The integration tests, as one program so that each sampler is compiled once.
 
 mod agreement;
+mod bounded_work;
 mod calibration;
 mod diagnostics;
 mod incidence;

@@ -2,7 +2,7 @@
 
 use super::family::AnyFamily;
 use crate::words::on_side;
-use crm_core::{Domain, Family, GeneralizedGamma, Parameter};
+use crm_core::{Domain, Family, Parameter};
 use serde::{Deserialize, Serialize};
 
 const DOMAINS: [(Domain, &str); 5] = [

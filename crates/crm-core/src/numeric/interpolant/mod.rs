@@ -63,6 +63,8 @@ pub(crate) struct Outline {
     pub cliffs: [Option<Cliff>; 2],
     /// The behaviour at a finite upper end.
     pub law: Option<EndLaw>,
+    /// Whether no polynomial fitted somewhere because the formula is ragged, as from rounding.
+    pub is_noisy: bool,
     /// The x about which the first pieces were placed, which is 0 unless the intensity says otherwise.
     centre: f64,
     /// The greatest g + min(x − centre, 0). That is about the highest point of the log integrand of
@@ -74,6 +76,15 @@ impl Interpolant<'_> {
     /// The same interpolant, borrowed.
     pub(crate) fn view(&self) -> Interpolant<'_> {
         Interpolant { pieces: Cow::Borrowed(&self.pieces), outline: self.outline }
+    }
+
+    /// The x below which ρ is 0 only because a term such as 1 − e^{−w} has rounded to 0, if there is one.
+    /// Just above it that term is a few units in the last place, so g rises in large steps.
+    pub(crate) fn rounding_edge(&self) -> Option<f64> {
+        let edge = Some(self.outline.support[0]).filter(|_| self.outline.is_noisy)?;
+        let mut near = self.pieces.windows(2).take_while(|pair| pair[1].ends()[0] < edge + 1.2);
+        near.any(|pair| (pair[1].bounds.values[0] - pair[0].bounds.values[1]).abs() > 0.2)
+            .then_some(edge)
     }
 
     /// Whether the scan missed something at x: g is `value` there, which matters and is not what the

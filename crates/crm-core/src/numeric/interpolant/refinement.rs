@@ -41,6 +41,7 @@ pub(super) struct Refinement<'a> {
     pub upper_end: f64,
     pub pieces: Vec<Piece>,
     pub pending: Vec<Interval>,
+    pub is_noisy: bool,
 }
 
 impl Refinement<'_> {
@@ -128,6 +129,7 @@ impl Refinement<'_> {
         };
         let is_full = self.pieces.len() + self.pending.len() >= MAX_PIECES;
         if is_faint || is_noise || is_full || ends[1] - ends[0] <= narrowest {
+            self.is_noisy |= (is_noise || is_full) && upper_bound > self.top - 100.0;
             self.pieces.push(Piece::unresolved(ends, upper_bound + 5.0, at));
             return Ok(());
         }

@@ -112,7 +112,8 @@ impl Interpolant<'static> {
 
         let (pieces, pending) = (Vec::with_capacity(cuts.len() + 8), Vec::new());
         let (top, upper_end) = (f64::NEG_INFINITY, outline.support[1]);
-        let mut refinement = Refinement { formula, centre, top, upper_end, pieces, pending };
+        let mut refinement =
+            Refinement { formula, centre, top, upper_end, pieces, pending, is_noisy: false };
         refinement.update_top(&xs, &values);
         let ([low, high], skipped) = (outline.trusted(), probes[0].len());
         let sampled = xs[skipped..].as_chunks().0.iter().zip(values[skipped..].as_chunks().0);
@@ -139,7 +140,7 @@ impl Interpolant<'static> {
             add_tail(&mut refinement, [inner[1].max(low), high], 1, &far[1]);
         }
         refinement.finish()?;
-        outline.top = refinement.top;
+        (outline.top, outline.is_noisy) = (refinement.top, refinement.is_noisy);
         Ok(Some(Self::assemble(refinement.pieces, outline)))
     }
 
@@ -177,7 +178,7 @@ impl Interpolant<'static> {
 impl Outline {
     fn new(landmarks: &Landmarks, centre: f64) -> Self {
         let support = landmarks.support.map(f64::ln);
-        Self { support, cliffs: [None; 2], law: None, centre, top: f64::NAN }
+        Self { support, cliffs: [None; 2], law: None, is_noisy: false, centre, top: f64::NAN }
     }
 
     /// Measures the law at the upper end, if the formula reaches one.

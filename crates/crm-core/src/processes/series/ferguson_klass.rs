@@ -1,7 +1,7 @@
 use super::batches::{Batches, locate};
 use crate::{
     Atom, Error, Intensity,
-    numeric::{Measure, Query},
+    numeric::{DEEPEST, Measure, Query},
 };
 use rand::{Rng, distr::Distribution};
 
@@ -10,6 +10,7 @@ use rand::{Rng, distr::Distribution};
 /// The tail intensities of the weights are a unit Poisson process. Atoms are drawn a band of
 /// weights at a time, to the accuracy of the [numerical defaults](crate::numeric). Their
 /// [`time`](Atom::time) is an independent first-hit time, so sorting by it gives size-biased order.
+/// The series gives [`Error::TooLarge`] once ln w would fall below −1e12.
 #[derive(Debug, Clone)]
 pub struct FergusonKlass<'a, C, R> {
     crm: &'a C,
@@ -40,11 +41,14 @@ impl<C: Intensity, R: Rng> Iterator for FergusonKlass<'_, C, R> {
     fn next(&mut self) -> Option<Self::Item> {
         self.batches.next(|size, atoms| {
             let ln_ceiling = self.ln_floor;
+            if ln_ceiling == -DEEPEST {
+                let what = "|ln w| of the next atom";
+                return Err(Error::TooLarge { what, value: f64::INFINITY, limit: DEEPEST });
+            }
             self.expected += size.max(self.expected);
             let measure = Measure::of(self.crm)?;
-            self.ln_floor = measure
-                .ln_tail_inverse(0.0, self.expected, ln_ceiling.min(0.0), 0.18)?
-                .min(ln_ceiling);
+            self.ln_floor =
+                measure.ln_cut(0.0, self.expected, ln_ceiling.min(0.0))?.min(ln_ceiling);
             let band = measure.integrate(Query::count(0.0, [self.ln_floor, ln_ceiling]))?;
             let count = Atom::draw_count(band.ln_total().exp(), &mut self.rng)?;
             for ln_weight in band.draw(count, &mut self.rng)? {

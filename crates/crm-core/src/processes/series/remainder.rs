@@ -1,12 +1,15 @@
 use crate::{
     Error, Intensity, Laplace,
     numeric::{Measure, Query},
-    validate::positive,
+    validate::{at_most, positive},
 };
 use crm_numerics::{
     quadrature::{Integrand, Quadrature},
     special::ln_gamma,
 };
+
+/// Past this many size-biased atoms, the law of the last one's time is lost to rounding.
+const MAX_KEPT: f64 = 1e12;
 
 /// The mean and variance of the mass that a truncated series leaves out.
 ///
@@ -40,16 +43,13 @@ impl Remainder {
     pub fn below_ln_weight<C: Intensity>(crm: &C, ln_weight: f64) -> Result<Self, Error> {
         let range = [f64::NEG_INFINITY, Error::require("ln_weight", ln_weight, true, "finite")?];
         let measure = Measure::of(crm)?;
-        let moment = |m: f64| {
-            measure
-                .integrate(Query { range, ..Query::of(&|x| m * x) })
-                .map(|integral| integral.ln_total().exp())
-        };
+        let moment =
+            |m: f64| measure.ln_integral(Query { range, ..Query::of(&|x| m * x) }).map(f64::exp);
         Ok(Self { mean: moment(1.0)?, variance: moment(2.0)? })
     }
 
     pub(crate) fn after_size_biased<C: Laplace>(crm: &C, n: u64) -> Result<Self, Error> {
-        let n = positive("n", n as f64)?;
+        let n = at_most("the number of atoms kept", positive("n", n as f64)?, MAX_KEPT)?;
         // ψ(T) is Gamma(n) and ψ′ = κ(1, ·), which gives the density of ln T. A tail that still
         // matters at the ends of the range of f64 is an error.
         const REACH: f64 = 700.0;
@@ -80,7 +80,7 @@ impl Remainder {
         };
         let mean = quadrature(1, 1.0)?.ln_total().exp();
         let square = quadrature(1, 2.0)?.ln_total().exp();
-        let mut spread = square - mean * mean;
+        let mut spread = if square.is_finite() { square - mean * mean } else { square };
         // Where that cancels, T is concentrated, and the squared deviations are summed instead.
         if spread < 0.01 * square {
             let deviation = |(ln_t, share): (f64, f64)| {

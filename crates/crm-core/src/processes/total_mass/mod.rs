@@ -15,8 +15,11 @@ use rand::{Rng, distr::Distribution};
 /// The [`density`](Self::density) and the [`cdf`](Self::cdf) invert the transform e^{−ψ}. Below the
 /// mean, their relative error is about 1e-8 however small they are. Above it, that is the absolute
 /// error of the distribution function and of x times the density, so a far upper tail is only known
-/// to be small. A density with corners, as that of bounded weights has, gets about 1e-6, and
-/// may fail at a corner.
+/// to be small.
+///
+/// Bounded weights give the density corners, at the largest weight and its multiples. Near one the
+/// error may rise to 1e-6. Within about 0.2% of a corner, or further from one at which the density is
+/// unbounded, there may be an error in place of a value. Either comes after a bounded amount of work.
 ///
 /// ```
 /// use crm_core::{GeneralizedGamma, prelude::*};
@@ -41,8 +44,8 @@ impl<'a, C: Sampling> TotalMass<'a, C> {
     /// with probability [`cdf(0.0)`](Self::cdf).
     ///
     /// # Errors
-    /// x is NaN or 0; x is close to a mean of over about seven million standard deviations; or ψ or
-    /// the inversion did not converge.
+    /// x is NaN or 0; x is close to a mean of over about seven million standard deviations; x is very
+    /// near a corner of the density; or ψ did not converge.
     pub fn density(&self, x: f64) -> Result<f64, Error> {
         if x < 0.0 || x == f64::INFINITY {
             return Ok(0.0);

@@ -3,7 +3,13 @@
 use super::{log_integral::ln_integral, spectrum::Spectrum};
 use crate::{Error, parameters::marginal::ln_poissonised};
 use crm_core::Laplace;
-use crm_numerics::special::ln_gamma;
+use crm_numerics::{
+    Scalar,
+    quadrature::{Integrand, Quadrature},
+    special::ln_gamma,
+};
+
+const WHAT: &str = "the integral of the EPPF";
 
 impl Spectrum {
     /// The log probability that N labelled items, drawn from the normalised CRM, fall into one given
@@ -28,11 +34,12 @@ impl Spectrum {
     /// ```
     ///
     /// # Errors
-    /// The CRM fails, or the integral reaches past |ln u| = 600 with a tail that is not a power law.
+    /// The CRM fails, or the integral reaches past |ln u| = 600 where the intensity is not a power law.
     pub fn ln_eppf<C: Laplace>(&self, crm: &C) -> Result<f64, Error> {
         let items = self.items() as f64;
         let integrand = |ln_u: f64| ln_poissonised(crm, &self.classes, ln_u.exp());
-        Ok(ln_integral("the integral of the EPPF", 1e-13 * items, integrand)? - ln_gamma(items))
+        let tail = |edge: f64| ln_tail(crm, self.species() as f64, edge);
+        Ok(ln_integral(WHAT, 1e-13 * items, integrand, tail)? - ln_gamma(items))
     }
 
     /// The predictive rule: the chance that the next item is of one given species seen `frequency`
@@ -58,4 +65,31 @@ impl Spectrum {
             "finite; the CRM cannot give this partition",
         )?)
     }
+}
+
+/// ln of the EPPF's integral past the edge ln u = ±600, over the integrand at the edge.
+///
+/// Where ρ is a power law, every uᵐ κ(m, u) is a multiple of one power of u, and the first of them is
+/// the slope of ψ in ln u. That power is measured on two stretches, which give two estimates.
+fn ln_tail<C: Laplace>(crm: &C, species: f64, edge: f64) -> Result<[f64; 2], crm_core::Error> {
+    const STRETCH: f64 = 50.0;
+    let ln_slope = |depth: f64| {
+        let ln_u = edge - depth.copysign(edge);
+        crm.try_ln_kappa(1, ln_u.exp()).map(|ln_kappa| ln_u + ln_kappa)
+    };
+    let [outer, middle, inner] = [ln_slope(0.0)?, ln_slope(STRETCH)?, ln_slope(2.0 * STRETCH)?];
+    let estimate = |growth: f64| {
+        let ln_integrand = |distance: f64| {
+            let rise_of_psi =
+                (outer.exp() * distance).copysign(edge) * (growth * distance).min(700.0).exprel();
+            species * growth * distance - rise_of_psi
+        };
+        // If the slope of ψ grows fast, the unit of weight is extreme, and nothing says that this goes on.
+        let tail = Quadrature::new(Integrand::new(ln_integrand, [0.0, f64::INFINITY], 0.0));
+        tail.ok()
+            .filter(|_| growth < 0.1)
+            .map(|tail| tail.ln_total())
+            .ok_or(crm_core::Error::NotConverged { what: WHAT })
+    };
+    Ok([estimate((outer - middle) / STRETCH)?, estimate((middle - inner) / STRETCH)?])
 }

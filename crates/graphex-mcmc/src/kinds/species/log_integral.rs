@@ -2,23 +2,27 @@
 //! peaks may be very narrow.
 
 use crate::model::MAX_LN_TILT as EDGE;
-use crm_core::Error;
+use crm_core::{Error, log_scale::ln_add_exp};
 use crm_numerics::quadrature::gauss_legendre;
 
 /// Values this far below the highest, in logarithm, are left out.
 const DEPTH: f64 = 45.0;
-const STRETCH: f64 = 100.0;
 const MAX_PANELS: usize = 4000;
 
 /// ln ∫ exp(g(x)) dx. `noise` is the error to be expected in g itself.
 ///
 /// g is scanned in steps of ½ for as far as it matters, and every local peak is climbed, so a peak is
-/// missed only if nothing within that distance slopes towards it. Past ±600 a straight tail is continued.
+/// missed only if nothing within that distance slopes towards it. If g still matters at
+/// ±600, `ln_tail` is called with that x. It gives two estimates of ln ∫ exp(g − g(x)) beyond it, which must agree.
 pub(super) fn ln_integral(
     what: &'static str,
     noise: f64,
     g: impl Fn(f64) -> Result<f64, Error>,
+    ln_tail: impl Fn(f64) -> Result<[f64; 2], Error>,
 ) -> Result<f64, Error> {
+    let g = |x: f64| {
+        g(x).and_then(|y| if y.is_nan() { Err(Error::NotConverged { what }) } else { Ok(y) })
+    };
     let at = |x: f64| g(x).map(|y| (x, y));
     let mut points = (-40..=100).map(|k| at(0.5 * f64::from(k))).collect::<Result<Vec<_>, _>>()?;
     let highest =
@@ -44,21 +48,14 @@ pub(super) fn ln_integral(
     if top == f64::NEG_INFINITY {
         return Ok(top);
     }
-    let mut total = 0.0;
+    let mut ln_tails = [f64::NEG_INFINITY; 2];
     for (x, y) in [points[0], points[points.len() - 1]] {
         if y >= top - DEPTH {
-            // The slopes are taken over long stretches, in which rounding counts for little.
-            let [near, far] =
-                [g(x * (1.0 - STRETCH / EDGE))?, g(x * (1.0 - 2.0 * STRETCH / EDGE))?];
-            let (outer, inner) = (near - y, far - near);
-            let tail = (y - top).exp() * STRETCH / outer;
-            let bend = ((inner - outer).abs() - 10.0 * noise) / outer;
-            if !(outer > 0.0 && tail * bend < 1e-7 * tail.max(1.0)) {
-                return Err(failure);
-            }
-            total += tail;
+            let estimates = ln_tail(x)?;
+            ln_tails = [0, 1].map(|k| ln_add_exp(ln_tails[k], y - top + estimates[k]));
         }
     }
+    let mut total = 0.0_f64;
     let rule = |[low, high]: [f64; 2]| {
         let term =
             |&(node, weight): &(f64, f64)| Ok(weight * (g(low + node * (high - low))? - top).exp());
@@ -71,9 +68,12 @@ pub(super) fn ln_integral(
         .map(|pair| [pair[0].0, pair[1].0])
         .map(|ends| Ok((ends, rule(ends)?)))
         .collect::<Result<Vec<_>, Error>>()?;
-    let tolerance = (1e-11 + noise) * (total + panels.iter().map(|panel| panel.1).sum::<f64>());
+    let tolerance = (1e-11 + noise) * panels.iter().map(|panel| panel.1).sum::<f64>();
     for _ in 0..MAX_PANELS {
-        let Some(([low, high], whole)) = panels.pop() else { return Ok(top + total.ln()) };
+        let Some(([low, high], whole)) = panels.pop() else {
+            let [ln_whole, other] = ln_tails.map(|ln_tails| ln_add_exp(total.ln(), ln_tails));
+            return if (ln_whole - other).abs() < 1e-8 { Ok(top + ln_whole) } else { Err(failure) };
+        };
         let halves = [[low, 0.5 * (low + high)], [0.5 * (low + high), high]];
         let parts = [rule(halves[0])?, rule(halves[1])?];
         if (parts[0] + parts[1] - whole).abs() <= tolerance {
