@@ -2,6 +2,7 @@
 
 mod argument;
 mod cell;
+mod edge_list;
 mod edges;
 mod error;
 mod flags;

@@ -17,11 +17,11 @@ pub(crate) fn ensure(bytes: usize, what: impl FnOnce() -> String) -> Result<(), 
 
 /// Watches collections that grow by doubling.
 #[derive(Default)]
-pub(crate) struct Gauge {
+pub(crate) struct MemoryWatch {
     checked: usize,
 }
 
-impl Gauge {
+impl MemoryWatch {
     /// Each time that `bytes` has grown by a quarter, checks that there is room for twice as much.
     #[inline]
     pub(crate) fn check(&mut self, bytes: usize, count: usize, noun: &str) -> Result<(), Error> {

@@ -7,13 +7,13 @@ use super::xml::{Xml, attribute, required};
 use crate::{
     Error, Report, WarningKind,
     error::show,
-    labels::{declared::Declared, parsed::Parsed},
+    labels::{declared::DeclaredNodes, parsed::Parsed},
     source::text::Text,
 };
 
 /// An element that is open.
 #[derive(Clone, Copy, PartialEq)]
-enum Open {
+enum GexfElement {
     Root,
     Graph,
     Attributes { of_edges: bool },
@@ -26,7 +26,7 @@ enum Open {
 }
 
 struct Gexf<'r> {
-    network: Declared,
+    network: DeclaredNodes,
     /// The id of the attribute `bipartite`, and its default.
     side: Option<String>,
     default_side: String,
@@ -38,7 +38,7 @@ struct Gexf<'r> {
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let limits = text.limits;
     let mut file = Gexf {
-        network: Declared::new(limits),
+        network: DeclaredNodes::new(limits),
         side: None,
         default_side: String::new(),
         has_graph: false,
@@ -53,7 +53,7 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
                 limits.check_depth(stack.len(), line)?;
             }
             (Event::End(_), _) => _ = stack.pop(),
-            (Event::Text(value), _) if stack.last() == Some(&Open::SideDefault) => {
+            (Event::Text(value), _) if stack.last() == Some(&GexfElement::SideDefault) => {
                 file.default_side = value.xml10_content().into();
             }
             (Event::Eof, _) if stack.is_empty() && file.has_graph => break,
@@ -76,43 +76,43 @@ impl Gexf<'_> {
     fn open(
         &mut self,
         tag: &BytesStart<'_>,
-        parent: Option<Open>,
+        parent: Option<GexfElement>,
         line: u64,
-    ) -> Result<Open, Error> {
+    ) -> Result<GexfElement, Error> {
         let element = tag.local_name().into_inner();
         let optional = |name| attribute(tag, name, line);
         Ok(match (parent, element) {
-            (None, "gexf") => Open::Root,
+            (None, "gexf") => GexfElement::Root,
             (None, _) => {
                 let message = format!("XML with the root {}, not GEXF", show(element));
                 return Err(Error::unsupported(&message));
             }
-            (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
+            (Some(GexfElement::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
                 return Err(Error::second_graph(line));
             }
-            (Some(Open::Root), "graph") => Open::Graph,
-            (Some(Open::Graph), "attributes") => {
-                Open::Attributes { of_edges: optional("class")?.as_deref() == Some("edge") }
+            (Some(GexfElement::Root), "graph") => GexfElement::Graph,
+            (Some(GexfElement::Graph), "attributes") => {
+                GexfElement::Attributes { of_edges: optional("class")?.as_deref() == Some("edge") }
             }
-            (Some(Open::Attributes { of_edges }), "attribute") => match optional("title")? {
+            (Some(GexfElement::Attributes { of_edges }), "attribute") => match optional("title")? {
                 Some(title) if of_edges => {
                     self.report.unused(&title);
-                    Open::Other
+                    GexfElement::Other
                 }
                 Some(title) if title == "bipartite" => {
                     self.side = optional("id")?;
-                    Open::SideAttribute
+                    GexfElement::SideAttribute
                 }
-                _ => Open::Other,
+                _ => GexfElement::Other,
             },
-            (Some(Open::SideAttribute), "default") => Open::SideDefault,
-            (Some(Open::Graph), "nodes") => Open::Nodes,
-            (Some(Open::Node(_)), "nodes") => {
+            (Some(GexfElement::SideAttribute), "default") => GexfElement::SideDefault,
+            (Some(GexfElement::Graph), "nodes") => GexfElement::Nodes,
+            (Some(GexfElement::Node(_)), "nodes") => {
                 self.nested.get_or_insert(line);
-                Open::Nodes
+                GexfElement::Nodes
             }
-            (Some(Open::Graph | Open::Node(_)), "edges") => Open::Edges,
-            (Some(Open::Nodes), "node") => {
+            (Some(GexfElement::Graph | GexfElement::Node(_)), "edges") => GexfElement::Edges,
+            (Some(GexfElement::Nodes), "node") => {
                 let node = self.network.node(&required(tag, "id", line)?, line)?;
                 if let Some(label) =
                     optional("label")?.filter(|label| !label.trim_ascii().is_empty())
@@ -120,16 +120,16 @@ impl Gexf<'_> {
                     self.network.name(node, &label);
                 }
                 self.network.side(node, &self.default_side);
-                Open::Node(node)
+                GexfElement::Node(node)
             }
-            (Some(Open::Node(node)), "attvalues") => Open::Node(node),
-            (Some(Open::Node(node)), "attvalue") => {
+            (Some(GexfElement::Node(node)), "attvalues") => GexfElement::Node(node),
+            (Some(GexfElement::Node(node)), "attvalue") => {
                 if self.side.is_some() && optional("for")?.or(optional("id")?) == self.side {
                     self.network.side(node, &required(tag, "value", line)?);
                 }
-                Open::Other
+                GexfElement::Other
             }
-            (Some(Open::Edges), "edge") => {
+            (Some(GexfElement::Edges), "edge") => {
                 self.network.edge(
                     [&required(tag, "source", line)?, &required(tag, "target", line)?],
                     line,
@@ -137,14 +137,14 @@ impl Gexf<'_> {
                 if optional("weight")?.is_some() {
                     self.report.unused("weight");
                 }
-                Open::Other
+                GexfElement::Other
             }
             (_, "node" | "edge") => {
                 let message =
                     format!("this <{element}> is outside the graph's <{element}s>; move it");
                 return Err(Error::malformed(line, message));
             }
-            _ => Open::Other,
+            _ => GexfElement::Other,
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::gml_tokens::{Token, Tokens};
 use crate::{
-    Error, Report, error::show, labels::declared::Declared, labels::parsed::Parsed,
+    Error, Report, error::show, labels::declared::DeclaredNodes, labels::parsed::Parsed,
     source::text::Text,
 };
 
@@ -19,7 +19,7 @@ struct Item {
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let limits = text.limits;
     let mut tokens = Tokens::new(text);
-    let mut network = Declared::new(limits);
+    let mut network = DeclaredNodes::new(limits);
     let (mut key, mut value) = (String::new(), String::new());
     let (mut depth, mut in_graph, mut has_graph) = (0, false, false);
     let mut item: Option<Item> = None;
@@ -107,7 +107,7 @@ impl Item {
         Ok(())
     }
 
-    fn add_to(self, network: &mut Declared) -> Result<(), Error> {
+    fn add_to(self, network: &mut DeclaredNodes) -> Result<(), Error> {
         match (self.is_node, self.values) {
             (true, [Some(id), label, name, side]) => {
                 let node = network.node(&id, self.line)?;

@@ -7,8 +7,8 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::xml::{Xml, attribute, invalid, required};
 use crate::{
-    Error, Report, WarningKind, error::show, labels::declared::Declared, labels::parsed::Parsed,
-    marks::ENCODED_LABEL, source::text::Text,
+    Error, Report, WarningKind, error::show, labels::declared::DeclaredNodes,
+    labels::parsed::Parsed, marks::ENCODED_LABEL, source::text::Text,
 };
 
 const MAX_KEYS: usize = 64;
@@ -23,7 +23,7 @@ enum Attribute {
 
 /// An element that is open.
 #[derive(Clone, Copy, PartialEq)]
-enum Open {
+enum GraphMlElement {
     Root,
     Graph,
     Node(Node),
@@ -38,7 +38,7 @@ enum Open {
 }
 
 struct GraphMl<'r> {
-    network: Declared,
+    network: DeclaredNodes,
     keys: HashMap<String, Attribute>,
     default_side: String,
     has_graph: bool,
@@ -48,7 +48,7 @@ struct GraphMl<'r> {
 
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let limits = text.limits;
-    let network = Declared::new(limits);
+    let network = DeclaredNodes::new(limits);
     let mut file = GraphMl {
         network,
         keys: HashMap::new(),
@@ -61,17 +61,18 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
     let (mut stack, mut value) = (Vec::new(), String::new());
     loop {
         let (event, line) = xml.next(&mut buffer)?;
-        let in_value = matches!(stack.last(), Some(Open::Value(..) | Open::SideDefault));
+        let in_value =
+            matches!(stack.last(), Some(GraphMlElement::Value(..) | GraphMlElement::SideDefault));
         match event {
             Event::Start(tag) => {
                 stack.push(file.open(&tag, stack.last().copied(), line)?);
                 limits.check_depth(stack.len(), line)?;
             }
             Event::End(_) => match stack.pop() {
-                Some(Open::Value(node, attribute)) => {
+                Some(GraphMlElement::Value(node, attribute)) => {
                     file.set(node, attribute, &std::mem::take(&mut value), line)?
                 }
-                Some(Open::SideDefault) => file.default_side = std::mem::take(&mut value),
+                Some(GraphMlElement::SideDefault) => file.default_side = std::mem::take(&mut value),
                 _ => {}
             },
             Event::Text(part) if in_value => value.push_str(&part.xml10_content()),
@@ -107,81 +108,88 @@ impl GraphMl<'_> {
     fn open(
         &mut self,
         tag: &BytesStart<'_>,
-        parent: Option<Open>,
+        parent: Option<GraphMlElement>,
         line: u64,
-    ) -> Result<Open, Error> {
+    ) -> Result<GraphMlElement, Error> {
         let element = tag.local_name().into_inner();
         let optional = |name| attribute(tag, name, line);
         let required = |name| required(tag, name, line);
         Ok(match (parent, element) {
-            (None, "graphml") => Open::Root,
+            (None, "graphml") => GraphMlElement::Root,
             (None, _) => {
                 return Err(Error::unsupported(&format!(
                     "XML with the root {}, not GraphML; export GraphML or an edge list",
                     show(element)
                 )));
             }
-            (Some(Open::Root), "key") => self.key(tag, line)?,
-            (Some(Open::SideKey), "default") => Open::SideDefault,
-            (Some(Open::Root), "graph") if std::mem::replace(&mut self.has_graph, true) => {
+            (Some(GraphMlElement::Root), "key") => self.key(tag, line)?,
+            (Some(GraphMlElement::SideKey), "default") => GraphMlElement::SideDefault,
+            (Some(GraphMlElement::Root), "graph")
+                if std::mem::replace(&mut self.has_graph, true) =>
+            {
                 return Err(Error::second_graph(line));
             }
-            (Some(Open::Root), "graph") => Open::Graph,
-            (Some(Open::Node(_) | Open::Edge), "graph") => {
+            (Some(GraphMlElement::Root), "graph") => GraphMlElement::Graph,
+            (Some(GraphMlElement::Node(_) | GraphMlElement::Edge), "graph") => {
                 self.nested.get_or_insert(line);
-                Open::Graph
+                GraphMlElement::Graph
             }
-            (Some(Open::Graph), "node") => {
+            (Some(GraphMlElement::Graph), "node") => {
                 let node = self.network.node(&required("id")?, line)?;
                 self.network.side(node, &self.default_side);
-                Open::Node(node)
+                GraphMlElement::Node(node)
             }
-            (Some(Open::Graph), "edge") => {
+            (Some(GraphMlElement::Graph), "edge") => {
                 self.network.edge([&required("source")?, &required("target")?], line)?;
-                Open::Edge
+                GraphMlElement::Edge
             }
-            (Some(Open::Graph), "hyperedge") => {
+            (Some(GraphMlElement::Graph), "hyperedge") => {
                 let message =
                     "a <hyperedge> has no one reading as edges; replace it with the edges you mean";
                 return Err(Error::ambiguous(line, message));
             }
-            (Some(Open::Graph | Open::Node(_)), "locator") => {
+            (Some(GraphMlElement::Graph | GraphMlElement::Node(_)), "locator") => {
                 return Err(Error::malformed(
                     line,
                     "a <locator> points to another file; put its graph here",
                 ));
             }
-            (Some(Open::Root | Open::Node(_) | Open::Edge), "node" | "edge") => {
+            (
+                Some(GraphMlElement::Root | GraphMlElement::Node(_) | GraphMlElement::Edge),
+                "node" | "edge",
+            ) => {
                 return Err(Error::malformed(
                     line,
                     format!("this <{element}> is outside a <graph>; move it"),
                 ));
             }
-            (Some(Open::Node(node)), "data") => {
+            (Some(GraphMlElement::Node(node)), "data") => {
                 match optional("key")?.and_then(|key| self.keys.get(&key)) {
-                    Some(&attribute) => Open::Value(node, attribute),
-                    None => Open::Drawing(node),
+                    Some(&attribute) => GraphMlElement::Value(node, attribute),
+                    None => GraphMlElement::Drawing(node),
                 }
             }
-            (Some(Open::Drawing(node)), "NodeLabel") => Open::Value(node, Attribute::Name),
-            (Some(Open::Drawing(node)), _) => Open::Drawing(node),
-            _ => Open::Other,
+            (Some(GraphMlElement::Drawing(node)), "NodeLabel") => {
+                GraphMlElement::Value(node, Attribute::Name)
+            }
+            (Some(GraphMlElement::Drawing(node)), _) => GraphMlElement::Drawing(node),
+            _ => GraphMlElement::Other,
         })
     }
 
-    fn key(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<Open, Error> {
+    fn key(&mut self, tag: &BytesStart<'_>, line: u64) -> Result<GraphMlElement, Error> {
         let value = |name| attribute(tag, name, line).map(Option::unwrap_or_default);
         let name = value("attr.name")?;
         let attribute = match (value("for")?.as_str(), name.as_str()) {
             ("edge", _) if !name.is_empty() => {
                 self.report.unused(&name);
-                return Ok(Open::Other);
+                return Ok(GraphMlElement::Other);
             }
             (_, "name" | "label") => Attribute::Name,
             (_, ENCODED_LABEL) => Attribute::EncodedName,
             (_, "bipartite") => Attribute::Side,
             (_, "type") if value("attr.type")? == "boolean" => Attribute::Side,
-            _ => return Ok(Open::Other),
+            _ => return Ok(GraphMlElement::Other),
         };
         if self.keys.len() >= MAX_KEYS {
             let message = format!(
@@ -191,7 +199,7 @@ impl GraphMl<'_> {
         }
         self.keys.insert(value("id")?, attribute);
         let is_side = attribute == Attribute::Side && value("for")? != "graph";
-        Ok(if is_side { Open::SideKey } else { Open::Other })
+        Ok(if is_side { GraphMlElement::SideKey } else { GraphMlElement::Other })
     }
 
     fn set(

@@ -2,16 +2,11 @@
 
 use graphex::Node;
 
-use super::matrix_header::{MatrixHeader, Size};
+use super::matrix_market_header::{MatrixHeader, Size};
 use crate::{
-    Delimiter, Error, Labels, Report, Side, WarningKind,
-    edges::Edges,
-    error::show,
-    flags::FORMAT_EDGELIST,
-    labels::parsed::Parsed,
-    options::Options,
+    Delimiter, Error, Labels, Report, Side, WarningKind, edge_list::fast::Scanner, edges::Edges,
+    error::show, flags::FORMAT_EDGELIST, labels::parsed::Parsed, options::Options,
     source::text::Text,
-    table::{self, fast::Scanner},
 };
 
 /// An error about the size line, which an edge list need not keep to.
@@ -34,7 +29,7 @@ pub(super) fn read(
         None => {
             let message = "there is no size line, so a cut in the file would go unnoticed";
             report.warn(WarningKind::DeclaredCount, Some(text.line() + 1), message);
-            return table::read(text, options, report);
+            return super::tabular::read(text, options, report);
         }
     };
     let Size { rows, columns, line, .. } = size;

@@ -1,5 +1,12 @@
-//! The parsers of the formats that are not plain tables, and the choice between all formats.
+//! The parsers of networks, and the choice between them.
+//!
+//! `detect` recognises a format from the start of the text, and `lookalikes` refuses those that
+//! would pass for edge lists. Most other files here parse the format that they are named for.
+//! Tables go to `tabular`, which asks `table_kind` whether one is an edge list, an
+//! `adjacency_matrix` or an `adjacency_list`. Edge lists have a folder of their own.
 
+mod adjacency_list;
+mod adjacency_matrix;
 mod detect;
 mod gexf;
 mod gml;
@@ -8,10 +15,12 @@ mod graphml;
 #[cfg(feature = "json")]
 mod json;
 mod lookalikes;
-mod matrix_header;
 mod matrix_market;
+mod matrix_market_header;
 mod pajek;
 mod quoting;
+mod table_kind;
+mod tabular;
 mod xml;
 
 use crate::{
@@ -20,7 +29,6 @@ use crate::{
     labels::parsed::Parsed,
     options::Options,
     source::text::Text,
-    table,
 };
 
 pub(crate) fn read(
@@ -46,7 +54,7 @@ pub(crate) fn read(
         | Format::Konect
         | Format::Sif
         | Format::AdjacencyList
-        | Format::AdjacencyMatrix => table::read(text, options, report),
+        | Format::AdjacencyMatrix => tabular::read(text, options, report),
         Format::MatrixMarket => matrix_market::read(text, options, report),
         Format::Pajek => pajek::read(text, report),
         Format::Gml => gml::read(text, report),

@@ -13,11 +13,12 @@ use crate::{
     source::text::{Text, count_lines},
 };
 
-pub(super) struct Xml<'t, 'a>(quick_xml::Reader<Feed<'t, 'a>>);
+pub(super) struct Xml<'t, 'a>(quick_xml::Reader<XmlInput<'t, 'a>>);
 
 impl<'t, 'a> Xml<'t, 'a> {
     pub(super) fn new(text: &'t mut Text<'a>) -> Self {
-        let mut reader = quick_xml::Reader::from_reader(Feed { text, taken: 0, after_cr: false });
+        let mut reader =
+            quick_xml::Reader::from_reader(XmlInput { text, taken: 0, after_cr: false });
         reader.config_mut().expand_empty_elements = true;
         Self(reader)
     }
@@ -66,14 +67,14 @@ pub(super) fn required(tag: &BytesStart<'_>, name: &str, line: u64) -> Result<St
     })
 }
 
-struct Feed<'t, 'a> {
+struct XmlInput<'t, 'a> {
     text: &'t mut Text<'a>,
     /// Bytes consumed by the current event.
     taken: usize,
     after_cr: bool,
 }
 
-impl BufRead for Feed<'_, '_> {
+impl BufRead for XmlInput<'_, '_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         self.text.limits.check_line(self.taken, self.text.line() + 1).map_err(io::Error::other)?;
         while self.text.window().is_empty() && self.text.fill().map_err(io::Error::other)? {}
@@ -89,7 +90,7 @@ impl BufRead for Feed<'_, '_> {
     }
 }
 
-impl Read for Feed<'_, '_> {
+impl Read for XmlInput<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);

@@ -1,4 +1,5 @@
-//! Conversions to and from other crates' graphs and matrices.
+//! Conversions between graphs and the types of other crates. Each file is named for its crate, and
+//! is behind the feature of that name.
 
 #[cfg(feature = "petgraph")]
 pub(crate) mod petgraph;

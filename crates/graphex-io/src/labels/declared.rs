@@ -8,7 +8,7 @@ use crate::{Error, Limits, Report, WarningKind, edges::Edges, error::show, repor
 
 /// A network whose nodes are numbered as they are first mentioned.
 #[derive(Default)]
-pub(crate) struct Declared {
+pub(crate) struct DeclaredNodes {
     limits: Limits,
     interner: Interner,
     nodes: HashMap<u32, Node>,
@@ -20,7 +20,7 @@ pub(crate) struct Declared {
     pub(crate) edges: Edges,
 }
 
-impl Declared {
+impl DeclaredNodes {
     pub(crate) fn new(limits: Limits) -> Self {
         Self { limits, ..Self::default() }
     }

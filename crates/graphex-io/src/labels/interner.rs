@@ -8,7 +8,7 @@ use std::{hash::BuildHasher, hint::black_box};
 use hashbrown::DefaultHashBuilder;
 
 use super::keys::{FIRST_TEXT, Texts, is_plain_number};
-use crate::{Error, memory::Gauge};
+use crate::{Error, memory::MemoryWatch};
 
 /// Labels up to this length lie whole in their slots.
 const SHORT: usize = 11;
@@ -41,7 +41,7 @@ pub(crate) struct Interner {
     /// A power of two of them, at most half full.
     slots: Vec<Slot>,
     hasher: DefaultHashBuilder,
-    gauge: Gauge,
+    watch: MemoryWatch,
 }
 
 const LENGTH_BITS: u32 = 24;
@@ -79,7 +79,7 @@ impl Interner {
     /// Checks that there is memory for more labels, and for `others` nodes that are not here.
     pub(crate) fn check_memory(&mut self, others: usize) -> Result<(), Error> {
         let count = self.texts.len();
-        self.gauge.check(
+        self.watch.check(
             self.texts.bytes().len() + 64 * count + 32 * others,
             count.max(others),
             "labels",

@@ -7,7 +7,7 @@ use crate::{Error, Limits, Report, edges::Edges};
 
 /// Edges between label keys, which are kept as `Node`s so that they can be renumbered in place.
 #[derive(Default)]
-pub(crate) struct Keyed {
+pub(crate) struct KeyedEdges {
     pub(crate) edges: Edges,
     /// Nodes that are listed with no edge, each as a loop.
     pub(crate) lone: Edges,
@@ -19,7 +19,7 @@ pub(crate) struct Keyed {
     keys: Vec<u32>,
 }
 
-impl Keyed {
+impl KeyedEdges {
     pub(crate) fn key(&mut self, label: &str, line: u64) -> Node {
         let key = self.interner.key(label);
         self.lines.resize(self.interner.texts.len(), line);

@@ -1,4 +1,9 @@
 //! Node labels, and the numbering of the nodes that a file names.
+//!
+//! While a file is read, each label is a 32-bit key (`keys`), given out by the `interner`. Edge
+//! lists only name their nodes: `keyed` gathers their edges, `numbering` puts the nodes in order,
+//! and `audit` looks for labels that may be mistakes. Formats that list their nodes use `declared`
+//! instead. Both end in `parsed`, the edges with their [`Labels`].
 
 mod audit;
 pub(crate) mod declared;

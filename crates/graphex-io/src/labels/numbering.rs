@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Error,
     edges::Edges,
-    memory::{self, Gauge},
+    memory::{self, MemoryWatch},
 };
 
 /// Turns edges between label keys into edges between nodes, in place. The `lone` nodes have no
@@ -140,10 +140,10 @@ impl Numbers {
             }
             return Ok(Self::Dense(words));
         }
-        let (mut nodes, mut gauge) = (HashMap::new(), Gauge::default());
+        let (mut nodes, mut watch) = (HashMap::new(), MemoryWatch::default());
         for key in numbers {
             nodes.insert(key, 0);
-            gauge.check(16 * nodes.len(), nodes.len(), "nodes")?;
+            watch.check(16 * nodes.len(), nodes.len(), "nodes")?;
         }
         let start = keys.len();
         keys.extend(nodes.keys());

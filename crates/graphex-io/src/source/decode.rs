@@ -7,7 +7,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 const CHUNK: usize = 64 << 10;
 
 /// Why no more text can be had.
-pub(super) enum Fault {
+pub(super) enum DecodeFault {
     Io(io::Error),
     /// The bytes just after the text delivered are not in the encoding.
     Bytes(String),
@@ -54,10 +54,10 @@ impl<'a> Decoder<'a> {
     }
 
     /// Appends the next chunk to `text`, and says whether it was the last.
-    pub(super) fn append(&mut self, text: &mut String) -> Result<bool, Fault> {
+    pub(super) fn append(&mut self, text: &mut String) -> Result<bool, DecodeFault> {
         let wanted = CHUNK - self.chunk.len();
         let count =
-            self.input.take(wanted as u64).read_to_end(&mut self.chunk).map_err(Fault::Io)?;
+            self.input.take(wanted as u64).read_to_end(&mut self.chunk).map_err(DecodeFault::Io)?;
         let last = count < wanted;
         // Hold back a few trailing non-ASCII bytes, so that no UTF-8 character is judged in halves.
         let tail = self.chunk.iter().rev().take(4).position(|&byte| byte & 0xc0 != 0x80);
@@ -75,12 +75,15 @@ impl<'a> Decoder<'a> {
         text.reserve(3 * CHUNK + 16);
         match self.decoder.decode_to_string_without_replacement(bytes, text, last) {
             (DecoderResult::InputEmpty, _) if mixed.is_some() => {
-                Err(Fault::Bytes("this line is UTF-8 but earlier ones are not".into()))
+                Err(DecodeFault::Bytes("this line is UTF-8 but earlier ones are not".into()))
             }
             (DecoderResult::Malformed(length, after), read) => {
                 let end = read.saturating_sub(after.into());
                 let bad = &bytes[end.saturating_sub(length.into())..end];
-                Err(Fault::Bytes(format!("the bytes {bad:02X?} are not valid {}", self.name())))
+                Err(DecodeFault::Bytes(format!(
+                    "the bytes {bad:02X?} are not valid {}",
+                    self.name()
+                )))
             }
             (result, read) => {
                 self.chunk.drain(..read);

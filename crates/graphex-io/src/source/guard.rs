@@ -46,14 +46,14 @@ impl Read for Recorded<'_> {
 }
 
 /// A decoder's output, counted against the limit.
-pub(super) struct Guard<'a, R> {
+pub(super) struct Metered<'a, R> {
     pub(super) decoder: R,
     pub(super) packing: &'static str,
     pub(super) unpacked: &'a Cell<u64>,
     pub(super) max: u64,
 }
 
-impl<R: Read> Read for Guard<'_, R> {
+impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = read_uninterrupted(&mut self.decoder, buffer)
             .map_err(|error| io::Error::other(blame(self.packing, error)))?;

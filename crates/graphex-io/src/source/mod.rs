@@ -1,4 +1,9 @@
-//! From bytes to text: decompression, archives, encodings and lines.
+//! From bytes to text, so that no parser has to know how its input was packed.
+//!
+//! [`Unpacker`] peels off one layer at a time: `compression` for gzip and its like, `archive` for
+//! zip and tar, and `workbook` for Excel's sheets. `member` chooses among an archive's files or a
+//! workbook's sheets, `foreign` refuses binary formats by name, and `guard` counts the bytes
+//! against the limit. What is left goes through `decode` to UTF-8, and `text` reads it by lines.
 
 mod archive;
 mod compression;
@@ -23,7 +28,7 @@ use crate::{
 };
 use archive::Zip;
 use compression::{Compression, READ_AHEAD};
-use guard::{Guard, Recorded};
+use guard::{Metered, Recorded};
 use member::Outcome;
 use text::Text;
 
@@ -93,9 +98,9 @@ impl<'a, T> Unpacker<'a, T> {
     fn look_ahead(&self, packing: Compression, input: &mut dyn Read) -> Result<Vec<u8>, Error> {
         let (taken, unpacked) = (RefCell::default(), Cell::new(0));
         let mut input = Recorded { input, bytes: &taken };
-        let mut output = Guard {
+        let mut output = Metered {
             unpacked: &unpacked,
-            ..self.guard(packing.name(), packing.decoder(&mut input)?)
+            ..self.metered(packing.name(), packing.decoder(&mut input)?)
         };
         let swells = |taken: usize| {
             taken < MAX_LOOK_AHEAD
@@ -122,8 +127,8 @@ impl<'a, T> Unpacker<'a, T> {
         Ok((value, report))
     }
 
-    fn guard<R>(&self, packing: &'static str, decoder: R) -> Guard<'_, R> {
-        Guard {
+    fn metered<R>(&self, packing: &'static str, decoder: R) -> Metered<'_, R> {
+        Metered {
             decoder,
             packing,
             unpacked: &self.unpacked,
@@ -137,7 +142,7 @@ impl<'a, T> Unpacker<'a, T> {
         decoder: &mut dyn Read,
         depth: usize,
     ) -> Outcome<T> {
-        let mut input = self.guard(packing, decoder);
+        let mut input = self.metered(packing, decoder);
         let (value, mut report) = self.layer(&mut input, depth + 1)?;
         // The checksum comes last.
         io::copy(&mut input, &mut io::sink())?;
@@ -155,11 +160,11 @@ impl<'a, T> Unpacker<'a, T> {
     #[cfg(feature = "xlsx")]
     fn workbook(&self, mut zip: Zip<'_>) -> Outcome<T> {
         let limits = self.options.limits;
-        zip.each(|name, part| workbook::vet(name, &mut self.guard("xlsx", part), limits))?;
+        zip.each(|name, part| workbook::check_part(name, &mut self.metered("xlsx", part), limits))?;
         // Shared strings make the rows longer than the parts, so these are counted afresh.
         self.unpacked.set(0);
         workbook::read(zip.into_file(), self.options, |rows| {
-            let mut rows = self.guard("xlsx", rows);
+            let mut rows = self.metered("xlsx", rows);
             let mut text = self.text(&mut rows, Some(Encoding(encoding_rs::UTF_8)))?;
             text.delimiter = Some(crate::Delimiter::COMMA);
             self.parse(text)

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::decode::{Decoder, Fault};
+use super::decode::{DecodeFault, Decoder};
 use crate::{Delimiter, Encoding, Error, Limits, Report, WarningKind, flags::ENCODING};
 
 /// How much text a format or layout is recognised from.
@@ -75,8 +75,8 @@ impl<'a> Text<'a> {
         self.buffer.drain(..consumed);
         self.start -= consumed;
         self.ended = decoder.append(&mut self.buffer).map_err(|fault| match fault {
-            Fault::Io(error) => error.into(),
-            Fault::Bytes(message) => {
+            DecodeFault::Io(error) => error.into(),
+            DecodeFault::Bytes(message) => {
                 let line = self.line + 1 + count_lines(&self.buffer.as_bytes()[self.start..]);
                 Error::Encoding { line, message }
             }

@@ -15,10 +15,10 @@ const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 
 /// Holds a part of the workbook to the limits, since `calamine` has none.
-pub(super) fn vet(name: &str, part: &mut dyn Read, limits: Limits) -> Result<(), Error> {
+pub(super) fn check_part(name: &str, part: &mut dyn Read, limits: Limits) -> Result<(), Error> {
     let is_xml = name.ends_with(".xml") || name.ends_with(".rels");
     let (mut buffer, mut run, mut size) = (vec![0; 64 << 10], 0, 0_usize);
-    let mut gauge = memory::Gauge::default();
+    let mut watch = memory::MemoryWatch::default();
     loop {
         let count = part.read(&mut buffer)?;
         if count == 0 {
@@ -33,7 +33,7 @@ pub(super) fn vet(name: &str, part: &mut dyn Read, limits: Limits) -> Result<(),
         // Sheets are streamed. Strings and styles are held, in about four times their bytes.
         if is_xml && !name.contains("worksheets/") {
             size = size.saturating_add(count);
-            gauge.check(size.saturating_mul(3), size, "bytes of the workbook's text")?;
+            watch.check(size.saturating_mul(3), size, "bytes of the workbook's text")?;
         }
     }
 }
@@ -65,7 +65,7 @@ pub(super) fn read<T>(
         let mut cells = book.worksheet_cells_reader(&best).map_err(damaged)?;
         let last_column = cells.dimensions().end.1.min(255);
         let cells = &mut || cells.next_cell();
-        read(&mut Rows { cells, last_column, at: Some((0, 0)), text: io::Cursor::default() })
+        read(&mut SheetText { cells, last_column, at: Some((0, 0)), text: io::Cursor::default() })
     })?;
     report.packing.insert(0, "xlsx".into());
     report.delimiter = None;
@@ -83,7 +83,7 @@ fn next_filled<'a>(cells: Cells<'_, 'a>) -> Result<Option<Cell<DataRef<'a>>>, Er
     }
 }
 
-struct Rows<'c, 'a> {
+struct SheetText<'c, 'a> {
     cells: Cells<'c, 'a>,
     /// Rows are filled out to here, as when Excel saves CSV.
     last_column: u32,
@@ -92,7 +92,7 @@ struct Rows<'c, 'a> {
     text: io::Cursor<Vec<u8>>,
 }
 
-impl Rows<'_, '_> {
+impl SheetText<'_, '_> {
     /// Replaces the text with the next cell, and the commas and line ends that lead to it.
     fn advance(&mut self, (row, mut column): (u32, u32)) -> Result<(), Error> {
         let cell = next_filled(self.cells)?;
@@ -118,7 +118,7 @@ impl Rows<'_, '_> {
     }
 }
 
-impl Read for Rows<'_, '_> {
+impl Read for SheetText<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             match (self.text.read(buffer)?, self.at) {

@@ -7,8 +7,8 @@ use crate::{
     flags::{COLUMNS, COUNT_COLUMN, SPECTRUM},
     table::{
         names::{self, simplify},
-        record::Record,
-        sample::Body,
+        row::Row,
+        sample::SampleRows,
     },
 };
 
@@ -32,8 +32,8 @@ pub(super) fn is_count_name(name: &str) -> bool {
 }
 
 pub(super) struct Table<'a> {
-    pub(super) header: Option<&'a Record>,
-    pub(super) body: Body<'a>,
+    pub(super) header: Option<&'a Row>,
+    pub(super) body: SampleRows<'a>,
     pub(super) width: usize,
 }
 

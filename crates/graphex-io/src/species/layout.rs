@@ -11,8 +11,8 @@ use crate::{
     table::{
         dialect, names,
         preamble::Preamble,
-        record::{Dialect, Record, Start},
-        sample::{self, Body, MAX_TITLE_ROWS},
+        row::{Dialect, LineStart, Row},
+        sample::{self, MAX_TITLE_ROWS, SampleRows},
     },
 };
 
@@ -47,7 +47,7 @@ impl Layout {
         let mut rows = sample::rows(text, dialect)?;
         // Only a first `#word` row can be a header.
         let first = rows.first().map_or(text.line() + 1, |row| row.line);
-        let later_width = Body(&rows[rows.len() / 2..]).width();
+        let later_width = SampleRows(&rows[rows.len() / 2..]).width();
         rows.retain(|row| !is_comment(row) || (row.line == first && row.width() == later_width));
         let above = rows_above(&rows, dialect.delimiter, options.header);
         if above > 1 {
@@ -65,7 +65,7 @@ impl Layout {
         if has_phrases {
             rows.iter_mut().for_each(join_phrase);
         }
-        let body = Body(rows);
+        let body = SampleRows(rows);
         let mut width = body.width();
         if let Some(header) = &mut header {
             if header.width() + 1 == width {
@@ -97,7 +97,7 @@ impl Layout {
     }
 
     /// Reads the next row that should hold a count.
-    pub(super) fn next(&self, text: &mut Text<'_>, row: &mut Record) -> Result<bool, Error> {
+    pub(super) fn next(&self, text: &mut Text<'_>, row: &mut Row) -> Result<bool, Error> {
         while row.read(text, self.dialect)? {
             if row.line <= self.last_skipped || is_comment(row) {
                 continue;
@@ -122,19 +122,19 @@ impl Layout {
 }
 
 /// `#word` is a label, such as a hashtag, if a number stands beside it.
-fn is_comment(row: &Record) -> bool {
-    row.start == Start::Marked && !row.filled().skip(1).any(is_number)
+fn is_comment(row: &Row) -> bool {
+    row.start == LineStart::Marked && !row.filled().skip(1).any(is_number)
 }
 
 /// The number of rows that are titles or the header.
-fn rows_above(rows: &[Record], delimiter: Delimiter, header: Option<Header>) -> usize {
-    let width = Body(&rows[rows.len() / 2..]).width();
+fn rows_above(rows: &[Row], delimiter: Delimiter, header: Option<Header>) -> usize {
+    let width = SampleRows(&rows[rows.len() / 2..]).width();
     let is_name = |cell: &str| {
         !is_missing(cell) && !cell.starts_with(|c: char| c.is_ascii_digit()) && !is_number(cell)
     };
     // A row with a gap where the counts are is a species that lacks its count.
     let is_header = |at: usize| {
-        let (row, below) = (&rows[at], Body(&rows[at + 1..]));
+        let (row, below) = (&rows[at], SampleRows(&rows[at + 1..]));
         let is_short = row.width() + 1 == width
             && (row.raw.starts_with('"') || row.filled().any(is_count_name));
         let is_full = row.width() >= width
@@ -148,9 +148,8 @@ fn rows_above(rows: &[Record], delimiter: Delimiter, header: Option<Header>) -> 
                 && row.filled().all(is_name)
                 && (is_short || is_full || is_spaced))
     };
-    let has_number = |row: &Record| {
-        row.width() >= width && row.filled().any(is_number) && !row.cell(0).is_empty()
-    };
+    let has_number =
+        |row: &Row| row.width() >= width && row.filled().any(is_number) && !row.cell(0).is_empty();
     let words = rows.iter().take(MAX_TITLE_ROWS).take_while(|row| !has_number(row)).count();
     // Titles are narrower than the table, so a table of one column can have none.
     let titles = rows[..words].iter().take_while(|row| row.filled_width() < width).count();
@@ -163,17 +162,17 @@ fn rows_above(rows: &[Record], delimiter: Delimiter, header: Option<Header>) -> 
 }
 
 /// Whether rows are as `Apis mellifera 12`: words, in some row several, and then one number.
-fn are_phrases(rows: &[Record]) -> bool {
-    let is_phrase = |row: &&Record| !is_number(row.cell(0)) && row.width() > 2;
-    let is_table = |at| Body(rows).all(at, is_number);
+fn are_phrases(rows: &[Row]) -> bool {
+    let is_phrase = |row: &&Row| !is_number(row.cell(0)) && row.width() > 2;
+    let is_table = |at| SampleRows(rows).all(at, is_number);
     rows.iter().any(|row| is_phrase(&row) && !row.raw.starts_with('"'))
-        && !(0..Body(rows).width().saturating_sub(1).min(256)).any(is_table)
+        && !(0..SampleRows(rows).width().saturating_sub(1).min(256)).any(is_table)
         && rows.iter().filter(|row| is_number(row.cell(row.width().saturating_sub(1)))).count() * 2
             > rows.len()
         && rows.iter().filter(is_phrase).any(|row| !is_number(row.cell(1)))
 }
 
-fn join_phrase(row: &mut Record) {
+fn join_phrase(row: &mut Row) {
     let mut words: Vec<_> = row.cells.iter().map(String::from).collect();
     if let Some(count) = words.pop().filter(|_| words.len() > 1) {
         row.cells.clear();

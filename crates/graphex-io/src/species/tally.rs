@@ -10,10 +10,10 @@ use crate::{
     cell::is_total,
     error::show,
     flags::{COUNT_COLUMN, columns_at},
-    memory::Gauge,
+    memory::MemoryWatch,
     report::counted,
     source::text::Text,
-    table::{record::Record, whole::WholeNumbers},
+    table::{row::Row, whole::WholeNumbers},
 };
 
 /// A sample of species as read from a file. It displays as one line, without the warnings.
@@ -86,9 +86,9 @@ pub(super) fn counts(
     report: &mut Report,
 ) -> Result<Species, Error> {
     let (mut species, mut row, mut numbers) =
-        (Species::default(), Record::default(), WholeNumbers::default());
+        (Species::default(), Row::default(), WholeNumbers::default());
     let (mut zeros, mut gaps, mut lines) = (Dropped::default(), Dropped::default(), Vec::new());
-    let (mut gauge, mut bytes, mut previous) = (Gauge::default(), 0, None);
+    let (mut watch, mut bytes, mut previous) = (MemoryWatch::default(), 0, None);
     while layout.next(text, &mut row)? {
         if layout.width == 1
             && let Some(line) = previous.replace(row.line)
@@ -109,7 +109,7 @@ pub(super) fn counts(
             bytes += 80 + label.len();
         }
         text.limits.check_nodes(species.counts.len() as u64, row.line)?;
-        gauge.check(bytes, species.counts.len(), "species")?;
+        watch.check(bytes, species.counts.len(), "species")?;
     }
     if let Some((line, comment)) =
         row.rowlike_comment.take().filter(|(_, text)| text.ends_with(|c: char| c.is_ascii_digit()))
@@ -170,8 +170,8 @@ pub(super) fn spectrum(
     report: &mut Report,
 ) -> Result<Species, Error> {
     let (mut row, mut numbers) =
-        (Record::default(), [WholeNumbers::default(), WholeNumbers::default()]);
-    let (mut rows, mut gauge) = (BTreeMap::new(), Gauge::default());
+        (Row::default(), [WholeNumbers::default(), WholeNumbers::default()]);
+    let (mut rows, mut watch) = (BTreeMap::new(), MemoryWatch::default());
     let column = layout.key.unwrap_or(0);
     while layout.next(text, &mut row)? {
         let frequency = numbers[0].read(&row, column, "frequency")?;
@@ -185,7 +185,7 @@ pub(super) fn spectrum(
             return Err(Error::ambiguous(row.line, message).advising([swapped]));
         }
         text.limits.check_nodes(rows.len() as u64, row.line)?;
-        gauge.check(48 * rows.len(), rows.len(), "frequencies")?;
+        watch.check(48 * rows.len(), rows.len(), "frequencies")?;
     }
     if let Some((species @ 1.., line)) = rows.remove(&0) {
         let message =

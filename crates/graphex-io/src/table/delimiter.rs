@@ -2,8 +2,8 @@
 
 use super::{
     names,
-    record::Record,
-    sample::{Body, MAX_TITLE_ROWS},
+    row::Row,
+    sample::{MAX_TITLE_ROWS, SampleRows},
 };
 use crate::{
     Argument, Delimiter, Report, WarningKind,
@@ -88,7 +88,7 @@ fn evidence(lines: &[String], delimiter: Delimiter) -> Option<Evidence> {
     let mut in_quotes = false;
     for line in lines {
         // The lines of a value that runs over line ends count for nothing.
-        let row = Record::of_line(line, delimiter);
+        let row = Row::of_line(line, delimiter);
         if (in_quotes || row.is_none()) && line.matches('"').count() % 2 == 1 {
             in_quotes = !in_quotes;
         } else if !in_quotes {
@@ -98,7 +98,7 @@ fn evidence(lines: &[String], delimiter: Delimiter) -> Option<Evidence> {
     let header = rows.iter().take(MAX_TITLE_ROWS).position(|row| names::ends(row).is_some());
     let rows = &rows[header.unwrap_or(0)..];
     // `a,` is a row with an empty cell, but in `a b,` the comma separates nothing.
-    let is_split = |row: &&Record| {
+    let is_split = |row: &&Row| {
         row.filled().nth(1).is_some()
             || (row.width() > 1 && !row.filled().any(|cell| cell.contains([' ', '\t', ',', ';'])))
     };
@@ -107,7 +107,7 @@ fn evidence(lines: &[String], delimiter: Delimiter) -> Option<Evidence> {
         .iter()
         .filter(|row| row.filled().take(2).filter(|cell| is_id_number(cell)).count() == 2);
     let gives_numbers = numeric.count() * 2 > rows.len();
-    let (names_columns, links_up) = (header.is_some(), Body(rows).shared(0, 1) > 0);
+    let (names_columns, links_up) = (header.is_some(), SampleRows(rows).shared(0, 1) > 0);
     (rows_split * 2 > rows.len()).then_some(Evidence {
         names_columns,
         gives_numbers,
@@ -119,7 +119,7 @@ fn evidence(lines: &[String], delimiter: Delimiter) -> Option<Evidence> {
 /// Whether the delimiter splits every line, and not into cells that start with two numbers.
 fn has_spaced_names(lines: &[String], delimiter: Delimiter) -> bool {
     lines.iter().all(|line| line.contains(char::from(delimiter.0)))
-        && lines.iter().filter_map(|line| Record::of_line(line, delimiter)).any(|row| {
+        && lines.iter().filter_map(|line| Row::of_line(line, delimiter)).any(|row| {
             let words = row.filled().take(2).flat_map(str::split_ascii_whitespace);
             words.take(3).any(|word| !is_number(word))
         })

@@ -3,7 +3,7 @@
 use super::{
     delimiter, names,
     preamble::Preamble,
-    record::{Dialect, Record, Start},
+    row::{Dialect, LineStart, Row},
 };
 use crate::{
     Argument, Delimiter, Error, Report, WarningKind,
@@ -52,9 +52,9 @@ fn lines(text: &mut Text<'_>) -> Result<Vec<String>, Error> {
     {
         let dictionary = line.text.find("{'").filter(|_| line.text.ends_with('}'));
         let row = &line.text[..dictionary.unwrap_or(line.text.len())];
-        match Start::of(row) {
-            Start::Plain if !row.trim_ascii().is_empty() => plain.push(row.to_owned()),
-            Start::Marked => marked.push(row.to_owned()),
+        match LineStart::of(row) {
+            LineStart::Plain if !row.trim_ascii().is_empty() => plain.push(row.to_owned()),
+            LineStart::Marked => marked.push(row.to_owned()),
             _ => {}
         }
     }
@@ -64,9 +64,9 @@ fn lines(text: &mut Text<'_>) -> Result<Vec<String>, Error> {
 /// The first cell of each line, if these are the rows: nothing else is on the lines, or the cells
 /// start with two ids or with the names of an edge's ends.
 fn unwrap(lines: &[String], outer: Delimiter) -> Option<Vec<String>> {
-    let rows = lines.iter().map(|line| Record::of_line(line, outer)).collect::<Option<Vec<_>>>()?;
+    let rows = lines.iter().map(|line| Row::of_line(line, outer)).collect::<Option<Vec<_>>>()?;
     let inner: Vec<_> = rows.iter().map(|row| row.cell(0).to_owned()).collect();
-    let words = |cell: &str| Record::of_line(cell, Delimiter::SPACE).unwrap_or_default();
+    let words = |cell: &str| Row::of_line(cell, Delimiter::SPACE).unwrap_or_default();
     let starts_with_ids = |cell: &String| {
         let words = words(cell);
         is_id_number(words.cell(0)) && is_id_number(words.cell(1))

@@ -1,6 +1,6 @@
 //! What the names in a header say about its columns.
 
-use super::record::Record;
+use super::row::Row;
 use crate::{
     Column,
     error::{list, show},
@@ -33,14 +33,14 @@ const INTERACTIONS: [&str; 9] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp",
 const MAX_COLUMNS: usize = 256;
 
 /// The column with this name. A `#` that opens the header is no part of the first name.
-pub(crate) fn position(header: &Record, name: &str) -> Option<usize> {
+pub(crate) fn position(header: &Row, name: &str) -> Option<usize> {
     let loose = |text: &str| text.trim_start_matches(['#', '%', ' ']).to_lowercase();
     let (names, wanted) = (|| header.cells.iter(), loose(name));
     names().position(|cell| cell == name).or_else(|| names().position(|cell| loose(cell) == wanted))
 }
 
 /// The column that an option asks for, from 0, or why there is none.
-pub(crate) fn find(column: &Column, header: Option<&Record>) -> Result<usize, String> {
+pub(crate) fn find(column: &Column, header: Option<&Row>) -> Result<usize, String> {
     match (column, header) {
         (Column::Position(position), _) => {
             position.checked_sub(1).ok_or("columns count from 1".into())
@@ -56,7 +56,7 @@ pub(crate) fn find(column: &Column, header: Option<&Record>) -> Result<usize, St
 }
 
 /// What a report calls the column: its name, or else its position from 1.
-pub(crate) fn title(header: Option<&Record>, at: usize) -> String {
+pub(crate) fn title(header: Option<&Row>, at: usize) -> String {
     match header.map_or("", |header| header.cell(at)) {
         "" => (at + 1).to_string(),
         name => name.into(),
@@ -68,12 +68,12 @@ pub(crate) fn simplify(name: &str) -> String {
     name.chars().take(200).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-fn simplified(header: &Record) -> Vec<String> {
+fn simplified(header: &Row) -> Vec<String> {
     header.cells.iter().take(MAX_COLUMNS).map(simplify).collect()
 }
 
 /// The columns named as an edge's ends, such as `Source` and `Target`, or `from_id` and `to_id`.
-pub(crate) fn ends(header: &Record) -> Option<[usize; 2]> {
+pub(crate) fn ends(header: &Row) -> Option<[usize; 2]> {
     let names = simplified(header);
     let affixes = [
         ("", ""),
@@ -96,7 +96,7 @@ pub(crate) fn ends(header: &Record) -> Option<[usize; 2]> {
 
 /// The pairs of columns named alike but for a last `1` and `2`, or `a` and `b`, with their common
 /// stem. Unlike [`ends`], these could as well be nodes.
-pub(crate) fn twins(header: &Record) -> impl Iterator<Item = ([usize; 2], String)> {
+pub(crate) fn twins(header: &Row) -> impl Iterator<Item = ([usize; 2], String)> {
     let names = simplified(header);
     (0..names.len()).filter_map(move |first| {
         let name = &names[first];

@@ -1,6 +1,6 @@
 //! The comments above an edge list, where SNAP, KONECT and this crate say what follows.
 
-use super::record::Start;
+use super::row::LineStart;
 use crate::{
     Delimiter, Error, Format,
     cell::integers,
@@ -10,7 +10,7 @@ use crate::{
 
 /// A number of rows that a file declares.
 #[derive(Clone, Copy)]
-pub(crate) struct Declared {
+pub(crate) struct DeclaredRows {
     pub(crate) rows: u64,
     pub(crate) line: u64,
 }
@@ -21,7 +21,7 @@ pub(crate) struct Preamble {
     pub(crate) verbatim: bool,
     pub(crate) escaped: bool,
     pub(crate) bipartite: bool,
-    pub(crate) declared: Option<Declared>,
+    pub(crate) declared: Option<DeclaredRows>,
     /// From Excel's `sep=;`.
     pub(crate) delimiter: Option<Delimiter>,
     /// The last comment without its marker, which may name the columns.
@@ -56,7 +56,7 @@ impl Preamble {
     fn take(&mut self, text: &str, line: u64) -> bool {
         if let Some(rest) = text.strip_prefix(SIGNATURE) {
             let rows = rest.split_ascii_whitespace().next().and_then(|word| word.parse().ok());
-            self.declared = rows.map(|rows| Declared { rows, line });
+            self.declared = rows.map(|rows| DeclaredRows { rows, line });
             (self.verbatim, self.bipartite) = (true, rest.contains("bipartite"));
             self.escaped = rest.contains(ESCAPED);
             return true;
@@ -65,13 +65,13 @@ impl Preamble {
             self.delimiter = Some(delimiter);
             return true;
         }
-        let (start, text) = (Start::of(text), text.trim_ascii());
+        let (start, text) = (LineStart::of(text), text.trim_ascii());
         if !self.verbatim && is_banner(&text.to_ascii_lowercase()) {
             self.awaits_size = true;
             return true;
         }
-        if start == Start::Plain || self.verbatim {
-            return start != Start::Plain || text.is_empty();
+        if start == LineStart::Plain || self.verbatim {
+            return start != LineStart::Plain || text.is_empty();
         }
         let comment = text.trim_start_matches(['#', '%']).trim_ascii();
         let lower = comment.to_ascii_lowercase();
@@ -83,16 +83,16 @@ impl Preamble {
                 (self.format, self.bipartite) = (Format::Konect, kind == "bip");
             }
             (_, Some(&[rows, _, _] | &[rows, _])) if self.format == Format::Konect => {
-                self.declared.get_or_insert(Declared { rows, line });
+                self.declared.get_or_insert(DeclaredRows { rows, line });
             }
             (_, Some([_, _, _])) => self.awaits_size = false,
             (&["nodes:", _, "edges:", rows, ..], _) => {
                 self.format = Format::Snap;
-                self.declared = rows.parse().ok().map(|rows| Declared { rows, line });
+                self.declared = rows.parse().ok().map(|rows| DeclaredRows { rows, line });
             }
             (&["gmt", _, _, _, _, _], _) => self.adjacency_stamp = Some(line),
             // `#word` may be a label, unless it cannot be a row.
-            _ if start == Start::Marked => {
+            _ if start == LineStart::Marked => {
                 return words.len() < 2 && !comment.contains([';', '|']);
             }
             _ => {}

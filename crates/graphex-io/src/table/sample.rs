@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::record::{Dialect, Record};
+use super::row::{Dialect, Row};
 use crate::{
     Error,
     cell::{is_id_number, is_missing, is_number, whole_float},
@@ -14,12 +14,12 @@ pub(crate) const MAX_TITLE_ROWS: usize = 30;
 const MAX_ROWS: usize = 2000;
 
 /// The first rows, which stay unconsumed.
-pub(crate) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>, Error> {
+pub(crate) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Row>, Error> {
     let (mut sample, complete) = text.sample()?;
-    let (mut rows, mut record) = (Vec::new(), Record::default());
+    let (mut rows, mut row) = (Vec::new(), Row::default());
     while rows.len() < MAX_ROWS {
-        match record.read(&mut sample, dialect) {
-            Ok(true) => rows.push(std::mem::take(&mut record)),
+        match row.read(&mut sample, dialect) {
+            Ok(true) => rows.push(std::mem::take(&mut row)),
             Ok(false) => break,
             // A quoted value may go on past the sample. If not, the full reading fails here too.
             Err(_) if !complete => break,
@@ -31,9 +31,9 @@ pub(crate) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Record>,
 
 /// Questions about the columns of some rows.
 #[derive(Clone, Copy)]
-pub(crate) struct Body<'a>(pub(crate) &'a [Record]);
+pub(crate) struct SampleRows<'a>(pub(crate) &'a [Row]);
 
-impl<'a> Body<'a> {
+impl<'a> SampleRows<'a> {
     pub(crate) fn column(self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.0.iter().map(move |row| row.cell(column))
     }
@@ -50,7 +50,7 @@ impl<'a> Body<'a> {
 
     /// The columns besides `ends` that hold anything.
     pub(crate) fn others(self, ends: [usize; 2]) -> impl Iterator<Item = usize> {
-        let width = self.0.iter().map(Record::width).max().unwrap_or(0);
+        let width = self.0.iter().map(Row::width).max().unwrap_or(0);
         (0..width.min(256)).filter(move |at| !ends.contains(at) && !self.is_empty(*at))
     }
 
@@ -92,7 +92,7 @@ impl<'a> Body<'a> {
 
     /// Whether one of the first two values of `row` that are not numbers occurs in these rows,
     /// other than in a copy of `row`.
-    pub(crate) fn echoes(self, row: &Record) -> bool {
+    pub(crate) fn repeat_a_name_of(self, row: &Row) -> bool {
         row.filled().take(2).filter(|cell| !is_number(cell)).any(|name| {
             self.0.iter().any(|other| {
                 other.raw != row.raw && other.cells.iter().take(4).any(|cell| cell == name)
@@ -101,7 +101,7 @@ impl<'a> Body<'a> {
     }
 
     /// Whether the first cell of `row` has digits, and differs from one below only in them.
-    pub(crate) fn resembles(self, row: &Record) -> bool {
+    pub(crate) fn resembles(self, row: &Row) -> bool {
         let shape = |cell: &str| cell.replace(|c: char| c.is_ascii_digit(), "");
         let (name, stem) = (row.cell(0), shape(row.cell(0)));
         stem != name && self.column(0).chain(self.column(1)).any(|cell| shape(cell) == stem)
@@ -113,6 +113,6 @@ impl<'a> Body<'a> {
         for row in self.0 {
             *counts.entry(row.width()).or_insert(0) += 1;
         }
-        self.0.iter().rev().map(Record::width).max_by_key(|width| counts[width]).unwrap_or(0)
+        self.0.iter().rev().map(Row::width).max_by_key(|width| counts[width]).unwrap_or(0)
     }
 }

@@ -1,6 +1,6 @@
 //! A column of counts.
 
-use super::record::Record;
+use super::row::Row;
 use crate::{
     Error,
     cell::{is_integer, is_missing, value, whole_float},
@@ -16,7 +16,7 @@ pub(crate) struct WholeNumbers {
 }
 
 impl WholeNumbers {
-    pub(crate) fn read(&mut self, row: &Record, column: usize, noun: &str) -> Result<u64, Error> {
+    pub(crate) fn read(&mut self, row: &Row, column: usize, noun: &str) -> Result<u64, Error> {
         let cell = row.cell(column);
         let plain = cell.parse::<u64>().ok();
         self.has_plain |= plain.is_some_and(|number| number > 0);

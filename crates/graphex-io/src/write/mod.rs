@@ -1,4 +1,7 @@
 //! Writers whose output the reader takes back unchanged.
+//!
+//! [`Writer`] checks that the labels fit the graph. It then hands both, as `content`, to the file
+//! that is named for the format.
 
 pub(crate) mod content;
 mod edge_list;

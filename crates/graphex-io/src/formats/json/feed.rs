@@ -14,7 +14,7 @@ pub(super) struct Progress {
     pub(super) taken: Cell<usize>,
 }
 
-pub(super) struct Feed<'t, 'a> {
+pub(super) struct JsonInput<'t, 'a> {
     text: &'t mut Text<'a>,
     progress: &'t Progress,
     /// What is left of a `null` that stands for something else.
@@ -25,7 +25,7 @@ pub(super) struct Feed<'t, 'a> {
     depth: usize,
 }
 
-impl<'t, 'a> Feed<'t, 'a> {
+impl<'t, 'a> JsonInput<'t, 'a> {
     pub(super) fn new(text: &'t mut Text<'a>, progress: &'t Progress) -> Self {
         progress.line.set(text.line() + 1);
         Self {
@@ -76,7 +76,7 @@ impl<'t, 'a> Feed<'t, 'a> {
 }
 
 /// One byte at a time, which is how `serde_json` asks, so that the line is always exact.
-impl Read for Feed<'_, '_> {
+impl Read for JsonInput<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let Some(slot) = buffer.first_mut() else { return Ok(0) };
         Ok(self.next().map_err(io::Error::other)?.map_or(0, |byte| {

@@ -1,4 +1,7 @@
-//! Node-link JSON: an object with a list of `nodes` and a list of `links` or `edges`.
+//! Node-link JSON: an object with its `nodes` and a list of `links` or `edges`.
+//!
+//! This file streams the two lists, so that only one item is held as JSON at a time. `feed` hands
+//! the text to `serde_json` and holds it to the limits.
 
 mod feed;
 
@@ -13,10 +16,10 @@ use crate::{
     Error, Report, WarningKind,
     edges::Edges,
     error::show,
-    labels::{declared::Declared, interner::Interner, keys::FIRST_TEXT, parsed::Parsed},
+    labels::{declared::DeclaredNodes, interner::Interner, keys::FIRST_TEXT, parsed::Parsed},
     source::text::Text,
 };
-use feed::{Feed, Progress};
+use feed::{JsonInput, Progress};
 
 const ENDS: [[&str; 2]; 2] = [["source", "target"], ["from", "to"]];
 
@@ -29,7 +32,7 @@ struct Listed {
 }
 
 /// Links may come before nodes, so both are gathered before either is understood.
-struct Lists<'a> {
+struct NodesAndLinks<'a> {
     progress: &'a Progress,
     interner: Interner,
     nodes: Vec<Listed>,
@@ -45,7 +48,7 @@ struct Lists<'a> {
 
 pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, Error> {
     let (progress, limits) = (Progress::default(), text.limits);
-    let mut lists = Lists {
+    let mut lists = NodesAndLinks {
         progress: &progress,
         interner: Interner::default(),
         nodes: Vec::new(),
@@ -56,7 +59,7 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
         report,
         fault: None,
     };
-    let mut json = serde_json::Deserializer::from_reader(Feed::new(text, &progress));
+    let mut json = serde_json::Deserializer::from_reader(JsonInput::new(text, &progress));
     let result = Part { lists: &mut lists, role: Role::Graph }
         .deserialize(&mut json)
         .and_then(|()| json.end());
@@ -82,7 +85,7 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
     }
 }
 
-impl Lists<'_> {
+impl NodesAndLinks<'_> {
     /// The key of an id or a name. NetworkX writes a tuple as an array.
     fn key(&mut self, value: Option<&Value>) -> Result<Option<u32>, Error> {
         Ok(Some(match value {
@@ -161,7 +164,8 @@ impl Lists<'_> {
             report.warn(WarningKind::Layout, Some(line), message);
         }
         let has_numbered_ids = nodes.iter().all(|node| node.id.is_none_or(|id| id < FIRST_TEXT));
-        let (mut network, label) = (Declared::new(self.limits), |key| interner.texts.label(key));
+        let (mut network, label) =
+            (DeclaredNodes::new(self.limits), |key| interner.texts.label(key));
         for (place, listed) in (0..).zip(&nodes) {
             let own = listed.id.or(listed.name);
             let node =
@@ -193,7 +197,7 @@ enum Role {
 
 /// A value that is streamed, so that only one node or link is held as JSON at a time.
 struct Part<'l, 'a> {
-    lists: &'l mut Lists<'a>,
+    lists: &'l mut NodesAndLinks<'a>,
     role: Role,
 }
 

@@ -3,7 +3,6 @@
 use graphex::Node;
 use hashbrown::{HashMap, HashSet};
 
-use super::record::{Dialect, Record, Start};
 use crate::{
     Error, Header, Labels, Report, Side, WarningKind,
     cell::{entry, is_missing},
@@ -11,10 +10,11 @@ use crate::{
     error::show,
     flags::{BIPARTITE, COLUMNS, DELIMITER, columns_at},
     labels::{keys::Texts, parsed::Parsed},
-    memory::Gauge,
+    memory::MemoryWatch,
     options::Options,
     report::counted,
     source::text::Text,
+    table::row::{Dialect, LineStart, Row},
 };
 
 /// Where the labels are.
@@ -26,7 +26,7 @@ struct Margins {
 }
 
 impl Margins {
-    fn of(rows: &[Record], header: Option<Header>) -> Self {
+    fn of(rows: &[Row], header: Option<Header>) -> Self {
         let cell = |row: usize, at| rows.get(row).map_or("", |row| row.cell(at));
         let is_word = |cell: &str| entry(cell).is_none() && !is_missing(cell);
         let top = &rows[0];
@@ -58,17 +58,17 @@ impl Margins {
         let width = if has_header {
             top.filled_width() + usize::from(is_short)
         } else {
-            rows.iter().map(Record::filled_width).max().unwrap_or(0)
+            rows.iter().map(Row::filled_width).max().unwrap_or(0)
         };
         Self { has_header, has_row_labels, width }
     }
 }
 
 /// `sample` holds the matrix's first rows, which `text` has yet to give.
-pub(super) fn read(
+pub(crate) fn read(
     text: &mut Text<'_>,
     dialect: Dialect,
-    sample: &[Record],
+    sample: &[Row],
     options: &Options,
     report: &mut Report,
 ) -> Result<Parsed, Error> {
@@ -82,10 +82,10 @@ pub(super) fn read(
     report.header_line = has_header.then_some(top.line);
 
     let (mut edges, mut row_labels, mut rows) = (Edges::default(), Texts::default(), 0);
-    let (mut row, mut gauge, mut odd) = (Record::default(), Gauge::default(), None);
+    let (mut row, mut watch, mut odd) = (Row::default(), MemoryWatch::default(), None);
     while row.read(text, dialect)? {
         if row.line < top.line + u64::from(has_header)
-            || (row.start == Start::Marked && row.width() != width)
+            || (row.start == LineStart::Marked && row.width() != width)
         {
             continue;
         }
@@ -130,7 +130,7 @@ pub(super) fn read(
         }
         rows += 1;
         text.limits.check_nodes(rows.into(), row.line)?;
-        gauge.check(row_labels.bytes().len() + 64 * rows as usize, rows as usize, "rows")?;
+        watch.check(row_labels.bytes().len() + 64 * rows as usize, rows as usize, "rows")?;
     }
     let rows = rows as usize;
     let is_full = size > 3 && 10 * edges.rows() >= 9 * rows * (size - 1);

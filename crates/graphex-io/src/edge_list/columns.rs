@@ -1,33 +1,32 @@
 //! Chooses the two columns that hold the ends of the edges.
 //!
-//! Each column gets a [`Profile`], and [`Scales`] gives each pair its points. The usual pair is the
+//! Each column gets a [`Candidate`], and [`PairScorer`] gives each pair its points. The usual pair is the
 //! one that the header names, or else the first. It is read unless it is far behind, since a weight
 //! or a count can look like an id by chance. Only a clear and uncontested lead of that pair goes
 //! unremarked.
 
 use super::{
-    descriptions, names,
-    profile::{Pair, Profile, pairs, positions},
-    record::Record,
-    sample::Body,
-    scales::{CONVINCING_ROWS, Naming, Scales},
+    candidate::{Candidate, Pair, pairs, positions},
+    node_properties,
+    score::{CONVINCING_ROWS, Naming, PairScorer},
 };
 use crate::{
     Columns, Error, Report, WarningKind,
     error::show,
     flags::{COLUMNS, columns_at},
+    table::{names, row::Row, sample::SampleRows},
 };
 
 /// A lead of this many points is clear.
 const CLEAR: f64 = 2.0;
 /// The usual pair is not read if it is this far behind.
 const FAR_BEHIND: f64 = 4.0;
-/// Columns past these are weighed only if the header names them as ends.
-const WEIGHED: usize = 24;
+/// Columns past these are scored only if the header names them as ends.
+const SCORED: usize = 24;
 
-pub(super) fn requested(
+pub(crate) fn requested(
     columns: &Columns,
-    header: Option<&Record>,
+    header: Option<&Row>,
     line: u64,
 ) -> Result<[usize; 2], Error> {
     match (names::find(&columns.0[0], header), names::find(&columns.0[1], header)) {
@@ -37,9 +36,9 @@ pub(super) fn requested(
     }
 }
 
-pub(super) fn recognise(
-    header: Option<&Record>,
-    body: Body<'_>,
+pub(crate) fn recognise(
+    header: Option<&Row>,
+    body: SampleRows<'_>,
     counts: Option<usize>,
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
@@ -50,21 +49,21 @@ pub(super) fn recognise(
     columns.retain(|column| Some(column.at) != counts);
     let first = columns.first_chunk().map(|[a, b]| [a.at, b.at]);
     let usual_at = named.or(first).unwrap_or([0, 1]);
-    descriptions::mark(&mut columns, body, usual_at, ends.is_some());
+    node_properties::mark(&mut columns, body, usual_at, ends.is_some());
     let is_usual = |pair: &Pair<'_>| pair.iter().all(|column| usual_at.contains(&column.at));
     let Some(usual) = pairs(&columns).find(is_usual).filter(|_| !body.0.is_empty()) else {
         return Ok(usual_at);
     };
 
-    let scales = Scales::new(body, &columns, usual, naming);
-    let mut ranked: Vec<_> = pairs(&columns).map(|pair| (scales.weigh(pair), pair)).collect();
+    let scorer = PairScorer::new(body, &columns, usual, naming);
+    let mut ranked: Vec<_> = pairs(&columns).map(|pair| (scorer.score(pair), pair)).collect();
     ranked.sort_by(|x, y| y.0.total_cmp(&x.0).then(is_usual(&y.1).cmp(&is_usual(&x.1))));
     let (points, best) = ranked[0];
     let within = |margin: f64| {
         ranked.iter().take_while(move |entry| entry.0 > points - margin).map(|entry| entry.1)
     };
-    let is_clear = within(CLEAR * scales.trust()).count() == 1;
-    if is_clear && is_usual(&best) && !scales.is_contested() {
+    let is_clear = within(CLEAR * scorer.sample_weight()).count() == 1;
+    if is_clear && is_usual(&best) && !scorer.is_contested() {
         return Ok(usual_at);
     }
 
@@ -91,24 +90,24 @@ pub(super) fn recognise(
 
 /// The columns that are neither empty nor row numbers.
 fn candidates<'a>(
-    header: Option<&'a Record>,
-    body: Body<'a>,
+    header: Option<&'a Row>,
+    body: SampleRows<'a>,
     named: Option<[usize; 2]>,
-) -> Vec<Profile<'a>> {
+) -> Vec<Candidate<'a>> {
     let name = |at: usize| header.map_or("", |header| header.cell(at));
-    let width = header.map_or(body.width(), Record::width).min(256);
+    let width = header.map_or(body.width(), Row::width).min(256);
     let is_index = |at: usize| {
         let heads_words = || at == 0 && body.0.len() > 1 && body.is_text(1) && body.is_text(2);
         (header.is_some() && names::is_index(name(at)))
             || (body.counts_up(at) && (names::may_be_index(name(at)) || heads_words()))
     };
-    let is_weighed = |at: usize| {
+    let is_scored = |at: usize| {
         let is_void = body.is_empty(at) && name(at).is_empty();
-        at < WEIGHED && !is_void && !(width - at > 2 && is_index(at))
+        at < SCORED && !is_void && !(width - at > 2 && is_index(at))
     };
     (0..width)
-        .filter(|&at| named.is_some_and(|named| named.contains(&at)) || is_weighed(at))
-        .map(|at| Profile::of(at, name(at), body))
+        .filter(|&at| named.is_some_and(|named| named.contains(&at)) || is_scored(at))
+        .map(|at| Candidate::of(at, name(at), body))
         .collect()
 }
 

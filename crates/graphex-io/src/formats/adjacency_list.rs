@@ -1,19 +1,19 @@
 //! Adjacency lists and SIF, whose rows are a node and then its neighbours.
 
-use super::{
-    names,
-    record::{Dialect, Record, Start},
-};
 use crate::{
     Delimiter, Error, Format, Header, Report, WarningKind,
     cell::{is_id_number, is_number},
     error::show,
-    labels::{keyed::Keyed, parsed::Parsed},
+    labels::{keyed::KeyedEdges, parsed::Parsed},
     options::Options,
     source::text::Text,
+    table::{
+        names,
+        row::{Dialect, LineStart, Row},
+    },
 };
 
-pub(super) fn read(
+pub(crate) fn read(
     text: &mut Text<'_>,
     options: &Options,
     report: &mut Report,
@@ -23,7 +23,7 @@ pub(super) fn read(
     let head = text.head()?;
     let lines = || {
         head.split(['\n', '\r'])
-            .filter(|line| Start::of(line) == Start::Plain && !line.trim_ascii().is_empty())
+            .filter(|line| LineStart::of(line) == LineStart::Plain && !line.trim_ascii().is_empty())
     };
     // As in `1: 2 3`. The last line of the sample may be cut.
     let has_colons =
@@ -36,7 +36,7 @@ pub(super) fn read(
         };
         let count = |mark| {
             rows()
-                .filter(|line| Record::of_line(line, mark).is_some_and(|row| row.width() > 1))
+                .filter(|line| Row::of_line(line, mark).is_some_and(|row| row.width() > 1))
                 .count()
         };
         let is_spaced = |cell: &str| cell.contains(' ') && cell.split(' ').all(is_number);
@@ -49,10 +49,10 @@ pub(super) fn read(
         .unwrap_or(Delimiter::SPACE);
     report.delimiter = Some(delimiter);
 
-    let (mut keyed, mut row) = (Keyed::default(), Record::default());
+    let (mut keyed, mut row) = (KeyedEdges::default(), Row::default());
     let (mut is_first, mut odd) = (true, None);
     while row.read(text, Dialect { delimiter, wrapper: None })? {
-        if row.start == Start::Marked {
+        if row.start == LineStart::Marked {
             odd.get_or_insert((
                 row.line,
                 format!(
@@ -62,7 +62,7 @@ pub(super) fn read(
             ));
             continue;
         }
-        let is_header = |row: &Record| {
+        let is_header = |row: &Row| {
             options.header.map_or_else(|| is_header(row), |header| header == Header::Yes)
         };
         if std::mem::take(&mut is_first) && is_header(&row) {
@@ -71,7 +71,7 @@ pub(super) fn read(
         }
         let rest = after_colon(&row.raw)
             .filter(|_| has_colons)
-            .and_then(|(node, rest)| Some((node, Record::of_line(rest, delimiter)?)));
+            .and_then(|(node, rest)| Some((node, Row::of_line(rest, delimiter)?)));
         let (node, others, skip) = match &rest {
             Some((node, others)) => (*node, others, 0),
             None => (row.cell(0), &row, 1 + usize::from(is_sif)),
@@ -118,7 +118,7 @@ pub(super) fn read(
     Ok(parsed)
 }
 
-fn is_header(row: &Record) -> bool {
+fn is_header(row: &Row) -> bool {
     let second = names::simplify(row.cell(1));
     names::ends(row).is_some() || ["neighbors", "neighbours", "targets"].contains(&second.as_str())
 }

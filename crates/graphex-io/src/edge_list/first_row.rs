@@ -1,12 +1,13 @@
 //! Doubts about a table's first row that only the whole table can settle.
 
-use super::{header::is_default_names, layout::Layout, record::Start, size_line};
+use super::{header::is_default_names, plan::EdgeListPlan, size_line};
 use crate::{
     Delimiter, Error, Report, WarningKind,
     cell::is_number,
     edges::Edges,
     error::show,
     flags::{HEADER_NO, HEADER_YES},
+    table::row::LineStart,
 };
 
 /// With this many rows below it, a first row that states their number does not do so by chance.
@@ -14,8 +15,12 @@ const CONVINCING_ROWS: u64 = 10;
 
 /// Removes the first edge if it is a size line, and refuses it if it may be one or a header.
 /// `edges` hold label keys.
-pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) -> Result<(), Error> {
-    let (Some(row), [first, rest @ ..]) = (&layout.doubtful, &edges[..]) else { return Ok(()) };
+pub(crate) fn settle(
+    edges: &mut Edges,
+    plan: &EdgeListPlan,
+    report: &mut Report,
+) -> Result<(), Error> {
+    let (Some(row), [first, rest @ ..]) = (&plan.doubtful, &edges[..]) else { return Ok(()) };
     if rest.is_empty() || row.has_dictionary {
         return Ok(());
     }
@@ -46,8 +51,8 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
                 HEADER_YES,
             );
         }
-    } else if layout.dialect.delimiter != Delimiter::SPACE
-        && layout.dialect.delimiter != Delimiter::TAB
+    } else if plan.dialect.delimiter != Delimiter::SPACE
+        && plan.dialect.delimiter != Delimiter::TAB
         && is_default_names(row)
     {
         let message = format!(
@@ -61,7 +66,7 @@ pub(super) fn settle(edges: &mut Edges, layout: &Layout, report: &mut Report) ->
         ends.sort_unstable();
         let cause = format!("{shown} may be a header or an edge, since neither name occurs again");
         if ends.windows(2).any(|pair| pair[0] == pair[1])
-            && (row.start == Start::Plain || !row.cell(1).starts_with('#'))
+            && (row.start == LineStart::Plain || !row.cell(1).starts_with('#'))
         {
             return refuse(&cause);
         }

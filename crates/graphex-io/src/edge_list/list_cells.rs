@@ -2,11 +2,14 @@
 
 use hashbrown::HashSet;
 
-use super::{names, record::Record, sample::Body};
-use crate::{cell::is_number, error::show};
+use crate::{
+    cell::is_number,
+    error::show,
+    table::{names, row::Row, sample::SampleRows},
+};
 
 /// Finds cells that hold several nodes.
-pub(super) fn find(names: Option<&Record>, body: Body<'_>, ends: [usize; 2]) -> Option<String> {
+pub(crate) fn find(names: Option<&Row>, body: SampleRows<'_>, ends: [usize; 2]) -> Option<String> {
     let labels: HashSet<_> = ends.iter().flat_map(|&at| body.column(at)).collect();
     let is_bracketed = |cell: &str| {
         [("[", "]"), ("{", "}"), ("c(", ")")]
@@ -32,9 +35,9 @@ pub(super) fn find(names: Option<&Record>, body: Body<'_>, ends: [usize; 2]) -> 
 
 /// Finds cells that start with two labels in a row. Where labels hold spaces, such a cell may be
 /// a list or only a longer name.
-pub(super) fn find_run_on(
-    names: Option<&Record>,
-    body: Body<'_>,
+pub(crate) fn find_run_on(
+    names: Option<&Row>,
+    body: SampleRows<'_>,
     ends: [usize; 2],
 ) -> Option<String> {
     const MAX_WORDS: usize = 8;
@@ -55,7 +58,7 @@ pub(super) fn find_run_on(
     })
 }
 
-fn describe(names: Option<&Record>, at: usize, verb: &str, example: &str) -> String {
+fn describe(names: Option<&Row>, at: usize, verb: &str, example: &str) -> String {
     format!(
         "column {} {verb} lists, such as {}; write a row for each item, as pandas' explode and \
          tidyr's separate_rows do",

@@ -1,62 +1,62 @@
 //! Everything that is decided about an edge list before its rows are read.
 
-use super::{
-    columns, doubts, names,
-    opening::Opening,
-    preamble::Preamble,
-    record::{Dialect, Record},
-    sample::Body,
-};
+use super::{columns, doubts, head::TableHead};
 use crate::{
     Delimiter, Error, Header, Report,
     cell::{is_id_number, is_integer, is_number, value},
     flags::COUNT_COLUMN,
     options::Options,
+    table::{
+        names,
+        preamble::Preamble,
+        row::{Dialect, Row},
+        sample::SampleRows,
+    },
 };
 
-pub(super) struct Layout {
-    pub(super) dialect: Dialect,
-    pub(super) columns: [usize; 2],
+pub(crate) struct EdgeListPlan {
+    pub(crate) dialect: Dialect,
+    pub(crate) columns: [usize; 2],
     /// The column that says how often each row counts.
-    pub(super) counts: Option<usize>,
+    pub(crate) counts: Option<usize>,
     /// A column that may say so, where rows are counted and no column was named.
-    pub(super) possible_counts: Option<usize>,
+    pub(crate) possible_counts: Option<usize>,
     /// The number of cells in a row.
-    pub(super) width: usize,
+    pub(crate) width: usize,
     /// The number of cells without which a row is incomplete.
-    pub(super) least_width: usize,
-    pub(super) header: Option<Record>,
+    pub(crate) least_width: usize,
+    pub(crate) header: Option<Row>,
     /// Rows on this line and above are not edges.
-    pub(super) last_skipped: u64,
+    pub(crate) last_skipped: u64,
     /// The first edge, if nothing has yet ruled out that it is a header or a size line.
-    pub(super) doubtful: Option<Record>,
+    pub(crate) doubtful: Option<Row>,
     /// Whether a row that fits the table may start with `#` or `%`.
-    pub(super) marked_labels: bool,
-    pub(super) verbatim: bool,
-    pub(super) escaped: bool,
+    pub(crate) marked_labels: bool,
+    pub(crate) verbatim: bool,
+    pub(crate) escaped: bool,
     /// Whether rows may differ in width.
-    pub(super) ragged: bool,
+    pub(crate) ragged: bool,
     /// Whether the user chose the columns.
-    pub(super) is_chosen: bool,
+    pub(crate) is_chosen: bool,
     /// Whether the first rows would do for an adjacency list, should a later one differ in width.
-    pub(super) may_be_list: bool,
+    pub(crate) may_be_list: bool,
 }
 
-impl Layout {
-    pub(super) fn decide(
-        opening: &Opening,
+impl EdgeListPlan {
+    pub(crate) fn decide(
+        head: &TableHead,
         preamble: &Preamble,
         options: &Options,
         report: &mut Report,
     ) -> Result<Self, Error> {
-        let Opening { dialect, marked_labels, is_fixed, .. } = *opening;
-        let (header, names, body) = (opening.header.clone(), opening.names(), opening.body());
+        let TableHead { dialect, marked_labels, is_fixed, .. } = *head;
+        let (header, names, body) = (head.header.clone(), head.names(), head.body());
         let verbatim = preamble.verbatim;
-        let line = opening.rows.get(opening.titles).map_or(1, |row| row.line);
+        let line = head.rows.get(head.titles).map_or(1, |row| row.line);
         let counts = options.count_column.as_ref().map(|column| names::find(column, names));
         let counts = counts.transpose().map_err(|cause| Error::malformed(line, cause))?;
         let columns = match &options.columns {
-            _ if opening.rows.is_empty() => [0, 1],
+            _ if head.rows.is_empty() => [0, 1],
             Some(columns) => columns::requested(columns, names, line)?,
             None if is_fixed && header.is_none() => [0, 1],
             None => columns::recognise(names, body, counts, report)?,
@@ -75,7 +75,7 @@ impl Layout {
         };
         let possible_counts =
             body.others(columns).find(may_count).filter(|_| options.multigraph && counts.is_none());
-        if !opening.rows.is_empty() {
+        if !head.rows.is_empty() {
             report.delimiter = Some(dialect.delimiter);
             report.header_line = header.as_ref().map(|header| header.line);
             report.columns = columns.map(|at| names::title(names, at)).into();
@@ -83,12 +83,12 @@ impl Layout {
             unused.for_each(|at| report.unused(&names::title(names, at)));
         }
         if !verbatim && !body.0.is_empty() {
-            doubts::check(opening, columns, counts, options, report)?;
+            doubts::check(head, columns, counts, options, report)?;
         }
 
-        let width = header.as_ref().or(body.0.first()).map_or(2, Record::width);
+        let width = header.as_ref().or(body.0.first()).map_or(2, Row::width);
         let ragged = (is_fixed && !verbatim)
-            || (opening.is_sheet && header.is_some())
+            || (head.is_sheet && header.is_some())
             || options.columns.is_some()
             || has_optional_cells(body, width);
         let least_width = match (header.is_some(), dialect.delimiter) {
@@ -98,15 +98,15 @@ impl Layout {
         };
         let is_settled = is_fixed
             || names.is_some()
-            || opening.skipped > opening.titles
+            || head.skipped > head.titles
             || options.header == Some(Header::No);
         let is_ordinary =
-            |row: &Record| !is_number(row.cell(0)) && Body(&body.0[1..]).resembles(row);
+            |row: &Row| !is_number(row.cell(0)) && SampleRows(&body.0[1..]).resembles(row);
         let doubtful = body.0.first().filter(|row| !is_settled && !is_ordinary(row)).cloned();
         let may_be_list = header.is_none()
             && body.distinct(0).len() == body.0.len()
             && !body.0.iter().any(|row| row.has_dictionary);
-        let last_skipped = opening.rows[..opening.skipped].last().map_or(0, |row| row.line);
+        let last_skipped = head.rows[..head.skipped].last().map_or(0, |row| row.line);
         Ok(Self {
             dialect,
             columns,
@@ -128,12 +128,12 @@ impl Layout {
 }
 
 /// Whether some rows lack a third cell which, not being an id, cannot be an adjacency list's.
-fn has_optional_cells(body: Body<'_>, width: usize) -> bool {
+fn has_optional_cells(body: SampleRows<'_>, width: usize) -> bool {
     body.0.iter().any(|row| row.width() != width)
         && [0, 1].iter().all(|&at| body.all(at, is_integer))
         && (body.is_fractional(2) || body.is_text(2))
 }
 
-fn shortest<'a>(rows: impl Iterator<Item = &'a Record>) -> usize {
-    rows.filter(|row| !row.unterminated).map(Record::filled_width).min().unwrap_or(0)
+fn shortest<'a>(rows: impl Iterator<Item = &'a Row>) -> usize {
+    rows.filter(|row| !row.unterminated).map(Row::filled_width).min().unwrap_or(0)
 }

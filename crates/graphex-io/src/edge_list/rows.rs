@@ -2,23 +2,20 @@
 
 use graphex::Node;
 
-use super::{
-    fast::Scanner,
-    header::is_default_names,
-    layout::Layout,
-    marked::is_marked_edge,
-    record::{Record, Start},
-    whole::WholeNumbers,
-};
+use super::{fast::Scanner, header::is_default_names, marked::is_marked_edge, plan::EdgeListPlan};
 use crate::{
     Argument, Delimiter, Error, Report, WarningKind,
     cell::{is_date, is_integer, is_number, value},
     error::show,
     flags::{COLUMNS, DELIMITER, FORMAT_ADJLIST, columns_at},
-    labels::keyed::Keyed,
+    labels::keyed::KeyedEdges,
     marks::ESCAPE,
     report::counted,
     source::text::Text,
+    table::{
+        row::{LineStart, Row},
+        whole::WholeNumbers,
+    },
 };
 
 /// How many rows of text have their labels looked up at once.
@@ -26,7 +23,7 @@ const BATCH: usize = 128;
 
 /// Things that are worth one warning, however often they occur.
 #[derive(Clone, Copy, PartialEq)]
-enum Remark {
+enum RowWarning {
     MarkedEdge,
     MarkedComment,
     RepeatedHeader,
@@ -37,56 +34,54 @@ enum Remark {
 }
 
 #[derive(Default)]
-struct Rows {
-    keyed: Keyed,
-    remarked: Vec<Remark>,
+struct EdgeRows {
+    keyed: KeyedEdges,
+    warned: Vec<RowWarning>,
     counts: WholeNumbers,
     /// Whether a bare `#` has been met, as TGF has between its nodes and its edges.
     has_parted: bool,
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     text: &mut Text<'_>,
-    layout: &Layout,
+    plan: &EdgeListPlan,
     report: &mut Report,
-) -> Result<Keyed, Error> {
-    let scanner = Scanner::new(layout.dialect.delimiter, layout.columns, layout.width);
-    let (mut rows, mut record) = (Rows::default(), Record::default());
+) -> Result<KeyedEdges, Error> {
+    let scanner = Scanner::new(plan.dialect.delimiter, plan.columns, plan.width);
+    let (mut rows, mut row) = (EdgeRows::default(), Row::default());
     loop {
-        let more = record.read(text, layout.dialect)?;
-        if let Some((line, raw)) = record.rowlike_comment.take()
-            && layout.marked_labels
+        let more = row.read(text, plan.dialect)?;
+        if let Some((line, raw)) = row.rowlike_comment.take()
+            && plan.marked_labels
         {
-            rows.remark(Remark::MarkedComment, &Record { line, raw, ..Record::default() }, report);
+            rows.warn(RowWarning::MarkedComment, &Row { line, raw, ..Row::default() }, report);
         }
         if !more {
             return Ok(rows.keyed);
         }
-        if record.line > layout.last_skipped {
-            rows.add(&record, layout, report)?;
-            if layout.dialect.wrapper.is_none()
-                && layout.counts.or(layout.possible_counts).is_none()
-            {
-                rows.add_plain(text, &scanner, layout)?;
+        if row.line > plan.last_skipped {
+            rows.add(&row, plan, report)?;
+            if plan.dialect.wrapper.is_none() && plan.counts.or(plan.possible_counts).is_none() {
+                rows.add_plain(text, &scanner, plan)?;
             }
             rows.keyed.check(&text.limits, text.line())?;
         }
     }
 }
 
-impl Rows {
+impl EdgeRows {
     /// Takes the rows at the start of the window that need no care.
     fn add_plain(
         &mut self,
         text: &mut Text<'_>,
         scanner: &Scanner,
-        layout: &Layout,
+        plan: &EdgeListPlan,
     ) -> Result<(), Error> {
         let (window, limits) = (text.rest(), &text.limits);
-        let header = layout.header.as_ref().map(|header| layout.columns.map(|at| header.cell(at)));
+        let header = plan.header.as_ref().map(|header| plan.columns.map(|at| header.cell(at)));
         let is_plain = |ends: &[&str; 2]| {
             Some(ends) != header.as_ref()
-                && !(layout.escaped && ends.iter().any(|end| end.starts_with(ESCAPE)))
+                && !(plan.escaped && ends.iter().any(|end| end.starts_with(ESCAPE)))
         };
         let (mut at, mut line, mut batch) = (0, text.line(), Vec::new());
         loop {
@@ -121,70 +116,70 @@ impl Rows {
             && edges.iter().all(|[id, label]| id == label || !ids.contains(label))
     }
 
-    fn add(&mut self, row: &Record, layout: &Layout, report: &mut Report) -> Result<(), Error> {
-        if row.start == Start::Marked {
-            let fits = !layout.verbatim && is_marked_edge(row, layout.width);
-            if fits && layout.marked_labels {
-                self.remark(Remark::MarkedEdge, row, report);
+    fn add(&mut self, row: &Row, plan: &EdgeListPlan, report: &mut Report) -> Result<(), Error> {
+        if row.start == LineStart::Marked {
+            let fits = !plan.verbatim && is_marked_edge(row, plan.width);
+            if fits && plan.marked_labels {
+                self.warn(RowWarning::MarkedEdge, row, report);
             } else {
-                if !layout.verbatim
-                    && (layout.marked_labels || fits)
+                if !plan.verbatim
+                    && (plan.marked_labels || fits)
                     && (!self.keyed.edges.is_empty() || (fits && is_number(row.cell(1))))
                 {
-                    self.remark(Remark::MarkedComment, row, report);
+                    self.warn(RowWarning::MarkedComment, row, report);
                 }
                 return Ok(());
             }
         }
-        if layout
+        if plan
             .header
             .as_ref()
             .is_some_and(|header| header.raw == row.raw && !is_default_names(row))
         {
-            self.remark(Remark::RepeatedHeader, row, report);
+            self.warn(RowWarning::RepeatedHeader, row, report);
             return Ok(());
         }
-        if row.spans_lines && !layout.verbatim {
-            self.remark(Remark::SpansLines, row, report);
+        if row.spans_lines && !plan.verbatim {
+            self.warn(RowWarning::SpansLines, row, report);
         }
-        if !layout.verbatim && row.width() > 0 && row.filled().next().is_none() {
+        if !plan.verbatim && row.width() > 0 && row.filled().next().is_none() {
             return Ok(());
         }
-        check_shape(row, layout)?;
-        if row.unterminated && layout.verbatim {
-            self.remark(Remark::Unterminated, row, report);
+        check_shape(row, plan)?;
+        if row.unterminated && plan.verbatim {
+            self.warn(RowWarning::Unterminated, row, report);
         }
-        let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| layout.escaped);
-        let labels = layout.columns.map(|at| label(at).unwrap_or(row.cell(at)));
+        let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| plan.escaped);
+        let labels = plan.columns.map(|at| label(at).unwrap_or(row.cell(at)));
         let edge = labels.map(|label| self.keyed.key(label, row.line));
         if row.follows_bare_mark
             && !std::mem::replace(&mut self.has_parted, true)
-            && !layout.verbatim
+            && !plan.verbatim
             && self.is_tgf(edge)
         {
             let message = "the rows above the `#` look like the nodes of a TGF file, which is not \
                 read; keep only the rows below it";
             return Err(Error::ambiguous(row.line, message));
         }
-        if layout.is_chosen && !layout.verbatim && may_be_cut(row, layout) {
-            self.remark(Remark::Cut, row, report);
+        if plan.is_chosen && !plan.verbatim && may_be_cut(row, plan) {
+            self.warn(RowWarning::Cut, row, report);
         }
-        if let Some(at) = layout.possible_counts.filter(|&at| value(row.cell(at)) != Some(1.0)) {
-            self.remark(Remark::UnusedCount(at), row, report);
+        if let Some(at) = plan.possible_counts.filter(|&at| value(row.cell(at)) != Some(1.0)) {
+            self.warn(RowWarning::UnusedCount(at), row, report);
         }
-        match layout.counts {
+        match plan.counts {
             Some(at) => self.keyed.edges.push_counted(edge, self.counts.read(row, at, "count")?),
             None => self.keyed.edges.push(edge),
         }
     }
 
-    fn remark(&mut self, remark: Remark, row: &Record, report: &mut Report) {
-        if self.remarked.contains(&remark) {
+    fn warn(&mut self, warning: RowWarning, row: &Row, report: &mut Report) {
+        if self.warned.contains(&warning) {
             return;
         }
-        self.remarked.push(remark);
-        let (kind, what) = match remark {
-            Remark::UnusedCount(at) => {
+        self.warned.push(warning);
+        let (kind, what) = match warning {
+            RowWarning::UnusedCount(at) => {
                 let column = Argument::number("count-column", at + 1);
                 let message = format!(
                     "{} was counted once, as every row was; if column {} holds the counts, pass \
@@ -194,28 +189,28 @@ impl Rows {
                 );
                 return report.advise(WarningKind::Weights, Some(row.line), message, [column]);
             }
-            Remark::MarkedEdge => (
+            RowWarning::MarkedEdge => (
                 WarningKind::Layout,
                 "and rows like it were read as edges; to make a comment, put a space after \
                  its mark",
             ),
-            Remark::MarkedComment => (
+            RowWarning::MarkedComment => (
                 WarningKind::SkippedLines,
                 "and rows like it were read as comments; to make an edge, quote its label",
             ),
-            Remark::RepeatedHeader => {
+            RowWarning::RepeatedHeader => {
                 (WarningKind::SkippedLines, "repeats the header and was passed over")
             }
-            Remark::Unterminated => (
+            RowWarning::Unterminated => (
                 WarningKind::DeclaredCount,
                 "has lost its line end; check that its last label is whole",
             ),
-            Remark::Cut => (
+            RowWarning::Cut => (
                 WarningKind::Layout,
                 "is not as wide as the table, so a label may have been cut at a space or other \
                  delimiter; quote such labels, or separate the columns by tabs",
             ),
-            Remark::SpansLines => (
+            RowWarning::SpansLines => (
                 WarningKind::Layout,
                 "has a quoted value that runs over a line end; check that the quote is meant",
             ),
@@ -225,69 +220,69 @@ impl Rows {
 }
 
 /// Whether the row's width suggests that a label of words was split.
-fn may_be_cut(row: &Record, layout: &Layout) -> bool {
-    let spaced = layout.dialect.delimiter == Delimiter::SPACE;
-    let is_uneven = row.filled_width() > layout.width || (spaced && row.width() < layout.width);
+fn may_be_cut(row: &Row, plan: &EdgeListPlan) -> bool {
+    let spaced = plan.dialect.delimiter == Delimiter::SPACE;
+    let is_uneven = row.filled_width() > plan.width || (spaced && row.width() < plan.width);
     let words =
         || row.filled().filter(|cell| !is_number(cell) && !is_date(cell) && !cell.starts_with('{'));
-    let last = layout.columns[0].max(layout.columns[1]);
+    let last = plan.columns[0].max(plan.columns[1]);
     (is_uneven || (row.has_dictionary && spaced && row.width() > 3))
         && (0..=last).any(|at| !is_number(row.cell(at)))
         && words().next().is_some()
 }
 
-fn check_shape(row: &Record, layout: &Layout) -> Result<(), Error> {
+fn check_shape(row: &Row, plan: &EdgeListPlan) -> Result<(), Error> {
     let shown = || show(&row.raw);
-    let spaced = layout.dialect.delimiter == Delimiter::SPACE;
-    let lacks_column = layout.columns.iter().any(|&at| at >= row.width());
-    if row.unterminated && (lacks_column || row.width() < layout.least_width) {
+    let spaced = plan.dialect.delimiter == Delimiter::SPACE;
+    let lacks_column = plan.columns.iter().any(|&at| at >= row.width());
+    if row.unterminated && (lacks_column || row.width() < plan.least_width) {
         let message =
             format!("its last row is only {}; download it again, or complete the row", shown());
         return Err(Error::truncated(row.line, message));
     }
-    if let Some(at) = layout
+    if let Some(at) = plan
         .columns
         .iter()
-        .find(|&&at| at >= row.width() || (row.cell(at).is_empty() && !layout.verbatim))
+        .find(|&&at| at >= row.width() || (row.cell(at).is_empty() && !plan.verbatim))
     {
         let message = format!(
             "{} has nothing in column {} (delimiter: {}); an edge needs two ends, so remove \
              the row, or check {DELIMITER} and {COLUMNS}",
             shown(),
             at + 1,
-            layout.dialect.delimiter
+            plan.dialect.delimiter
         );
         return Err(Error::malformed(row.line, message));
     }
-    if !layout.verbatim && row.raw.contains('\0') {
+    if !plan.verbatim && row.raw.contains('\0') {
         return Err(Error::malformed(row.line, format!("{} holds a NUL byte; remove it", shown())));
     }
     // Under a header, empty cells at the end of a row may be left out.
-    let too_few = row.width() < layout.least_width && (spaced || layout.header.is_none());
+    let too_few = row.width() < plan.least_width && (spaced || plan.header.is_none());
     let too_many =
-        row.filled_width() > layout.width || (row.has_dictionary && spaced && row.width() > 3);
-    if !layout.ragged && (too_few || too_many) {
-        let [a, b] = layout.columns;
-        let (fix, advice) = if layout.may_be_list && row.filled().all(is_integer) {
+        row.filled_width() > plan.width || (row.has_dictionary && spaced && row.width() > 3);
+    if !plan.ragged && (too_few || too_many) {
+        let [a, b] = plan.columns;
+        let (fix, advice) = if plan.may_be_list && row.filled().all(is_integer) {
             (format!("if this is an adjacency list, pass {FORMAT_ADJLIST}"), Some(FORMAT_ADJLIST))
         } else if (0..=a.max(b)).all(|at| is_number(row.cell(at))) {
             let ends = columns_at([a, b]);
             (format!("to ignore all other cells, pass {ends}"), Some(ends))
         } else {
-            let list = if layout.may_be_list {
+            let list = if plan.may_be_list {
                 format!(", and an adjacency list needs {FORMAT_ADJLIST}")
             } else {
                 String::new()
             };
-            let advice = layout.may_be_list.then_some(FORMAT_ADJLIST);
+            let advice = plan.may_be_list.then_some(FORMAT_ADJLIST);
             (format!("a label that holds a space or other delimiter needs quotes{list}"), advice)
         };
         let message = format!(
             "{} has {} where the table has {} (delimiter: {}); {fix}",
             shown(),
             counted(row.width(), "cell"),
-            if row.has_dictionary { 3 } else { layout.width },
-            layout.dialect.delimiter
+            if row.has_dictionary { 3 } else { plan.width },
+            plan.dialect.delimiter
         );
         return Err(Error::ambiguous(row.line, message).advising(advice));
     }

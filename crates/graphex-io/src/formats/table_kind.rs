@@ -2,28 +2,29 @@
 
 use hashbrown::HashSet;
 
-use super::{names, opening::Opening, preamble::Preamble, record::Record, sample::Body};
 use crate::{
     Delimiter, Error, Format,
     cell::{entry, is_integer, is_missing, is_number},
+    edge_list::head::TableHead,
     error::show,
     flags::{FORMAT_ADJLIST, FORMAT_MATRIX},
     options::Options,
+    table::{names, preamble::Preamble, row::Row, sample::SampleRows},
 };
 
 /// A table of more numeric columns than this is taken for a matrix.
 const WIDEST: usize = 16;
 
 /// The table's format, if it is not an edge list and the user has not said that it is.
-pub(super) fn recognise(
-    opening: &Opening,
+pub(crate) fn recognise(
+    head: &TableHead,
     preamble: &Preamble,
     options: &Options,
 ) -> Result<Option<Format>, Error> {
-    let (header, body) = (opening.header.as_ref(), opening.body());
+    let (header, body) = (head.header.as_ref(), head.body());
     let is_settled = options.columns.is_some()
         || options.format == Some(Format::AdjacencyMatrix)
-        || (opening.is_fixed && header.is_none());
+        || (head.is_fixed && header.is_none());
     let Some(top) = header.or(body.0.first()).filter(|_| !is_settled) else { return Ok(None) };
     let refuse =
         |cause: &str| Err(Error::ambiguous(top.line, format!("{}: {cause}", show(&top.raw))));
@@ -32,11 +33,10 @@ pub(super) fn recognise(
             format!("this is the stamp of a NetworkX adjacency list; pass {FORMAT_ADJLIST}");
         return Err(Error::ambiguous(line, message).advising([FORMAT_ADJLIST]));
     }
-    if opening.names().and_then(names::ends).is_some() {
+    if head.names().and_then(names::ends).is_some() {
         return Ok(None);
     }
-    let is_blank_separated =
-        [Delimiter::SPACE, Delimiter::TAB].contains(&opening.dialect.delimiter);
+    let is_blank_separated = [Delimiter::SPACE, Delimiter::TAB].contains(&head.dialect.delimiter);
     if is_transposed(header, body) {
         refuse(
             "this looks like an edge list on its side, with a column per edge; write it transposed",
@@ -58,7 +58,7 @@ pub(super) fn recognise(
     } else if options.format.is_none()
         && header.is_none()
         && is_blank_separated
-        && is_sif(&opening.rows)
+        && is_sif(&head.rows)
     {
         Ok(Some(Format::Sif))
     } else if is_adjacency_list(body) && header.is_none() {
@@ -70,10 +70,10 @@ pub(super) fn recognise(
 }
 
 /// Two long rows of one kind, as PyTorch Geometric's `edge_index` is. A third may hold weights.
-fn is_transposed(header: Option<&Record>, body: Body<'_>) -> bool {
+fn is_transposed(header: Option<&Row>, body: SampleRows<'_>) -> bool {
     let (rows, width) = (body.0, body.width());
     let is_counting =
-        |row: &Record| row.filled().skip(1).zip(1_usize..).all(|(cell, n)| cell.parse() == Ok(n));
+        |row: &Row| row.filled().skip(1).zip(1_usize..).all(|(cell, n)| cell.parse() == Ok(n));
     let rows = &rows[usize::from(header.is_none() && rows.len() > 2 && is_counting(&rows[0]))..];
     let cells = |row: usize| rows[row].cells.iter().skip(1);
     let ends = || rows.iter().take(2).flat_map(|row| row.cells.iter().skip(1));
@@ -89,21 +89,21 @@ fn is_transposed(header: Option<&Record>, body: Body<'_>) -> bool {
         && (are_ids() || are_words())
 }
 
-fn is_matrix(header: Option<&Record>, body: Body<'_>) -> bool {
+fn is_matrix(header: Option<&Row>, body: SampleRows<'_>) -> bool {
     let rows = body.0;
     // Row labels are words, or stand under an empty corner.
     let has_words = body.all(0, |cell| entry(cell).is_none());
     let skip = usize::from(has_words || header.is_some_and(|header| header.cell(0).is_empty()));
-    let size = header.map_or(body.width(), Record::width).saturating_sub(skip);
+    let size = header.map_or(body.width(), Row::width).saturating_sub(skip);
     let cells =
         || rows.iter().flat_map(|row| row.cells.iter().skip(skip)).filter(|cell| !is_missing(cell));
     let at = |i: usize, j: usize| entry(rows[i].cell(j + skip)).unwrap_or(0.0);
-    let names_rows = |top: &Record, rows: &[Record]| {
+    let names_rows = |top: &Row, rows: &[Row]| {
         let names: HashSet<_> = top.cells.iter().skip(1).collect();
-        let has_words = Body(rows).all(0, |cell| entry(cell).is_none());
+        let has_words = SampleRows(rows).all(0, |cell| entry(cell).is_none());
         rows.len() > 1
             && (rows.len() > 2 || has_words)
-            && Body(rows).distinct(0).len() == rows.len()
+            && SampleRows(rows).distinct(0).len() == rows.len()
             && rows.iter().all(|row| {
                 names.contains(row.cell(0))
                     && row.filled().skip(1).all(|cell| is_missing(cell) || entry(cell).is_some())
@@ -140,7 +140,7 @@ fn is_matrix(header: Option<&Record>, body: Body<'_>) -> bool {
     // A wide table whose rows are named in its top row is a matrix, whatever else it holds.
     let is_wide = header.or(rows.first()).filter(|top| top.width() > WIDEST).is_some_and(|top| {
         let names: HashSet<_> = top.filled().filter(|name| !is_number(name)).collect();
-        let is_named = |row: &&Record| {
+        let is_named = |row: &&Row| {
             row.filled().filter(|cell| names.contains(cell)).count() == 1
                 && 10 * row.filled().filter(|cell| entry(cell).is_some()).count() > 8 * top.width()
         };
@@ -151,14 +151,14 @@ fn is_matrix(header: Option<&Record>, body: Body<'_>) -> bool {
         || (size >= 3
             && cells().all(|cell| entry(cell).is_some())
             && cells().next().is_some()
-            && rows.iter().map(Record::width).collect::<HashSet<_>>().len() < 3
+            && rows.iter().map(Row::width).collect::<HashSet<_>>().len() < 3
             && !is_adjacency_list(body)
             && (size > WIDEST || (is_binary() && (rows.len() > 2 || size > 3)) || is_square()))
 }
 
 /// Rows of a node, one of a few words that are not nodes, and more nodes.
-fn is_sif(rows: &[Record]) -> bool {
-    let body = Body(rows);
+fn is_sif(rows: &[Row]) -> bool {
+    let body = SampleRows(rows);
     let types = body.distinct(1);
     let nodes =
         || rows.iter().flat_map(|row| row.cells.iter().take(1).chain(row.cells.iter().skip(2)));
@@ -182,8 +182,9 @@ fn is_sif(rows: &[Record]) -> bool {
                 && nodes()
                     .all(|node| node.contains(|c: char| c.is_uppercase() || c.is_ascii_digit())))
     };
-    let may_be_header = |top: &Record| {
-        body.column(1).skip(1).all(|cell| cell != top.cell(1)) && !Body(&rows[1..]).echoes(top)
+    let may_be_header = |top: &Row| {
+        body.column(1).skip(1).all(|cell| cell != top.cell(1))
+            && !SampleRows(&rows[1..]).repeat_a_name_of(top)
     };
     !types.is_empty()
         && body.is_text(1)
@@ -194,7 +195,7 @@ fn is_sif(rows: &[Record]) -> bool {
 }
 
 /// Whether the cells after the third are a column of their own, such as a weight, and not targets.
-fn has_trailing_column(body: Body<'_>) -> bool {
+fn has_trailing_column(body: SampleRows<'_>) -> bool {
     let is_weighted = !body.all(2, is_number) && body.all(3, is_number);
     is_weighted
         || (body.0.len() > 2
@@ -202,11 +203,10 @@ fn has_trailing_column(body: Body<'_>) -> bool {
 }
 
 /// A row for each node, of many lengths, and with one kind of cell throughout.
-fn is_adjacency_list(body: Body<'_>) -> bool {
-    let lengths: HashSet<_> = body.0.iter().map(Record::filled_width).collect();
-    let has_gap = |row: &Record| row.filled().count() < row.filled_width();
-    let repeats =
-        |row: &Record| 2 * row.filled().collect::<HashSet<_>>().len() < row.filled_width();
+fn is_adjacency_list(body: SampleRows<'_>) -> bool {
+    let lengths: HashSet<_> = body.0.iter().map(Row::filled_width).collect();
+    let has_gap = |row: &Row| row.filled().count() < row.filled_width();
+    let repeats = |row: &Row| 2 * row.filled().collect::<HashSet<_>>().len() < row.filled_width();
     lengths.len() > 2
         && body.distinct(0).len() == body.0.len()
         && !body.0.iter().any(|row| row.has_dictionary || has_gap(row) || repeats(row))

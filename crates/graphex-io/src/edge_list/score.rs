@@ -2,26 +2,24 @@
 //!
 //! The points were set on tables made around known graphs, such as those of the tests.
 
-use super::{
-    profile::{Kind, Pair, Profile, pairs, positions},
-    sample::Body,
-};
+use super::candidate::{Candidate, IdKind, Pair, pairs, positions};
+use crate::table::sample::SampleRows;
 
 /// Fewer rows than this say little.
-pub(super) const CONVINCING_ROWS: usize = 8;
+pub(crate) const CONVINCING_ROWS: usize = 8;
 
 /// How a header names the usual pair.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Naming {
+pub(crate) enum Naming {
     /// Like `source,target`.
     Ends,
     /// Like `gene1,gene2` or `size1,size2`.
     Twins,
 }
 
-pub(super) struct Scales<'a> {
-    body: Body<'a>,
-    columns: &'a [Profile<'a>],
+pub(crate) struct PairScorer<'a> {
+    body: SampleRows<'a>,
+    columns: &'a [Candidate<'a>],
     /// The pair that the header names, or else the first.
     usual: Pair<'a>,
     naming: Option<Naming>,
@@ -29,16 +27,16 @@ pub(super) struct Scales<'a> {
     word_pairs: Vec<Pair<'a>>,
 }
 
-fn is_sound(pair: Pair<'_>) -> bool {
+fn is_flawless(pair: Pair<'_>) -> bool {
     pair.iter().all(|column| column.flaw.is_none())
 }
 
 fn are_words(pair: Pair<'_>) -> bool {
-    pair.iter().all(|column| column.kind == Kind::Words)
+    pair.iter().all(|column| column.kind == IdKind::Words)
 }
 
 fn are_numbers(pair: Pair<'_>) -> bool {
-    pair.iter().all(|column| column.kind == Kind::Numbers)
+    pair.iter().all(|column| column.kind == IdKind::Numbers)
 }
 
 /// Two columns of a few codes agree whatever they mean, so they do not count.
@@ -47,22 +45,22 @@ fn share_words(pair @ [a, b]: Pair<'_>) -> bool {
     are_words(pair) && !are_codes && a.shared(b) > 0
 }
 
-impl<'a> Scales<'a> {
-    pub(super) fn new(
-        body: Body<'a>,
-        columns: &'a [Profile<'a>],
+impl<'a> PairScorer<'a> {
+    pub(crate) fn new(
+        body: SampleRows<'a>,
+        columns: &'a [Candidate<'a>],
         usual: Pair<'a>,
         naming: Option<Naming>,
     ) -> Self {
-        let word_pairs = pairs(columns).filter(|&pair| is_sound(pair) && share_words(pair));
+        let word_pairs = pairs(columns).filter(|&pair| is_flawless(pair) && share_words(pair));
         Self { body, columns, usual, naming, word_pairs: word_pairs.collect() }
     }
 
-    pub(super) fn weigh(&self, pair @ [a, b]: Pair<'_>) -> f64 {
-        let (trust, kinship) = (self.trust(), self.kinship(pair));
+    pub(crate) fn score(&self, pair @ [a, b]: Pair<'_>) -> f64 {
+        let (sample_weight, similarity) = (self.sample_weight(), self.similarity(pair));
         let is_usual = positions(pair) == positions(self.usual);
         let is_first = b.at == self.columns[1].at;
-        let is_sound = is_sound(pair);
+        let is_flawless = is_flawless(pair);
         let is_named = is_usual && self.naming.is_some();
         let mut between = self.columns.iter().filter(|column| a.at < column.at && column.at < b.at);
         let are_neighbours = between.all(|column| column.flaw.is_some());
@@ -71,44 +69,44 @@ impl<'a> Scales<'a> {
         let is_aside = earlier.count() >= 2 || (are_numbers(pair) && !are_neighbours);
         let signs = [
             // The two ends draw on one set of nodes, but are seldom the same node.
-            (5.0 * kinship, true),
-            (self.by_loops(pair), is_sound && are_numbers(pair)),
+            (5.0 * similarity, true),
+            (self.by_loops(pair), is_flawless && are_numbers(pair)),
             (2.5, are_words(pair)),
-            (-3.0, !is_usual && (a.kind == Kind::Words) != (b.kind == Kind::Words)),
-            (-9.0, self.is_outdone(pair)),
+            (-3.0, !is_usual && (a.kind == IdKind::Words) != (b.kind == IdKind::Words)),
+            (-9.0, self.another_pair_shares_words(pair)),
             // A layer has few values and repeats beside an end. A hub has each neighbour once.
-            (-2.5 * trust, a.has_few_values && self.repeats(pair)),
-            (-2.5 * trust, b.has_few_values),
+            (-2.5 * sample_weight, a.has_few_values && self.repeats(pair)),
+            (-2.5 * sample_weight, b.has_few_values),
             // Times, weights and the properties of nodes.
-            (-4.0, !is_sound),
-            (-3.5 * kinship, a.flaw.and(b.flaw).is_some()),
-            (-5.0, pair.iter().any(|column| column.kind == Kind::Other)),
+            (-4.0, !is_flawless),
+            (-3.5 * similarity, a.flaw.and(b.flaw).is_some()),
+            (-5.0, pair.iter().any(|column| column.kind == IdKind::Other)),
             // A name never outweighs the values.
-            (if self.naming == Some(Naming::Ends) { 1.5 } else { 0.5 }, is_named && is_sound),
+            (if self.naming == Some(Naming::Ends) { 1.5 } else { 0.5 }, is_named && is_flawless),
             // The ends come early and together. Other columns are measures, which are often alike.
-            (3.5, is_first && (is_usual || are_words(pair) || kinship > 0.5)),
+            (3.5, is_first && (is_usual || are_words(pair) || similarity > 0.5)),
             (5.0, are_neighbours),
-            (-6.0, is_aside && !(is_named && is_sound)),
+            (-6.0, is_aside && !(is_named && is_flawless)),
         ];
         signs.iter().filter(|(_, holds)| *holds).map(|(points, _)| points).sum()
     }
 
     /// Whether the usual pair owes its lead to its place or to twin names, where other columns
     /// could be the ends.
-    pub(super) fn is_contested(&self) -> bool {
+    pub(crate) fn is_contested(&self) -> bool {
         let (usual @ [a, b], is_declared) = (self.usual, self.naming == Some(Naming::Ends));
         let is_backed = self.naming.is_some()
-            || self.kinship(usual) >= 0.5 * self.trust()
+            || self.similarity(usual) >= 0.5 * self.sample_weight()
             || (self.is_sorted(usual) && 4 * a.shared(b) >= a.values.len());
-        let could_replace = |other: &Profile<'_>, end: &Profile<'_>| {
+        let could_replace = |other: &Candidate<'_>, end: &Candidate<'_>| {
             let is_scant = end.has_few_values && 4 * end.values.len() < other.values.len();
             let is_weak = (is_scant && !end.is_grouped && !is_declared)
                 || (!is_backed && (end.kind == other.kind || end.has_few_values));
             end.flaw.is_some() || (is_weak && !other.has_few_values)
         };
         let is_other =
-            |column: &Profile<'_>| ![a.at, b.at].contains(&column.at) && column.flaw.is_none();
-        let is_rival = |other: &Profile<'_>| {
+            |column: &Candidate<'_>| ![a.at, b.at].contains(&column.at) && column.flaw.is_none();
+        let is_rival = |other: &Candidate<'_>| {
             is_other(other) && (could_replace(other, a) || could_replace(other, b))
         };
         let are_rivals = |pair: Pair<'_>| {
@@ -122,13 +120,13 @@ impl<'a> Scales<'a> {
     }
 
     /// From 0 to 1, how far the rows are enough for counts and ranges to mean anything.
-    pub(super) fn trust(&self) -> f64 {
+    pub(crate) fn sample_weight(&self) -> f64 {
         (self.body.0.len() as f64 / 24.0).min(1.0)
     }
 
     /// From 0 to 1, how much two columns look like draws from one set. Words seldom agree by
     /// chance. Numbers do, so theirs must agree in the main, in value or in range.
-    fn kinship(&self, pair @ [a, b]: Pair<'_>) -> f64 {
+    fn similarity(&self, pair @ [a, b]: Pair<'_>) -> f64 {
         let shared = a.shared(b) as f64;
         let [x, y] = pair.map(|column| shared / column.values.len() as f64);
         if share_words(pair) {
@@ -138,7 +136,7 @@ impl<'a> Scales<'a> {
             let span = a.range.1.max(b.range.1) - a.range.0.min(b.range.0) + 1.0;
             // A sorted column 1 may hold steps instead.
             let least = if a.at > 0 && self.is_sorted(pair) { 0.8 } else { 0.0 };
-            (overlap / span).max(x.min(y)).max(least) * self.trust()
+            (overlap / span).max(x.min(y)).max(least) * self.sample_weight()
         } else {
             0.0
         }
@@ -155,7 +153,7 @@ impl<'a> Scales<'a> {
     }
 
     /// Points for each loop that unrelated columns would give, if there is none, and otherwise
-    /// against each that chance explains. A column that mostly copies the other loses its kinship.
+    /// against each that chance explains. A column that mostly copies the other loses its similarity.
     fn by_loops(&self, [a, b]: Pair<'_>) -> f64 {
         let products = a.values.iter().filter_map(|(value, n)| Some(n * b.values.get(value)?));
         let by_chance = products.sum::<f64>() / self.body.0.len() as f64;
@@ -168,9 +166,9 @@ impl<'a> Scales<'a> {
 
     /// Whether the columns share nothing where another pair shares words. If the header names the
     /// ends, that pair must keep one column and replace one of few values.
-    fn is_outdone(&self, [a, b]: Pair<'_>) -> bool {
+    fn another_pair_shares_words(&self, [a, b]: Pair<'_>) -> bool {
         let counts = |other: Pair<'_>| {
-            let keeps = |column: &Profile<'_>| positions(other).contains(&column.at);
+            let keeps = |column: &Candidate<'_>| positions(other).contains(&column.at);
             self.naming.is_none()
                 || (keeps(a) && b.has_few_values)
                 || (keeps(b) && a.has_few_values)

@@ -8,7 +8,7 @@ use crate::{
     error::show,
     labels::keys::Texts,
     marks::{FIRST_SIDE, LABEL, SECOND_SIDE, is_banner},
-    memory::Gauge,
+    memory::MemoryWatch,
     source::text::Text,
 };
 
@@ -43,7 +43,7 @@ impl MatrixHeader {
     pub(super) fn read(text: &mut Text<'_>) -> Result<Self, Error> {
         let mut header = Self::default();
         let (mut commented, mut has_banner) = (None::<Size>, false);
-        let mut gauge = Gauge::default();
+        let mut watch = MemoryWatch::default();
         loop {
             let number = text.line() + 1;
             let Some(line) = text.peek_line()?.map(str::trim_ascii) else { break };
@@ -51,7 +51,7 @@ impl MatrixHeader {
             if let Some(rest) = line.strip_prefix(LABEL) {
                 header.label(rest, number)?;
                 let count = header.labels.len();
-                gauge.check(2 * header.labels.bytes().len() + 64 * count, count, "labels")?;
+                watch.check(2 * header.labels.bytes().len() + 64 * count, count, "labels")?;
             } else if !has_banner && is_banner(&lower) {
                 has_banner = true;
                 header.array = lower.contains("array");

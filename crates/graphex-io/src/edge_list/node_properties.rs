@@ -1,22 +1,20 @@
 //! Pairs of columns that describe the nodes of another pair, as `group1,group2` do.
 
-use super::{
-    profile::{Pair, Profile, pairs, positions},
-    sample::Body,
-};
+use super::candidate::{Candidate, Pair, pairs, positions};
+use crate::table::sample::SampleRows;
 
 /// Marks each pair whose cells follow from another pair's: as the groups of nodes that recur, or as
 /// other names for the nodes of the `usual` pair. A pair that `is_declared` as the ends keeps them.
-pub(super) fn mark(
-    columns: &mut [Profile<'_>],
-    body: Body<'_>,
+pub(crate) fn mark(
+    columns: &mut [Candidate<'_>],
+    body: SampleRows<'_>,
     usual: [usize; 2],
     is_declared: bool,
 ) {
     let size = |[a, b]: Pair<'_>| a.values.len() + b.values.len();
-    let recurs = |column: &&Profile<'_>| 10 * column.values.len() <= 9 * body.0.len();
+    let recurs = |column: &&Candidate<'_>| 10 * column.values.len() <= 9 * body.0.len();
     let is_usual = |pair: Pair<'_>| pair.iter().all(|column| usual.contains(&column.at));
-    let is_kept = |column: &&Profile<'_>| is_declared && usual.contains(&column.at);
+    let is_kept = |column: &&Candidate<'_>| is_declared && usual.contains(&column.at);
     let mut found = Vec::new();
     for nodes in pairs(columns).filter(|nodes| nodes.iter().all(|node| node.flaw.is_none())) {
         // One set of nodes has the same groups at either end, which shows even if one end is new.

@@ -1,38 +1,44 @@
 //! The first rows of a table, sorted into titles, names and body.
 
 use super::{
-    header::{self, Top, heads_row_names},
+    header::{self, RowsAbove, heads_row_names},
     marked::keep_marked_rows,
-    names,
-    preamble::Preamble,
-    record::{Dialect, Record, Start},
-    sample::{self, Body},
     size_line,
 };
 use crate::{
-    Error, Format, Header, Report, WarningKind, error::show, flags::HEADER_NO, options::Options,
-    report::counted, source::text::Text,
+    Error, Format, Header, Report, WarningKind,
+    error::show,
+    flags::HEADER_NO,
+    options::Options,
+    report::counted,
+    source::text::Text,
+    table::{
+        names,
+        preamble::Preamble,
+        row::{Dialect, LineStart, Row},
+        sample::{self, SampleRows},
+    },
 };
 
-pub(super) struct Opening {
-    pub(super) dialect: Dialect,
-    pub(super) rows: Vec<Record>,
-    pub(super) titles: usize,
+pub(crate) struct TableHead {
+    pub(crate) dialect: Dialect,
+    pub(crate) rows: Vec<Row>,
+    pub(crate) titles: usize,
     /// The number of rows that are titles, the header or a size line.
-    pub(super) skipped: usize,
-    pub(super) header: Option<Record>,
+    pub(crate) skipped: usize,
+    pub(crate) header: Option<Row>,
     /// The names of the columns, where a comment gives them.
-    commented: Option<Record>,
+    commented: Option<Row>,
     /// Whether a row that fits the table may start with `#` or `%`.
-    pub(super) marked_labels: bool,
+    pub(crate) marked_labels: bool,
     /// The format has no header, and its ends come first.
-    pub(super) is_fixed: bool,
+    pub(crate) is_fixed: bool,
     /// The cells are a workbook's, so none can have been split.
-    pub(super) is_sheet: bool,
+    pub(crate) is_sheet: bool,
 }
 
-impl Opening {
-    pub(super) fn read(
+impl TableHead {
+    pub(crate) fn read(
         text: &mut Text<'_>,
         dialect: Dialect,
         preamble: &mut Preamble,
@@ -42,16 +48,17 @@ impl Opening {
         let verbatim = preamble.verbatim;
         let mut rows = sample::rows(text, dialect)?;
         let marked_labels = !verbatim && keep_marked_rows(&mut rows, preamble);
-        rows.retain(|row| marked_labels || row.start == Start::Plain);
+        rows.retain(|row| marked_labels || row.start == LineStart::Plain);
         let is_fixed =
             verbatim || preamble.format == Format::Konect || options.format == Some(Format::Konect);
         let mut top = if is_fixed && options.header.is_none() {
-            Top::default()
+            RowsAbove::default()
         } else {
             header::find(&rows, options)
         };
-        let commented = commented_names(preamble, dialect, Body(&rows[top.titles..]), options)
-            .filter(|_| !verbatim);
+        let commented =
+            commented_names(preamble, dialect, SampleRows(&rows[top.titles..]), options)
+                .filter(|_| !verbatim);
         if commented.is_some() && options.header == Some(Header::Yes) {
             // The comment may be the header that is meant.
             top = header::find(&rows, &Options { header: None, ..options.clone() });
@@ -64,8 +71,9 @@ impl Opening {
             }
         }
         let skipped = rows_to_skip(&rows, top, preamble, options, report);
-        let header =
-            top.has_header.then(|| aligned(&rows[top.titles], Body(&rows[skipped..]), report));
+        let header = top
+            .has_header
+            .then(|| aligned(&rows[top.titles], SampleRows(&rows[skipped..]), report));
         Ok(Self {
             dialect,
             rows,
@@ -79,19 +87,19 @@ impl Opening {
         })
     }
 
-    pub(super) fn names(&self) -> Option<&Record> {
+    pub(crate) fn names(&self) -> Option<&Row> {
         self.header.as_ref().or(self.commented.as_ref())
     }
 
-    pub(super) fn body(&self) -> Body<'_> {
-        Body(&self.rows[self.skipped..])
+    pub(crate) fn body(&self) -> SampleRows<'_> {
+        SampleRows(&self.rows[self.skipped..])
     }
 }
 
 /// Counts the titles, the header and the size line, and reports all but the header.
 fn rows_to_skip(
-    rows: &[Record],
-    top: Top,
+    rows: &[Row],
+    top: RowsAbove,
     preamble: &mut Preamble,
     options: &Options,
     report: &mut Report,
@@ -121,11 +129,11 @@ fn rows_to_skip(
 fn commented_names(
     preamble: &Preamble,
     dialect: Dialect,
-    body: Body<'_>,
+    body: SampleRows<'_>,
     options: &Options,
-) -> Option<Record> {
+) -> Option<Row> {
     let is_name = |cell: &str| cell.contains(char::is_alphabetic) && !cell.ends_with(':');
-    let mut names = Record::of_line(&preamble.last_comment, dialect.delimiter)
+    let mut names = Row::of_line(&preamble.last_comment, dialect.delimiter)
         .filter(|names| names.width() == body.width() && names.filled().all(is_name))?;
     (names.raw, names.line) = (preamble.last_comment.clone(), preamble.last_comment_line);
     (options.columns.is_some()
@@ -135,7 +143,7 @@ fn commented_names(
 }
 
 /// The header, with an empty name added over R's row names.
-fn aligned(header: &Record, body: Body<'_>, report: &mut Report) -> Record {
+fn aligned(header: &Row, body: SampleRows<'_>, report: &mut Report) -> Row {
     let mut aligned = header.clone();
     if heads_row_names(header, body) {
         if !body.0[0].raw.starts_with('"') {

@@ -19,7 +19,7 @@ pub(crate) struct Dialect {
 
 /// How a line starts.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Start {
+pub(crate) enum LineStart {
     #[default]
     Plain,
     /// `#word` or `%word`: a comment, or a label such as a hashtag.
@@ -27,7 +27,7 @@ pub(crate) enum Start {
     Comment,
 }
 
-impl Start {
+impl LineStart {
     pub(crate) fn of(line: &str) -> Self {
         let line = line.trim_ascii_start();
         match line.as_bytes() {
@@ -45,18 +45,18 @@ impl Start {
     }
 }
 
-enum Fault {
+enum QuoteFault {
     Unclosed,
     TextAfterQuote,
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Record {
+pub(crate) struct Row {
     pub(crate) cells: Texts,
     /// The row as written.
     pub(crate) raw: String,
     pub(crate) line: u64,
-    pub(crate) start: Start,
+    pub(crate) start: LineStart,
     /// The last cell is NetworkX's `{…}`.
     pub(crate) has_dictionary: bool,
     pub(crate) spans_lines: bool,
@@ -68,7 +68,7 @@ pub(crate) struct Record {
     pub(crate) follows_bare_mark: bool,
 }
 
-impl Record {
+impl Row {
     /// Reads the next row that is neither blank nor surely a comment.
     pub(crate) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
         let Dialect { delimiter, wrapper } = dialect;
@@ -80,16 +80,16 @@ impl Record {
             let content = line.text.trim_start_matches('\u{feff}');
             let outer = wrapper.and_then(|wrapper| Self::of_line(content, wrapper));
             let content = outer.as_ref().map_or(content, |outer| outer.cell(0));
-            self.start = Start::of(content);
+            self.start = LineStart::of(content);
             self.follows_bare_mark |= content == "#";
-            if self.start == Start::Comment
+            if self.start == LineStart::Comment
                 && delimiter != Delimiter::SPACE
                 && content.as_bytes().contains(&delimiter.0)
             {
                 self.rowlike_comment = Some((line.number, content.into()));
             }
             let is_filler = |byte: u8| byte == delimiter.spelling().0 || b" \t\x1a".contains(&byte);
-            if self.start != Start::Comment && !content.bytes().all(is_filler) {
+            if self.start != LineStart::Comment && !content.bytes().all(is_filler) {
                 raw.clear();
                 raw.push_str(content);
                 (self.line, self.unterminated) = (line.number, line.ending.is_empty());
@@ -123,12 +123,12 @@ impl Record {
                 {
                     return Ok(());
                 }
-                Err(_) if self.start == Start::Marked => {
+                Err(_) if self.start == LineStart::Marked => {
                     self.cells.clear();
                     return Ok(());
                 }
-                Err(Fault::TextAfterQuote) => break,
-                Err(Fault::Unclosed) => self.spans_lines = true,
+                Err(QuoteFault::TextAfterQuote) => break,
+                Err(QuoteFault::Unclosed) => self.spans_lines = true,
             }
             loop {
                 let limits = text.limits;
@@ -151,11 +151,16 @@ impl Record {
 
     /// The cells of one line, or `None` if its quotes do not pair up.
     pub(crate) fn of_line(line: &str, delimiter: Delimiter) -> Option<Self> {
-        let mut record = Self::default();
-        record.split(line, delimiter, false).ok().map(|()| record)
+        let mut row = Self::default();
+        row.split(line, delimiter, false).ok().map(|()| row)
     }
 
-    fn split(&mut self, row: &str, delimiter: Delimiter, backslashes: bool) -> Result<(), Fault> {
+    fn split(
+        &mut self,
+        row: &str,
+        delimiter: Delimiter,
+        backslashes: bool,
+    ) -> Result<(), QuoteFault> {
         let spaced = delimiter == Delimiter::SPACE;
         let is_blank = |c: char| c == ' ' || (c == '\t' && delimiter != Delimiter::TAB);
         let (_, length) = delimiter.spelling();
@@ -181,7 +186,7 @@ impl Record {
             }
             let mut cell = std::borrow::Cow::Borrowed(rest[..end].trim_end_matches(is_blank));
             if let Some(quoted) = rest.strip_prefix('"') {
-                let close = closing_quote(quoted, backslashes).ok_or(Fault::Unclosed)?;
+                let close = closing_quote(quoted, backslashes).ok_or(QuoteFault::Unclosed)?;
                 let after = &quoted[close + 1..];
                 if after[..cell_end(after)].chars().all(is_blank) {
                     let (inner, escape) =
@@ -194,7 +199,7 @@ impl Record {
                     end = close + 2 + cell_end(after);
                 } else if spaced || close + 2 > end || self.spans_lines {
                     // Otherwise the quotes are part of the text, as in `"Red" Adair`.
-                    return Err(Fault::TextAfterQuote);
+                    return Err(QuoteFault::TextAfterQuote);
                 }
             }
             self.cells.push(&cell);

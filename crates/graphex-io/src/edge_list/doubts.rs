@@ -1,14 +1,13 @@
 //! Signs that a table's rows are not simply edges between the two chosen columns.
 
-use super::{
-    header::is_default_names, list_cells, names, opening::Opening, record::Record, sample::Body,
-};
+use super::{head::TableHead, header::is_default_names, list_cells};
 use crate::{
     Column, Delimiter, Error, Report, WarningKind,
     cell::{entry, is_date, is_id_number, is_number},
     error::show,
     flags::{BIPARTITE, COLUMNS, HEADER_NO, HEADER_YES},
     options::Options,
+    table::{names, row::Row, sample::SampleRows},
 };
 
 /// Names of a column that says whether there is an edge.
@@ -27,25 +26,25 @@ const TIES: [&str; 12] = [
     "hasedge",
 ];
 
-struct Table<'a> {
-    names: Option<&'a Record>,
-    body: Body<'a>,
+struct ChosenEnds<'a> {
+    names: Option<&'a Row>,
+    body: SampleRows<'a>,
     ends: [usize; 2],
     delimiter: Delimiter,
 }
 
-pub(super) fn check(
-    opening: &Opening,
+pub(crate) fn check(
+    head: &TableHead,
     ends: [usize; 2],
     counts: Option<usize>,
     options: &Options,
     report: &mut Report,
 ) -> Result<(), Error> {
-    let (names, body) = (opening.names(), opening.body());
-    let table = Table { names, body, ends, delimiter: opening.dialect.delimiter };
+    let (names, body) = (head.names(), head.body());
+    let table = ChosenEnds { names, body, ends, delimiter: head.dialect.delimiter };
     let top = names.unwrap_or(&body.0[0]);
     let is_chosen = options.columns.is_some();
-    let is_guessed = !is_chosen && (!opening.is_fixed || names.is_some());
+    let is_guessed = !is_chosen && (!head.is_fixed || names.is_some());
     let about_top = |cause: String| format!("{}: {cause}", show(&top.raw));
 
     // What is refused when the columns are a guess is a warning when the user chose them.
@@ -63,17 +62,17 @@ pub(super) fn check(
     let doubt = if is_guessed {
         table.kinds(options.bipartite)
     } else {
-        table.cut_labels().filter(|_| is_chosen && opening.header.is_none())
+        table.cut_labels().filter(|_| is_chosen && head.header.is_none())
     };
     let doubt = list_cells::find_run_on(names, body, ends).or(doubt);
     let by_position = options
         .columns
         .iter()
         .any(|columns| matches!(columns.0, [Column::Position(_), Column::Position(_)]));
-    let guessed_header = opening.header.as_ref().filter(|_| options.header.is_none());
+    let guessed_header = head.header.as_ref().filter(|_| options.header.is_none());
     let doubt = guessed_header.and_then(|header| table.false_header(header, by_position)).or(doubt);
     let is_from_comment = is_guessed
-        && opening.header.is_none()
+        && head.header.is_none()
         && names.is_some()
         && ends[0].max(ends[1]) > 1
         && table.delimiter == Delimiter::SPACE;
@@ -97,7 +96,7 @@ pub(super) fn check(
     Ok(())
 }
 
-impl Table<'_> {
+impl ChosenEnds<'_> {
     fn name(&self, at: usize) -> &str {
         self.names.map_or("", |names| names.cell(at))
     }
@@ -147,7 +146,7 @@ impl Table<'_> {
             let is_tie = is_flag && TIES.contains(&names::simplify(self.name(at)).as_str());
             let is_weight =
                 if self.names.is_some() { names::is_weight(self.name(at)) } else { at == 2 };
-            let is_none = |row: &&Record| {
+            let is_none = |row: &&Row| {
                 entry(row.cell(at)).is_some_and(|x| x == 0.0 || (x < 0.0 && is_weight))
             };
             let Some(row) = body.0.iter().find(is_none) else { continue };
@@ -181,7 +180,7 @@ impl Table<'_> {
     fn kinds(&self, bipartite: bool) -> Option<String> {
         let (body, [a, b]) = (self.body, self.ends);
         let has_others = body.others(self.ends).any(|at| at > b);
-        let has_meaning = |names: &Record| has_others || !is_default_names(names);
+        let has_meaning = |names: &Row| has_others || !is_default_names(names);
         let cause = if self.are_named() {
             return None;
         } else if self.names.is_some_and(has_meaning) {
@@ -215,7 +214,7 @@ impl Table<'_> {
     }
 
     /// Doubts that a header which nobody asked for is one.
-    fn false_header(&self, header: &Record, by_position: bool) -> Option<String> {
+    fn false_header(&self, header: &Row, by_position: bool) -> Option<String> {
         let is_label = |at| {
             self.ends.iter().any(|&end| {
                 self.body
