@@ -105,10 +105,17 @@ impl Argument {
         &self.value
     }
 
+    pub(crate) fn is_omitted(&self) -> bool {
+        self.value == ArgumentValue::Omitted
+    }
+
     /// The word that follows the flag on a command line, before any quoting for a shell. A list
     /// is a row of CSV.
     pub fn flag_value(&self) -> Option<String> {
-        let cell = |item: &String| match item.contains([',', '"']) || item.trim() != item {
+        let cell = |item: &String| match item.contains([',', '"'])
+            || item.trim() != item
+            || item.is_empty()
+        {
             true => format!("\"{}\"", item.replace('"', "\"\"")),
             false => item.clone(),
         };
@@ -125,6 +132,9 @@ impl Argument {
     pub fn to_flag(&self) -> String {
         match (&self.value, self.flag_value()) {
             (ArgumentValue::Label(label), _) => format!("--{} {label:?}", self.name),
+            (ArgumentValue::List(_), Some(list)) if list.contains([' ', '"']) => {
+                format!("--{} '{}'", self.name, list.replace('\'', "'\\''"))
+            }
             (_, Some(value)) => format!("--{} {value}", self.name),
             (_, None) => format!("--{}", self.name),
         }
@@ -134,6 +144,25 @@ impl Argument {
     /// language calls this when it loads. Only the first call counts.
     pub fn set_spelling(spell: fn(&Self) -> String) {
         SPELLING.get_or_init(|| spell);
+    }
+}
+
+/// Several options, for a sentence. A long list of values is left to the advice itself.
+pub(crate) fn join(arguments: &[Argument]) -> String {
+    let spell = |argument: &Argument| match argument.to_string() {
+        spelled if spelled.len() > 160 => {
+            Argument { value: ArgumentValue::Unspecified, ..argument.clone() }.to_string()
+        }
+        spelled => spelled,
+    };
+    Vec::from_iter(arguments.iter().map(spell)).join(" and ")
+}
+
+/// Adds options to `advice`, each in place of any of its name.
+pub(crate) fn merge(advice: &mut Vec<Argument>, more: impl IntoIterator<Item = Argument>) {
+    for argument in more {
+        advice.retain(|earlier| earlier.name != argument.name);
+        advice.push(argument);
     }
 }
 

@@ -23,7 +23,7 @@ pub(crate) fn whole_float(cell: &str) -> Option<i64> {
 }
 
 /// Below 2⁵³ every whole number is a float.
-const EXACT: f64 = (1_u64 << 53) as f64;
+pub(crate) const EXACT: f64 = (1_u64 << 53) as f64;
 
 /// A long id that went through a float, or through a spreadsheet's `1.23457E+11`.
 pub(crate) fn is_rounded(cell: &str) -> bool {

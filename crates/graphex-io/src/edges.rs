@@ -4,13 +4,13 @@ use std::ops::{Deref, DerefMut};
 
 use graphex::Node;
 
-use crate::{Error, memory};
+use crate::{Error, memory, preview::PREVIEW_ROWS};
 
 /// Below this many edges, repeats are not worth looking for.
 const FEW: usize = 1 << 20;
 
 /// A list that fails cleanly when memory runs out, and that does not grow with mere repeats.
-/// The first edge stays first.
+/// The first few edges stay first.
 #[derive(Default)]
 pub(crate) struct Edges {
     list: Vec<[Node; 2]>,
@@ -79,15 +79,16 @@ impl Edges {
     #[cold]
     fn make_room(&mut self) -> Result<(), Error> {
         if self.list.len() >= FEW && self.is_mostly_repeats() {
-            let (rows, first) = (self.rows(), self.remove_first());
+            let (rows, zeros) = (self.rows(), self.zeros);
+            let first: Vec<_> = (0..PREVIEW_ROWS).map(|_| self.remove_first()).collect();
             let totals = self.totals()?;
             self.list.clear();
             self.counts.clear();
-            for (edge, count) in [first].into_iter().chain(totals) {
+            for (edge, count) in first.into_iter().chain(totals) {
                 self.list.push(edge);
                 self.counts.push(count);
             }
-            self.zeros += usize::from(first.1 == 0);
+            self.zeros = zeros;
             self.dropped = rows - self.list.len();
         }
         let count = self.list.len();

@@ -164,9 +164,24 @@ impl Error {
         | Self::Ambiguous { advice, .. }
         | Self::Truncated { advice, .. } = &mut self
         {
-            advice.extend(arguments);
+            crate::argument::merge(advice, arguments);
         }
         self
+    }
+
+    /// Adds a further fix to the message, and its options to the advice.
+    pub(crate) fn adding(
+        mut self,
+        fix: &str,
+        arguments: impl IntoIterator<Item = Argument>,
+    ) -> Self {
+        if let Self::Malformed { message, .. }
+        | Self::Ambiguous { message, .. }
+        | Self::Truncated { message, .. } = &mut self
+        {
+            *message += &format!("; {fix}");
+        }
+        self.advising(arguments)
     }
 
     pub(crate) fn malformed(line: u64, message: impl Into<String>) -> Self {
@@ -237,7 +252,12 @@ pub fn escape_controls(text: &str) -> String {
 
 /// The first few of `names`, for a message.
 pub(crate) fn list(names: &[String]) -> String {
-    let shown: Vec<_> = names.iter().take(12).map(|name| show(name)).collect();
+    list_of(names, 12)
+}
+
+/// At most `most` of `names`, for a message.
+pub(crate) fn list_of(names: &[String], most: usize) -> String {
+    let shown: Vec<_> = names.iter().take(most).map(|name| show(name)).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

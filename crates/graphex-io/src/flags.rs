@@ -5,9 +5,11 @@ use std::borrow::Cow;
 use crate::{Argument, ArgumentValue};
 
 pub(crate) const BIPARTITE: Argument = Argument::switch("bipartite");
+pub(crate) const BLANK_AS_ZERO: Argument = Argument::switch("blank-as-zero");
 pub(crate) const COLUMNS: Argument = Argument::named("columns");
 pub(crate) const COUNT_COLUMN: Argument = Argument::named("count-column");
 pub(crate) const DELIMITER: Argument = Argument::named("delimiter");
+pub(crate) const EITHER_ORDER: Argument = Argument::switch("either-order");
 pub(crate) const ENCODING: Argument = Argument::named("encoding");
 pub(crate) const FORMAT: Argument = Argument::named("format");
 pub(crate) const FORMAT_ADJLIST: Argument = format("adjlist");
@@ -20,7 +22,11 @@ pub(crate) const MAX_LINE_BYTES: Argument = Argument::named("max-line-bytes");
 pub(crate) const MAX_NODES: Argument = Argument::named("max-nodes");
 pub(crate) const MAX_UNPACKED_BYTES: Argument = Argument::named("max-unpacked-bytes");
 pub(crate) const MEMBER: Argument = Argument::named("member");
+pub(crate) const SAMPLE_COLUMN: Argument = Argument::named("sample-column");
+pub(crate) const SPECIES_IN: Argument = Argument::named("species-in");
 pub(crate) const SPECTRUM: Argument = Argument::switch("spectrum");
+pub(crate) const SUM_BY: Argument = Argument::named("sum-by");
+pub(crate) const TALLY: Argument = Argument::named("tally");
 pub(crate) const TWO_MODE: Argument = Argument::switch("two-mode");
 
 const fn format(name: &'static str) -> Argument {

@@ -1,7 +1,7 @@
 use graphex::{Graph, Multigraph, Node};
 
 use crate::{
-    Error, Labels, Report, Side, WarningKind, edges::as_integer, flags::TWO_MODE,
+    Error, Labels, Preview, Report, Side, WarningKind, edges::as_integer, flags::TWO_MODE,
     labels::parsed::Parsed, memory, multigraph, options::Options,
 };
 
@@ -20,6 +20,9 @@ pub struct Network {
     /// Empty unless the reader was asked for a [multigraph](crate::Reader::multigraph).
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub counts: Vec<u64>,
+    /// The largest nodes and the first edges. Show these.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub preview: Preview,
 }
 
 impl Network {
@@ -49,6 +52,13 @@ impl Network {
         mut report: Report,
     ) -> Result<Self, Error> {
         let Parsed { mut edges, labels } = parsed;
+        let label = |node| labels.get(node).map_or(String::new(), |label| label.to_string());
+        let headings = if labels.is_bipartite() { ["side 1", "side 2"] } else { ["end", "end"] };
+        let by_side = |&[a, b]: &[Node; 2]| {
+            if labels.side(a) == Some(Side::Second) { [b, a] } else { [a, b] }
+        };
+        let preview =
+            Preview::new(&headings, edges.iter().map(|edge| by_side(edge).map(label).into()));
         let mut totals = Vec::new();
         if options.keeps_counts() {
             multigraph::check_format(options, &mut report)?;
@@ -57,7 +67,7 @@ impl Network {
         report.rows = edges.rows();
         let mut edges = edges.into_list();
         let ordered_pairs = count_ordered_pairs(&mut edges);
-        memory::ensure(8 * edges.len() + 8 * labels.len(), || {
+        memory::ensure(8 * edges.len() + 16 * labels.len(), || {
             format!("{} nodes and {} edges", labels.len(), edges.len())
         })?;
         let graph = Graph::from_edges(labels.len(), edges)?;
@@ -80,7 +90,14 @@ impl Network {
         }
         let counts =
             if totals.is_empty() { Vec::new() } else { multigraph::counts(&graph, &totals)? };
-        Ok(Self { graph, labels, report, counts })
+        let mut degrees = vec![0; graph.node_count()];
+        for (edge, count) in
+            graph.edges().iter().zip(counts.iter().copied().chain(std::iter::repeat(1)))
+        {
+            edge.iter().for_each(|end| degrees[end.index()] += count);
+        }
+        let preview = preview.with_largest(&degrees, |index| label(Node::new(index as u32)));
+        Ok(Self { graph, labels, report, counts, preview })
     }
 }
 

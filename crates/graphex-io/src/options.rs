@@ -1,6 +1,6 @@
 use std::{fmt, str::FromStr};
 
-use crate::{Error, Limits};
+use crate::{Argument, ArgumentValue, Error, Limits};
 
 /// What the user has said about a file.
 #[derive(Debug, Clone, Default)]
@@ -14,12 +14,120 @@ pub(crate) struct Options {
     pub(crate) bipartite: bool,
     pub(crate) multigraph: bool,
     pub(crate) count_column: Option<Column>,
+    pub(crate) either_order: bool,
+    pub(crate) nonzero: Option<Column>,
+    pub(crate) drop_rows: Vec<String>,
+    pub(crate) drop_columns: Vec<Column>,
+    pub(crate) label_column: Option<Column>,
+    pub(crate) blank_as_zero: bool,
+    pub(crate) spectrum: bool,
+    pub(crate) species_in: Option<Axis>,
+    pub(crate) samples: Vec<String>,
+    pub(crate) sample_column: Option<Column>,
+    pub(crate) sum_by: Option<Column>,
+    pub(crate) tally: Option<Column>,
+    pub(crate) incidence: bool,
     pub(crate) limits: Limits,
 }
 
 impl Options {
     pub(crate) fn keeps_counts(&self) -> bool {
         self.multigraph || self.count_column.is_some()
+    }
+
+    /// Sets the option that an argument names, from the text of its value.
+    pub(crate) fn set(&mut self, argument: &Argument) -> Result<(), Error> {
+        fn parsed<T: FromStr<Err = Error>>(text: Option<&str>) -> Result<Option<T>, Error> {
+            text.map(str::parse).transpose()
+        }
+        let text = argument.flag_value();
+        let text = text.as_deref();
+        let is_on = matches!(argument.value(), ArgumentValue::On | ArgumentValue::YesNo(true));
+        let items = || match (argument.value(), text) {
+            (ArgumentValue::List(items), _) => Ok(items.clone()),
+            (_, Some(text)) => split_list(text),
+            (_, None) => Ok(Vec::new()),
+        };
+        match argument.name() {
+            "format" => self.format = parsed(text)?,
+            "delimiter" => self.delimiter = parsed(text)?,
+            "columns" => self.columns = parsed(text)?,
+            "header" => self.header = parsed(text)?,
+            "encoding" => self.encoding = parsed(text)?,
+            "member" => self.member = text.map(String::from),
+            "bipartite" => self.bipartite = is_on,
+            "multigraph" => self.multigraph = is_on,
+            "count-column" => self.count_column = parsed(text)?,
+            "either-order" => self.either_order = is_on,
+            "nonzero" => self.nonzero = parsed(text)?,
+            "drop-rows" => self.drop_rows = items()?,
+            "drop-columns" => {
+                self.drop_columns =
+                    items()?.iter().map(|item| item.parse()).collect::<Result<_, _>>()?;
+            }
+            "label-column" => self.label_column = parsed(text)?,
+            "blank-as-zero" => self.blank_as_zero = is_on,
+            "spectrum" => self.spectrum = is_on,
+            "species-in" => self.species_in = parsed(text)?,
+            "samples" => self.samples = items()?,
+            "sample-column" => self.sample_column = parsed(text)?,
+            "sum-by" => self.sum_by = parsed(text)?,
+            "tally" => self.tally = parsed(text)?,
+            "incidence" => self.incidence = is_on,
+            name => return Err(invalid(name, "an option of the readers")),
+        }
+        Ok(())
+    }
+}
+
+/// The items of a list that is written as a row of CSV.
+fn split_list(text: &str) -> Result<Vec<String>, Error> {
+    let (mut items, mut is_quoted) = (Vec::new(), false);
+    let ends_item = |c| {
+        is_quoted ^= c == '"';
+        c == ',' && !is_quoted
+    };
+    for item in text.split(ends_item).map(str::trim) {
+        let inner = item.strip_prefix('"').map(|rest| rest.strip_suffix('"'));
+        items.push(match inner {
+            Some(Some(inner)) => inner.replace("\"\"", "\""),
+            Some(None) => return Err(invalid(text, "a list with its quotes closed")),
+            None => item.into(),
+        });
+    }
+    Ok(items)
+}
+
+/// The rows or the columns of a matrix. Parses from `rows` or `columns`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// Its rows.
+    Rows,
+    /// Its columns.
+    Columns,
+}
+
+impl Axis {
+    pub(crate) fn across(self) -> Self {
+        if self == Self::Rows { Self::Columns } else { Self::Rows }
+    }
+}
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.to_ascii_lowercase().as_str() {
+            "rows" => Ok(Self::Rows),
+            "columns" => Ok(Self::Columns),
+            _ => Err(invalid(text, "rows or columns")),
+        }
+    }
+}
+
+impl fmt::Display for Axis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Rows { "rows" } else { "columns" })
     }
 }
 

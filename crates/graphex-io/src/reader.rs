@@ -1,8 +1,8 @@
 use std::{io::Read, path::Path};
 
 use crate::{
-    Column, Columns, Delimiter, Encoding, Error, Format, Header, Limits, Network, formats,
-    options::Options, source::Unpacker,
+    Argument, Column, Columns, Delimiter, Encoding, Error, Format, Frame, Header, Limits, Network,
+    formats, options::Options, source::Unpacker,
 };
 
 /// Reads a network. Whatever is not set is recognised from the content, never from the file's name.
@@ -76,6 +76,52 @@ impl Reader {
         Self { options: Options { count_column: Some(column), ..self.options } }
     }
 
+    /// With `true`, the rows of a [bipartite](Self::bipartite) edge list may give their ends in
+    /// either order. Equal labels are then one node, and the sides are the graph's two colours.
+    pub fn either_order(self, either_order: bool) -> Self {
+        Self { options: Options { either_order, ..self.options } }
+    }
+
+    /// Passes over the rows of an edge list that have zero or `FALSE` in this column.
+    pub fn nonzero(self, column: Column) -> Self {
+        Self { options: Options { nonzero: Some(column), ..self.options } }
+    }
+
+    /// Leaves out the rows with these labels: those of a matrix or of counts, or the edges that
+    /// have such an end. Rows without labels go by their numbers from 1.
+    pub fn drop_rows(self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            options: Options {
+                drop_rows: labels.into_iter().map(Into::into).collect(),
+                ..self.options
+            },
+        }
+    }
+
+    /// Leaves out these columns.
+    pub fn drop_columns(self, columns: impl IntoIterator<Item = Column>) -> Self {
+        Self { options: Options { drop_columns: columns.into_iter().collect(), ..self.options } }
+    }
+
+    /// Takes the labels of a matrix's rows, or of counts, from this column.
+    pub fn label_column(self, column: Column) -> Self {
+        Self { options: Options { label_column: Some(column), ..self.options } }
+    }
+
+    /// With `true`, an empty cell or `NA` is zero, as are the cells that a short row lacks.
+    pub fn blank_as_zero(self, blank_as_zero: bool) -> Self {
+        Self { options: Options { blank_as_zero, ..self.options } }
+    }
+
+    /// Sets an option by its name, such as one from [`Error::advice`] or
+    /// [`Warning::advice`](crate::Warning::advice). Limits cannot be set this way.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if no reader has that option, or it cannot have that value.
+    pub fn with(mut self, argument: &Argument) -> Result<Self, Error> {
+        self.options.set(argument).map(|()| self)
+    }
+
     /// Replaces the limits.
     pub fn limits(self, limits: Limits) -> Self {
         Self { options: Options { limits, ..self.options } }
@@ -99,5 +145,17 @@ impl Reader {
     pub fn read(&self, mut input: impl Read) -> Result<Network, Error> {
         let (parsed, report) = Unpacker::new(&self.options, &formats::read).stream(&mut input)?;
         Network::assemble(parsed, &self.options, report)
+    }
+
+    /// Reads a table in memory as an edge list or a matrix. Its nodes are numbered as an edge
+    /// list's are, and those without an edge are left out.
+    ///
+    /// # Errors
+    /// The table is ambiguous or over a limit, or an end is missing.
+    pub fn read_frame(&self, frame: &Frame) -> Result<Network, Error> {
+        let options = &self.options;
+        let (parsed, report) = frame
+            .read(options, |table, report| formats::read_frame(frame, table, options, report))?;
+        Network::assemble(parsed, options, report)
     }
 }

@@ -58,6 +58,10 @@ pub enum WarningKind {
     ZeroCounts,
     /// A file that was read as counts looks like a frequency spectrum.
     Spectrum,
+    /// A row or column that was read is unlike the rest, or may be a total.
+    Misfit,
+    /// The rarest species seem to have been filtered out, or the commonest put in one bin.
+    Filtered,
 }
 
 impl fmt::Display for Warning {

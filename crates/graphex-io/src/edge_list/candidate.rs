@@ -1,10 +1,14 @@
-//! What the first rows say about each column.
+//! What the description of a column says for and against it as an end of the edges.
 
 use hashbrown::HashMap;
 
 use crate::{
-    cell::{is_date, is_id_number, is_missing, is_number, value},
-    table::{names, sample::SampleRows},
+    cell::is_missing,
+    table::{
+        names,
+        sample::SampleRows,
+        summary::{ColumnSummary, ColumnType},
+    },
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,27 +38,29 @@ pub(crate) struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub(crate) fn of(at: usize, name: &'a str, body: SampleRows<'a>) -> Self {
-        let (rows, mut values) = (body.0.len(), HashMap::new());
+    pub(crate) fn of(
+        at: usize,
+        name: &'a str,
+        summary: &ColumnSummary,
+        body: SampleRows<'a>,
+    ) -> Self {
+        let (rows, range, mut values) = (body.0.len(), summary.range, HashMap::new());
         for cell in body.column(at).filter(|cell| !is_missing(cell)) {
             *values.entry(cell).or_insert(0.0) += 1.0;
         }
-        let numbers: Vec<_> = values.keys().filter_map(|cell| value(cell)).collect();
-        let range =
-            numbers.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
         let within = |low, high| low <= range.0 && range.1 <= high;
         // Such as `->`, or the `pp` of SIF.
         let is_relation =
             body.all(at, is_sign) || (rows > 4 && body.all(at, names::is_interaction));
         let (kind, flaw) = if is_relation {
             (IdKind::Other, Some("holds only signs of a relation"))
-        } else if body.all(at, is_date) {
+        } else if summary.kind == ColumnType::Dates {
             (IdKind::Other, Some("holds dates or times"))
-        } else if 10 * numbers.len() <= 9 * values.len() {
+        } else if summary.kind == ColumnType::Words {
             (IdKind::Words, None)
-        } else if values.keys().any(|cell| is_number(cell) && !is_id_number(cell)) {
+        } else if summary.kind == ColumnType::Fractions {
             (IdKind::Other, Some("holds fractions"))
-        } else if at == 0 && rows > 2 && body.counts_up(at) {
+        } else if at == 0 && rows > 2 && summary.numbers_the_rows() {
             (IdKind::Numbers, Some("counts up, as row numbers do"))
         } else if within(6e8, 2.2e9) || within(6e11, 2.2e12) || within(19e6, 21e6) {
             // Unix times from 1989 to 2039 in seconds or milliseconds, and dates as in 20200131.

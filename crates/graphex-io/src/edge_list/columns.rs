@@ -14,7 +14,7 @@ use crate::{
     Columns, Error, Report, WarningKind,
     error::show,
     flags::{COLUMNS, columns_at},
-    table::{names, row::Row, sample::SampleRows},
+    table::{cells::CellTable, names, row::Row, sample::SampleRows},
 };
 
 /// A lead of this many points is clear.
@@ -39,14 +39,15 @@ pub(crate) fn requested(
 pub(crate) fn recognise(
     header: Option<&Row>,
     body: SampleRows<'_>,
-    counts: Option<usize>,
+    not_ends: &[usize],
     report: &mut Report,
 ) -> Result<[usize; 2], Error> {
     let ends = header.and_then(names::ends).map(|pair| (pair, Naming::Ends));
     let twins = || names::twins(header?).find(|(_, stem)| !names::is_property(stem));
     let (named, naming) = ends.or_else(|| Some((twins()?.0, Naming::Twins))).unzip();
-    let mut columns = candidates(header, body, named);
-    columns.retain(|column| Some(column.at) != counts);
+    let table = CellTable::of_rows(header, body.0);
+    let mut columns = candidates(&table, body, named);
+    columns.retain(|column| !not_ends.contains(&column.at));
     let first = columns.first_chunk().map(|[a, b]| [a.at, b.at]);
     let usual_at = named.or(first).unwrap_or([0, 1]);
     node_properties::mark(&mut columns, body, usual_at, ends.is_some());
@@ -75,7 +76,8 @@ pub(crate) fn recognise(
     let rivals = rivals.chain((!is_usual(&best)).then_some(usual));
     let rivals = rivals.map(spell).collect::<Vec<_>>().join(" or ");
     let top = header.unwrap_or(&body.0[0]);
-    let message = format!("{}: {}, but they may be {rivals}", show(&top.raw), advice(best, usual));
+    let message =
+        format!("{}: {}, but they may be {rivals}", show(&top.raw), evidence(best, usual));
     let read = if stands {
         usual_at
     } else if is_clear && body.0.len() >= CONVINCING_ROWS {
@@ -90,16 +92,17 @@ pub(crate) fn recognise(
 
 /// The columns that are neither empty nor row numbers.
 fn candidates<'a>(
-    header: Option<&'a Row>,
+    table: &'a CellTable,
     body: SampleRows<'a>,
     named: Option<[usize; 2]>,
 ) -> Vec<Candidate<'a>> {
-    let name = |at: usize| header.map_or("", |header| header.cell(at));
+    let (header, name) = (table.header.as_ref(), |at| table.name(at));
     let width = header.map_or(body.width(), Row::width).min(256);
     let is_index = |at: usize| {
         let heads_words = || at == 0 && body.0.len() > 1 && body.is_text(1) && body.is_text(2);
         (header.is_some() && names::is_index(name(at)))
-            || (body.counts_up(at) && (names::may_be_index(name(at)) || heads_words()))
+            || ((body.0.is_empty() || table.summary(at).numbers_the_rows())
+                && (names::may_be_index(name(at)) || heads_words()))
     };
     let is_scored = |at: usize| {
         let is_void = body.is_empty(at) && name(at).is_empty();
@@ -107,12 +110,12 @@ fn candidates<'a>(
     };
     (0..width)
         .filter(|&at| named.is_some_and(|named| named.contains(&at)) || is_scored(at))
-        .map(|at| Candidate::of(at, name(at), body))
+        .map(|at| Candidate::of(at, name(at), table.summary(at), body))
         .collect()
 }
 
 /// What speaks against the usual pair and for the best, and the flag that reads the best.
-fn advice(best @ [a, b]: Pair<'_>, usual: Pair<'_>) -> String {
+fn evidence(best @ [a, b]: Pair<'_>, usual: Pair<'_>) -> String {
     let mut advice = String::new();
     for column in usual.into_iter().filter(|column| !positions(best).contains(&column.at)) {
         if let Some(flaw) = column.flaw.or(column.has_few_values.then_some("has few values")) {

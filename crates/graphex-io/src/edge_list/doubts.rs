@@ -2,10 +2,10 @@
 
 use super::{head::TableHead, header::is_default_names, list_cells};
 use crate::{
-    Column, Delimiter, Error, Report, WarningKind,
+    Argument, Column, Delimiter, Error, Report, WarningKind,
     cell::{entry, is_date, is_id_number, is_number},
     error::show,
-    flags::{BIPARTITE, COLUMNS, HEADER_NO, HEADER_YES},
+    flags::{BIPARTITE, COLUMNS, HEADER_NO, HEADER_YES, columns_at},
     options::Options,
     table::{names, row::Row, sample::SampleRows},
 };
@@ -33,10 +33,14 @@ struct ChosenEnds<'a> {
     delimiter: Delimiter,
 }
 
+/// What may be wrong, and the option that reads the table in the other way.
+type Doubt = (String, Option<Argument>);
+
+/// `uses_weights` says that the user has named the column whose zeros are no edges.
 pub(crate) fn check(
     head: &TableHead,
     ends: [usize; 2],
-    counts: Option<usize>,
+    uses_weights: bool,
     options: &Options,
     report: &mut Report,
 ) -> Result<(), Error> {
@@ -44,56 +48,82 @@ pub(crate) fn check(
     let table = ChosenEnds { names, body, ends, delimiter: head.dialect.delimiter };
     let top = names.unwrap_or(&body.0[0]);
     let is_chosen = options.columns.is_some();
-    let is_guessed = !is_chosen && (!head.is_fixed || names.is_some());
+    let is_guessed = !is_chosen && head.only_ends.is_none() && (!head.is_fixed || names.is_some());
     let about_top = |cause: String| format!("{}: {cause}", show(&top.raw));
+    let unadvised = |cause| (cause, None);
 
     // What is refused when the columns are a guess is a warning when the user chose them.
-    let fault =
-        table.not_nodes().filter(|_| is_guessed).or_else(|| list_cells::find(names, body, ends));
-    if let Some(cause) = fault.map(about_top) {
-        if is_guessed {
-            return Err(Error::ambiguous(top.line, cause));
+    let fault = table.not_nodes().filter(|_| is_guessed);
+    if let Some((cause, advice)) =
+        fault.or_else(|| list_cells::find(names, body, ends).map(unadvised))
+    {
+        if is_guessed && !head.is_frame {
+            return Err(Error::ambiguous(top.line, about_top(cause)).advising(advice));
         }
-        report.warn(WarningKind::Layout, Some(top.line), cause);
+        report.advise(WarningKind::Layout, Some(top.line), about_top(cause), advice);
     }
-    if counts.is_none() {
-        table.zeros(is_guessed, report)?;
+    if !uses_weights {
+        table.zeros(is_guessed && !head.is_frame, report)?;
     }
     let doubt = if is_guessed {
         table.kinds(options.bipartite)
     } else {
-        table.cut_labels().filter(|_| is_chosen && head.header.is_none())
+        table.cut_labels().filter(|_| is_chosen && head.header.is_none()).map(unadvised)
     };
-    let doubt = list_cells::find_run_on(names, body, ends).or(doubt);
+    let doubt = list_cells::find_run_on(names, body, ends).map(unadvised).or(doubt);
     let by_position = options
         .columns
         .iter()
         .any(|columns| matches!(columns.0, [Column::Position(_), Column::Position(_)]));
     let guessed_header = head.header.as_ref().filter(|_| options.header.is_none());
-    let doubt = guessed_header.and_then(|header| table.false_header(header, by_position)).or(doubt);
+    let false_header = |header| table.false_header(header, by_position && !head.is_frame);
+    let doubt = guessed_header.and_then(false_header).or(doubt);
     let is_from_comment = is_guessed
         && head.header.is_none()
         && names.is_some()
         && ends[0].max(ends[1]) > 1
         && table.delimiter == Delimiter::SPACE;
     let doubt = doubt.or_else(|| {
-        is_from_comment.then(|| {
-            format!(
-                "this comment chose columns {},{}; {COLUMNS} chooses others",
-                ends[0] + 1,
-                ends[1] + 1
-            )
-        })
+        let [a, b] = ends.map(|at| at + 1);
+        let cause = format!("this comment chose columns {a},{b}; {COLUMNS} chooses others");
+        is_from_comment.then(|| (cause, Some(columns_at(ends))))
     });
     // One warning about the top of the table is enough.
     let is_said = report
         .warnings
         .iter()
         .any(|warning| warning.kind == WarningKind::Layout && warning.line == Some(top.line));
-    if let Some(doubt) = doubt.filter(|_| !is_said) {
-        report.warn(WarningKind::Layout, Some(top.line), about_top(doubt));
+    if let Some((cause, advice)) = doubt.filter(|_| !is_said) {
+        report.advise(WarningKind::Layout, Some(top.line), about_top(cause), advice);
     }
     Ok(())
+}
+
+/// The option that keeps only the rows without a zero in this column.
+fn nonzero(names: Option<&Row>, at: usize) -> Argument {
+    match names.map_or("", |names| names.cell(at)) {
+        name if name.is_empty() || is_number(name) => Argument::number("nonzero", at + 1),
+        name => Argument::label("nonzero", name),
+    }
+}
+
+/// Warns that a column holds `cell`, a zero or negative weight.
+pub(crate) fn warn_of_zeros(
+    names: Option<&Row>,
+    at: usize,
+    cell: &str,
+    line: Option<u64>,
+    report: &mut Report,
+) {
+    let advice = Some(nonzero(names, at)).filter(|_| entry(cell) == Some(0.0));
+    let fix = advice.as_ref().map_or(String::new(), |advice| format!(", as {advice} does"));
+    let message = format!(
+        "column {} holds {}; every row was read as an edge, even with a zero or negative weight, \
+         so remove any that stand for none{fix}",
+        show(&names::title(names, at)),
+        show(cell)
+    );
+    report.advise(WarningKind::Weights, line, message, advice);
 }
 
 impl ChosenEnds<'_> {
@@ -112,7 +142,18 @@ impl ChosenEnds<'_> {
         })
     }
 
-    fn not_nodes(&self) -> Option<String> {
+    /// Two other neighbouring columns that share many values, as the ends of edges do.
+    fn rival_ends(&self) -> Option<[usize; 2]> {
+        let body = self.body;
+        let others: Vec<_> = body.others(self.ends).take(24).collect();
+        let share_values = |&[a, b]: &[usize; 2]| {
+            let are_ids = !body.is_fractional(a) && !body.all(a, is_date);
+            are_ids && body.shared(a, b) > 4 && 4 * body.shared(a, b) > body.distinct(a).len()
+        };
+        others.windows(2).map(|pair| [pair[0], pair[1]]).find(share_values)
+    }
+
+    fn not_nodes(&self) -> Option<Doubt> {
         let (body, ends) = (self.body, self.ends);
         let cause = if self.are_named() {
             return None;
@@ -125,11 +166,15 @@ impl ChosenEnds<'_> {
         } else if body
             .all(ends[0], |cell| cell.starts_with(['(', '[']) && !cell.contains([')', ']']))
         {
-            return Some("the labels have brackets that the delimiter splits; quote them".into());
+            return Some((
+                "the labels have brackets that the delimiter splits; quote them".into(),
+                None,
+            ));
         } else {
             return None;
         };
-        Some(format!("{cause}; if this is a table of edges, name its ends with {COLUMNS}"))
+        let fix = format!("if this is a table of edges, name its ends with {COLUMNS}");
+        Some((format!("{cause}; {fix}"), Some(columns_at(self.rival_ends().unwrap_or(ends)))))
     }
 
     /// Reports values that may mean "no edge", and refuses them if every pair has a row and the
@@ -160,24 +205,22 @@ impl ChosenEnds<'_> {
             let marks_pairs =
                 is_complete && is_flag && varies && sources.len().min(targets.len()) > 4;
             if may_refuse && marks_pairs && is_tie {
+                let advice = nonzero(self.names, at);
                 let message = format!(
                     "nearly every pair has a row, and {holds} for some, so the rows are not all \
-                     edges; keep only those that are"
+                     edges; keep only those that are, as {advice} does"
                 );
-                return Err(Error::ambiguous(row.line, message));
+                return Err(Error::ambiguous(row.line, message).advising([advice]));
             }
             if is_weight || is_tie || marks_pairs || (is_complete && is_mostly_zero) {
-                let message = format!(
-                    "{holds}; every row was read as an edge, so remove any that stand for none"
-                );
-                report.warn(WarningKind::Weights, Some(row.line), message);
+                warn_of_zeros(self.names, at, row.cell(at), Some(row.line), report);
             }
         }
         Ok(())
     }
 
     /// Doubts that the two columns are nodes of one kind.
-    fn kinds(&self, bipartite: bool) -> Option<String> {
+    fn kinds(&self, bipartite: bool) -> Option<Doubt> {
         let (body, [a, b]) = (self.body, self.ends);
         let has_others = body.others(self.ends).any(|at| at > b);
         let has_meaning = |names: &Row| has_others || !is_default_names(names);
@@ -210,11 +253,21 @@ impl ChosenEnds<'_> {
         } else {
             format!(" as nodes of one kind; if they are of two, pass {BIPARTITE}")
         };
-        Some(format!("{cause}; columns {},{} were read{kinds}", a + 1, b + 1))
+        // Users and items are numbered apart, and their table has a rating or the like beside them.
+        let are_ids = |at| names::simplify(self.name(at)).ends_with("id");
+        let are_two_kinds = self.delimiter == Delimiter::DOUBLE_COLON
+            || (are_ids(a) && are_ids(b) && has_others)
+            || (body.0.len() > 8 && body.shared(a, b) == 0 && self.names.is_some());
+        let advice = match self.rival_ends() {
+            Some(rivals) => columns_at(rivals),
+            None if are_two_kinds && !bipartite => BIPARTITE,
+            None => columns_at(self.ends),
+        };
+        Some((format!("{cause}; columns {},{} were read{kinds}", a + 1, b + 1), Some(advice)))
     }
 
     /// Doubts that a header which nobody asked for is one.
-    fn false_header(&self, header: &Row, by_position: bool) -> Option<String> {
+    fn false_header(&self, header: &Row, by_position: bool) -> Option<Doubt> {
         let is_label = |at| {
             self.ends.iter().any(|&end| {
                 self.body
@@ -231,10 +284,11 @@ impl ChosenEnds<'_> {
                 .iter()
                 .any(|&at| self.body.all(at, is_number) && !is_number(header.cell(at)));
         (echoes || (by_position && !is_plain)).then(|| {
-            format!(
+            let cause = format!(
                 "this was taken for a header; pass {HEADER_NO} if it is an edge, or else \
                  {HEADER_YES}"
-            )
+            );
+            (cause, Some(HEADER_NO))
         })
     }
 

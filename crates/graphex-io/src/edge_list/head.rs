@@ -6,17 +6,18 @@ use super::{
     size_line,
 };
 use crate::{
-    Error, Format, Header, Report, WarningKind,
+    Delimiter, Error, Format, Header, Report, WarningKind,
     error::show,
     flags::HEADER_NO,
     options::Options,
     report::counted,
     source::text::Text,
     table::{
+        cells::CellTable,
         names,
         preamble::Preamble,
         row::{Dialect, LineStart, Row},
-        sample::{self, SampleRows},
+        sample::{self, MAX_ROWS, SampleRows},
     },
 };
 
@@ -35,6 +36,10 @@ pub(crate) struct TableHead {
     pub(crate) is_fixed: bool,
     /// The cells are a workbook's, so none can have been split.
     pub(crate) is_sheet: bool,
+    /// The table was given in memory, so no label can have been cut or joined.
+    pub(crate) is_frame: bool,
+    /// The ends of a frame in which no other columns can be meant.
+    pub(crate) only_ends: Option<[usize; 2]>,
 }
 
 impl TableHead {
@@ -84,7 +89,28 @@ impl TableHead {
             marked_labels,
             is_fixed,
             is_sheet: text.delimiter.is_some(),
+            is_frame: false,
+            only_ends: None,
         })
+    }
+
+    /// The head of a frame, whose first `row_names` columns are its index.
+    pub(crate) fn of_frame(table: &CellTable, row_names: usize) -> Self {
+        let body = (0..table.height().min(MAX_ROWS).min(8 + 20_000 / table.width()))
+            .map(|row| table.row(row));
+        Self {
+            dialect: Dialect::of(Delimiter::COMMA),
+            rows: table.header.iter().cloned().chain(body).collect(),
+            titles: 0,
+            skipped: table.header.iter().len(),
+            header: table.header.clone(),
+            commented: None,
+            marked_labels: true,
+            is_fixed: false,
+            is_sheet: true,
+            is_frame: true,
+            only_ends: super::frame::only_ends(table, row_names),
+        }
     }
 
     pub(crate) fn names(&self) -> Option<&Row> {
@@ -108,7 +134,7 @@ fn rows_to_skip(
         let (count, title) = (counted(top.titles, "title row"), show(&rows[0].raw));
         let message =
             format!("{count} passed over, starting with {title}; {HEADER_NO} reads every row");
-        report.advise(WarningKind::SkippedLines, Some(rows[0].line), message, [HEADER_NO]);
+        report.warn(WarningKind::SkippedLines, Some(rows[0].line), message);
     }
     let skipped = top.titles + usize::from(top.has_header);
     if preamble.verbatim || top.has_header || options.header.is_some() {

@@ -6,13 +6,15 @@
 //! `columns` which two hold the ends: each column is a `candidate`, `node_properties` marks those
 //! that only describe the nodes, and `score` compares the pairs. `doubts` and `list_cells` look
 //! for signs that the rows are not simply edges. `rows` reads the table, through `fast` where it
-//! can, and `first_row` settles what only the whole table can show.
+//! can, and `first_row` settles what only the whole table can show. A table in memory has
+//! the same plan, and `frame` hands its rows over.
 
 mod candidate;
 mod columns;
 mod doubts;
 pub(crate) mod fast;
 pub(crate) mod first_row;
+pub(crate) mod frame;
 pub(crate) mod head;
 mod header;
 mod list_cells;

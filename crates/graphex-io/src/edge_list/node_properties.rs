@@ -16,6 +16,15 @@ pub(crate) fn mark(
     let is_usual = |pair: Pair<'_>| pair.iter().all(|column| usual.contains(&column.at));
     let is_kept = |column: &&Candidate<'_>| is_declared && usual.contains(&column.at);
     let mut found = Vec::new();
+    // In `node layer node layer`, as multiplex networks are written, the two layers mostly agree.
+    for run in columns.windows(4).filter(|_| !is_declared) {
+        let [a, b, c, d] = run else { continue };
+        let agree = body.0.iter().filter(|row| row.cell(b.at) == row.cell(d.at)).count();
+        let are_layers = b.has_few_values && d.has_few_values && 4 * agree > 3 * body.0.len();
+        if are_layers && a.shared(c) > b.values.len().max(d.values.len()) {
+            found.extend([b.at, d.at].map(|at| (at, true, true)));
+        }
+    }
     for nodes in pairs(columns).filter(|nodes| nodes.iter().all(|node| node.flaw.is_none())) {
         // One set of nodes has the same groups at either end, which shows even if one end is new.
         let are_pooled = nodes[0].shared(nodes[1]) > 0 && !nodes.iter().all(recurs);

@@ -3,8 +3,8 @@
 use super::{columns, doubts, head::TableHead};
 use crate::{
     Delimiter, Error, Header, Report,
-    cell::{is_id_number, is_integer, is_number, value},
-    flags::COUNT_COLUMN,
+    cell::{entry, is_id_number, is_integer, is_number, value},
+    flags::COLUMNS,
     options::Options,
     table::{
         names,
@@ -21,6 +21,10 @@ pub(crate) struct EdgeListPlan {
     pub(crate) counts: Option<usize>,
     /// A column that may say so, where rows are counted and no column was named.
     pub(crate) possible_counts: Option<usize>,
+    /// The column in which a zero means that the row is no edge.
+    pub(crate) nonzero: Option<usize>,
+    /// The labels whose rows are left out.
+    pub(crate) dropped: Vec<String>,
     /// The number of cells in a row.
     pub(crate) width: usize,
     /// The number of cells without which a row is incomplete.
@@ -53,16 +57,26 @@ impl EdgeListPlan {
         let (header, names, body) = (head.header.clone(), head.names(), head.body());
         let verbatim = preamble.verbatim;
         let line = head.rows.get(head.titles).map_or(1, |row| row.line);
-        let counts = options.count_column.as_ref().map(|column| names::find(column, names));
-        let counts = counts.transpose().map_err(|cause| Error::malformed(line, cause))?;
+        let find =
+            |column| names::find(column, names).map_err(|cause| Error::malformed(line, cause));
+        let counts = options.count_column.as_ref().map(find).transpose()?;
+        let nonzero = options.nonzero.as_ref().map(find).transpose()?;
+        let mut not_ends = options.drop_columns.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+        not_ends.extend(counts.into_iter().chain(nonzero));
+        let only_ends = head.only_ends.filter(|ends| !ends.iter().any(|at| not_ends.contains(at)));
         let columns = match &options.columns {
             _ if head.rows.is_empty() => [0, 1],
             Some(columns) => columns::requested(columns, names, line)?,
             None if is_fixed && header.is_none() => [0, 1],
-            None => columns::recognise(names, body, counts, report)?,
+            None => {
+                only_ends.map_or_else(|| columns::recognise(names, body, &not_ends, report), Ok)?
+            }
         };
-        if counts.is_some_and(|at| columns.contains(&at)) {
-            let message = format!("{COUNT_COLUMN} names an end of the edges; choose another");
+        if let Some(at) = columns.into_iter().find(|at| not_ends.contains(at)) {
+            let message = format!(
+                "column {} is an end of the edges, but was also named for another use; choose the ends with {COLUMNS}",
+                at + 1
+            );
             return Err(Error::malformed(line, message));
         }
         // Times and years are whole numbers too, but a count is often 1 or near it.
@@ -79,11 +93,11 @@ impl EdgeListPlan {
             report.delimiter = Some(dialect.delimiter);
             report.header_line = header.as_ref().map(|header| header.line);
             report.columns = columns.map(|at| names::title(names, at)).into();
-            let unused = body.others(columns).filter(|&at| Some(at) != counts);
+            let unused = body.others(columns).filter(|&at| !not_ends.contains(&at));
             unused.for_each(|at| report.unused(&names::title(names, at)));
         }
         if !verbatim && !body.0.is_empty() {
-            doubts::check(head, columns, counts, options, report)?;
+            doubts::check(head, columns, counts.or(nonzero).is_some(), options, report)?;
         }
 
         let width = header.as_ref().or(body.0.first()).map_or(2, Row::width);
@@ -107,11 +121,13 @@ impl EdgeListPlan {
             && body.distinct(0).len() == body.0.len()
             && !body.0.iter().any(|row| row.has_dictionary);
         let last_skipped = head.rows[..head.skipped].last().map_or(0, |row| row.line);
-        Ok(Self {
+        let mut plan = Self {
             dialect,
             columns,
             counts,
             possible_counts,
+            nonzero,
+            dropped: options.drop_rows.clone(),
             width,
             least_width,
             header,
@@ -123,7 +139,23 @@ impl EdgeListPlan {
             ragged,
             may_be_list,
             is_chosen: options.columns.is_some(),
-        })
+        };
+        plan.doubtful = plan.doubtful.take().filter(|row| !plan.drops(row) && !plan.is_zero(row));
+        Ok(plan)
+    }
+
+    /// Whether the user has left out an end of this row.
+    pub(crate) fn drops(&self, row: &Row) -> bool {
+        self.dropped.iter().any(|label| self.columns.iter().any(|&at| row.cell(at) == label))
+    }
+
+    pub(crate) fn is_zero(&self, row: &Row) -> bool {
+        self.nonzero.is_some_and(|at| entry(row.cell(at)) == Some(0.0))
+    }
+
+    /// Whether only the ends of each row matter, so that the fast paths may read it.
+    pub(crate) fn needs_only_ends(&self) -> bool {
+        self.counts.or(self.possible_counts).or(self.nonzero).is_none() && self.dropped.is_empty()
     }
 }
 

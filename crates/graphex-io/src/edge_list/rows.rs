@@ -1,11 +1,12 @@
 //! Reads a table's rows as edges between label keys.
 
 use graphex::Node;
+use hashbrown::HashSet;
 
 use super::{fast::Scanner, header::is_default_names, marked::is_marked_edge, plan::EdgeListPlan};
 use crate::{
     Argument, Delimiter, Error, Report, WarningKind,
-    cell::{is_date, is_integer, is_number, value},
+    cell::{entry, is_date, is_integer, is_number, value},
     error::show,
     flags::{COLUMNS, DELIMITER, FORMAT_ADJLIST, columns_at},
     labels::keyed::KeyedEdges,
@@ -34,19 +35,23 @@ enum RowWarning {
 }
 
 #[derive(Default)]
-struct EdgeRows {
-    keyed: KeyedEdges,
+pub(crate) struct EdgeRows {
+    /// The rows that the user left out, and the labels that they were left out for.
+    left_out: usize,
+    met: HashSet<String>,
+    pub(crate) keyed: KeyedEdges,
     warned: Vec<RowWarning>,
     counts: WholeNumbers,
     /// Whether a bare `#` has been met, as TGF has between its nodes and its edges.
     has_parted: bool,
 }
 
+/// The edges, and the number of rows that the user left out.
 pub(crate) fn read(
     text: &mut Text<'_>,
     plan: &EdgeListPlan,
     report: &mut Report,
-) -> Result<KeyedEdges, Error> {
+) -> Result<(KeyedEdges, usize), Error> {
     let scanner = Scanner::new(plan.dialect.delimiter, plan.columns, plan.width);
     let (mut rows, mut row) = (EdgeRows::default(), Row::default());
     loop {
@@ -57,11 +62,12 @@ pub(crate) fn read(
             rows.warn(RowWarning::MarkedComment, &Row { line, raw, ..Row::default() }, report);
         }
         if !more {
-            return Ok(rows.keyed);
+            let left_out = rows.left_out;
+            return Ok((rows.finish(plan, report), left_out));
         }
         if row.line > plan.last_skipped {
             rows.add(&row, plan, report)?;
-            if plan.dialect.wrapper.is_none() && plan.counts.or(plan.possible_counts).is_none() {
+            if plan.dialect.wrapper.is_none() && plan.needs_only_ends() {
                 rows.add_plain(text, &scanner, plan)?;
             }
             rows.keyed.check(&text.limits, text.line())?;
@@ -109,7 +115,7 @@ impl EdgeRows {
     /// Whether the rows so far declare a node each, and `edge` joins two of them.
     fn is_tgf(&self, edge: [Node; 2]) -> bool {
         let edges = &self.keyed.edges;
-        let ids: hashbrown::HashSet<_> = edges.iter().take(1 << 22).map(|edge| edge[0]).collect();
+        let ids: HashSet<_> = edges.iter().take(1 << 22).map(|edge| edge[0]).collect();
         ids.len() == edges.rows()
             && ids.len() > 1
             && edge.iter().all(|end| ids.contains(end))
@@ -145,17 +151,20 @@ impl EdgeRows {
         if !plan.verbatim && row.width() > 0 && row.filled().next().is_none() {
             return Ok(());
         }
+        if plan.drops(row) {
+            return self.push(row, plan, report);
+        }
         check_shape(row, plan)?;
         if row.unterminated && plan.verbatim {
             self.warn(RowWarning::Unterminated, row, report);
         }
-        let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| plan.escaped);
-        let labels = plan.columns.map(|at| label(at).unwrap_or(row.cell(at)));
-        let edge = labels.map(|label| self.keyed.key(label, row.line));
         if row.follows_bare_mark
             && !std::mem::replace(&mut self.has_parted, true)
             && !plan.verbatim
-            && self.is_tgf(edge)
+            && {
+                let edge = plan.columns.map(|at| self.keyed.key(row.cell(at), row.line));
+                self.is_tgf(edge)
+            }
         {
             let message = "the rows above the `#` look like the nodes of a TGF file, which is not \
                 read; keep only the rows below it";
@@ -164,13 +173,49 @@ impl EdgeRows {
         if plan.is_chosen && !plan.verbatim && may_be_cut(row, plan) {
             self.warn(RowWarning::Cut, row, report);
         }
+        self.push(row, plan, report)
+    }
+
+    /// Adds the edge of a row that is known to be whole, unless the user leaves it out.
+    pub(crate) fn push(
+        &mut self,
+        row: &Row,
+        plan: &EdgeListPlan,
+        report: &mut Report,
+    ) -> Result<(), Error> {
+        if plan.drops(row) || plan.is_zero(row) {
+            let ends = plan.columns.map(|at| row.cell(at));
+            self.met.extend(
+                plan.dropped.iter().filter(|label| ends.contains(&label.as_str())).cloned(),
+            );
+            self.left_out += 1;
+            return Ok(());
+        }
+        let place =
+            |noun, at: usize| format!("the {noun} in column {} of {}", at + 1, show(&row.raw));
+        if let Some(at) = plan.nonzero.filter(|&at| entry(row.cell(at)).is_none()) {
+            let message =
+                format!("{} is not a number; correct or remove the row", place("weight", at));
+            return Err(Error::malformed(row.line, message));
+        }
         if let Some(at) = plan.possible_counts.filter(|&at| value(row.cell(at)) != Some(1.0)) {
             self.warn(RowWarning::UnusedCount(at), row, report);
         }
-        match plan.counts {
-            Some(at) => self.keyed.edges.push_counted(edge, self.counts.read(row, at, "count")?),
-            None => self.keyed.edges.push(edge),
+        let label = |at| row.cell(at).strip_prefix(ESCAPE).filter(|_| plan.escaped);
+        let edge =
+            plan.columns.map(|at| self.keyed.key(label(at).unwrap_or(row.cell(at)), row.line));
+        let Some(at) = plan.counts else { return self.keyed.edges.push(edge) };
+        let count = self.counts.read(row.cell(at), row.line, || place("count", at))?;
+        self.keyed.edges.push_counted(edge, count)
+    }
+
+    pub(crate) fn finish(self, plan: &EdgeListPlan, report: &mut Report) -> KeyedEdges {
+        if let Some(label) = plan.dropped.iter().find(|&label| !self.met.contains(label)) {
+            let message =
+                format!("no edge has the end {}, so none was dropped for it", show(label));
+            report.warn(WarningKind::UnusedOption, None, message);
         }
+        self.keyed
     }
 
     fn warn(&mut self, warning: RowWarning, row: &Row, report: &mut Report) {
@@ -252,7 +297,10 @@ fn check_shape(row: &Row, plan: &EdgeListPlan) -> Result<(), Error> {
             at + 1,
             plan.dialect.delimiter
         );
-        return Err(Error::malformed(row.line, message));
+        return Err(Error::malformed(row.line, message).advising([Argument::list(
+            "drop-rows",
+            plan.dropped.iter().map(String::as_str).chain([""]),
+        )]));
     }
     if !plan.verbatim && row.raw.contains('\0') {
         return Err(Error::malformed(row.line, format!("{} holds a NUL byte; remove it", shown())));

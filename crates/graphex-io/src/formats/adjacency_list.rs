@@ -4,7 +4,10 @@ use crate::{
     Delimiter, Error, Format, Header, Report, WarningKind,
     cell::{is_id_number, is_number},
     error::show,
-    labels::{keyed::KeyedEdges, parsed::Parsed},
+    labels::{
+        keyed::{KeyedEdges, LabelSource},
+        parsed::Parsed,
+    },
     options::Options,
     source::text::Text,
     table::{
@@ -51,7 +54,7 @@ pub(crate) fn read(
 
     let (mut keyed, mut row) = (KeyedEdges::default(), Row::default());
     let (mut is_first, mut odd) = (true, None);
-    while row.read(text, Dialect { delimiter, wrapper: None })? {
+    while row.read(text, Dialect::of(delimiter))? {
         if row.start == LineStart::Marked {
             odd.get_or_insert((
                 row.line,
@@ -113,7 +116,7 @@ pub(crate) fn read(
     if is_sif {
         report.unused("interaction");
     }
-    let parsed = keyed.finish(false, options.bipartite, report)?;
+    let parsed = keyed.finish(LabelSource::Text, options.bipartite, report)?;
     options.limits.check_nodes(parsed.labels.len() as u64, text.line())?;
     Ok(parsed)
 }

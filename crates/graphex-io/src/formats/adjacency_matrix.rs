@@ -4,229 +4,293 @@ use graphex::Node;
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    Error, Header, Labels, Report, Side, WarningKind,
-    cell::{entry, is_missing},
+    Argument, Axis, Error, Labels, Report, Side, WarningKind,
+    argument::join,
     edges::Edges,
     error::show,
-    flags::{BIPARTITE, COLUMNS, DELIMITER, columns_at},
-    labels::{keys::Texts, parsed::Parsed},
-    memory::MemoryWatch,
+    flags::{BIPARTITE, BLANK_AS_ZERO, COLUMNS, DELIMITER, TWO_MODE, columns_at},
+    labels::{
+        keyed::{KeyedEdges, LabelSource},
+        parsed::Parsed,
+    },
     options::Options,
     report::counted,
     source::text::Text,
-    table::row::{Dialect, LineStart, Row},
+    table::{
+        cells::{CellTable, Entry},
+        matrix::{self, Matrix, is_present},
+        row::{Dialect, LineStart, Row},
+    },
 };
 
-/// Where the labels are.
-struct Margins {
-    has_header: bool,
-    has_row_labels: bool,
-    /// The number of cells in a row, with its label.
-    width: usize,
-}
-
-impl Margins {
-    fn of(rows: &[Row], header: Option<Header>) -> Self {
-        let cell = |row: usize, at| rows.get(row).map_or("", |row| row.cell(at));
-        let is_word = |cell: &str| entry(cell).is_none() && !is_missing(cell);
-        let top = &rows[0];
-        let is_short = rows.get(1).is_some_and(|next| {
-            next.width() == top.width() + 1 && !next.cell(top.width()).is_empty()
-        });
-        let is_distinct = top.filled().collect::<HashSet<_>>().len() == top.filled().count();
-        let heads_rows =
-            is_distinct && rows.len() > 2 && (1..rows.len()).all(|i| cell(i, 0) == top.cell(i));
-        let counts_from =
-            |first: usize| top.filled().zip(first..).all(|(cell, n)| cell.parse() == Ok(n));
-        let has_corner =
-            top.cell(0).is_empty() && is_distinct && top.filled().count() + 1 == top.filled_width();
-        let is_counting =
-            top.width() > 3 && (counts_from(0) || counts_from(1)) && rows.len() != top.width();
-        let has_header = header.map_or_else(
-            || {
-                top.cells.iter().skip(1).any(is_word)
-                    || has_corner
-                    || is_short
-                    || heads_rows
-                    || is_counting
-            },
-            |header| header == Header::Yes,
-        );
-        let has_row_labels =
-            rows.iter().skip(usize::from(has_header)).any(|row| is_word(row.cell(0)))
-                || (has_header && (top.cell(0).is_empty() || is_short || heads_rows));
-        let width = if has_header {
-            top.filled_width() + usize::from(is_short)
-        } else {
-            rows.iter().map(Row::filled_width).max().unwrap_or(0)
-        };
-        Self { has_header, has_row_labels, width }
+/// The header of a matrix that starts with these rows, and the rows below it.
+pub(super) fn split_header<'a>(rows: &'a [Row], options: &Options) -> (Option<Row>, &'a [Row]) {
+    if !matrix::has_header(rows, options.header) {
+        return (None, rows);
     }
+    let mut header = rows[0].clone();
+    if matrix::is_one_short(rows) {
+        header.prepend_empty_cell();
+    }
+    (Some(header), &rows[1..])
 }
 
-/// `sample` holds the matrix's first rows, which `text` has yet to give.
-pub(crate) fn read(
+/// Reads the cells of a matrix. `sample` holds its first rows, which `text` has yet to give.
+pub(super) fn load(
     text: &mut Text<'_>,
     dialect: Dialect,
     sample: &[Row],
     options: &Options,
     report: &mut Report,
-) -> Result<Parsed, Error> {
-    let Some(top) = sample.first() else {
-        return Ok(Parsed { edges: Edges::default(), labels: Labels::default() });
-    };
-    let Margins { has_header, has_row_labels, width } = Margins::of(sample, options.header);
-    let skip = usize::from(has_row_labels);
-    let size = width.saturating_sub(skip);
+) -> Result<CellTable, Error> {
+    let (header, body) = split_header(sample, options);
+    let widest = body.iter().map(Row::filled_width).max().unwrap_or(0);
+    let width = header.as_ref().map_or(widest, Row::filled_width);
+    let first_line = sample.first().map_or(0, |top| top.line + u64::from(header.is_some()));
     report.delimiter = Some(dialect.delimiter);
-    report.header_line = has_header.then_some(top.line);
+    report.header_line = header.as_ref().map(|header| header.line);
 
-    let (mut edges, mut row_labels, mut rows) = (Edges::default(), Texts::default(), 0);
-    let (mut row, mut watch, mut odd) = (Row::default(), MemoryWatch::default(), None);
+    let (mut table, mut row) = (CellTable::new(header, width), Row::default());
+    // In a lower triangle each row has one cell more than the last.
+    let mut triangle = body.first().map(Row::width).filter(|&cells| cells <= 2 && cells < width);
     while row.read(text, dialect)? {
-        if row.line < top.line + u64::from(has_header)
-            || (row.start == LineStart::Marked && row.width() != width)
-        {
+        if row.line < first_line || (row.start == LineStart::Marked && row.width() != width) {
             continue;
         }
-        if row.filled_width() > width || row.width() < width {
-            let cause = format!(
-                "{} has {} where the matrix has {width}",
-                show(&row.raw),
-                counted(row.width(), "cell")
-            );
-            return Err(if row.unterminated {
-                Error::truncated(row.line, cause)
-            } else {
-                Error::malformed(
+        triangle = triangle.filter(|&cells| cells == row.width()).map(|cells| cells + 1);
+        let is_short = row.width() < width && triangle.is_none() && !options.blank_as_zero;
+        if row.filled_width() > width || is_short {
+            let cells = counted(row.width(), "cell");
+            let cause = format!("{} has {cells} where the matrix has {width}", show(&row.raw));
+            let is_upper_triangle = table.height() == 1
+                && body.windows(2).all(|pair| pair[1].width() + 1 == pair[0].width());
+            return Err(match is_short {
+                true if is_upper_triangle => Error::malformed(
                     row.line,
-                    format!("{cause}; complete the row, or check {DELIMITER}"),
-                )
+                    cause + "; an upper triangle needs empty cells on its left",
+                ),
+                _ if row.unterminated => Error::truncated(row.line, cause),
+                true => Error::malformed(row.line, cause)
+                    .adding(&format!("complete the row, or pass {BLANK_AS_ZERO}"), [BLANK_AS_ZERO]),
+                false => Error::malformed(row.line, format!("{cause}; check {DELIMITER}")),
             });
         }
-        for (column, cell) in (0..).zip(row.cells.iter().skip(skip)) {
-            let value = entry(cell);
-            if value.is_none() && !is_missing(cell) {
-                let message = format!(
-                    "{} is not a number, as the entries of an adjacency matrix are; correct it, \
-                     or name an edge list's ends with {COLUMNS}",
-                    show(cell)
-                );
-                return Err(Error::malformed(row.line, message));
-            }
-            if odd.is_none() && value.map_or(!cell.is_empty() && cell != "-", |value| value < 0.0) {
-                let reading = if value.is_some() { "edges" } else { "no edge" };
-                odd = Some((
-                    row.line,
-                    format!("entries such as {} were read as {reading}", show(cell)),
-                ));
-            }
-            if value.is_some_and(|value| value != 0.0) {
-                edges.push([rows, column].map(Node::new))?;
-            }
-        }
-        if has_row_labels {
-            row_labels.push(row.cell(0));
-        }
-        rows += 1;
-        text.limits.check_nodes(rows.into(), row.line)?;
-        watch.check(row_labels.bytes().len() + 64 * rows as usize, rows as usize, "rows")?;
+        table.push_row(&row, &text.limits)?;
     }
-    let rows = rows as usize;
-    let is_full = size > 3 && 10 * edges.rows() >= 9 * rows * (size - 1);
-    if let Some((line, message)) = odd {
-        report.warn(WarningKind::Weights, Some(line), message);
-    } else if is_full {
+    Ok(table)
+}
+
+pub(super) fn read(
+    table: &CellTable,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Parsed, Error> {
+    let mut notes = Report::default();
+    let mut matrix = Matrix::of(table, options, &mut notes)?;
+    matrix.remove_margins(&mut notes);
+    if let Some((row, _, key)) = matrix.first_cell(|entry| entry == Entry::Word) {
+        let message = format!(
+            "{} is not a number, as the entries of an adjacency matrix are; correct it, or name an \
+             edge list's ends with {COLUMNS}",
+            show(&table.text(key))
+        );
+        return Err(Error::malformed(table.lines[row], message));
+    }
+    let (rows, columns) = (matrix.rows.len(), matrix.columns.len());
+    let order = columns_as_rows(&matrix);
+    let (labels, nodes) = match order {
+        _ if options.bipartite => {
+            options.limits.check_nodes((rows + columns) as u64, table.top_line())?;
+            matrix.doubt_lines(options, report);
+            (two_sides(&matrix, &mut notes)?, (rows as u32..).take(columns).collect())
+        }
+        Some((axis, nodes)) => (Labels::new(matrix.labels(axis))?, nodes),
+        None => return Err(not_square(&matrix, options)),
+    };
+    let mut entries = Vec::new();
+    let count: usize = matrix.totals(Axis::Columns).iter().map(|line| line.nonzero as usize).sum();
+    crate::memory::ensure(24 * count, || format!("{count} edges"))?;
+    matrix.each_cell(is_present, |row, column, _| entries.push([row as u32, column as u32]));
+    entries.sort_unstable();
+    doubt_entries(&matrix, &entries, options, report);
+    report.warnings.extend(notes.warnings);
+
+    let mut edges = Edges::default();
+    let mut pairs =
+        entries.into_iter().map(|[row, column]| [row, nodes[column as usize]].map(Node::new));
+    if !table.is_frame {
+        pairs.try_for_each(|pair| edges.push(pair))?;
+        return Ok(Parsed { edges, labels });
+    }
+    // A frame's nodes are numbered as its edge list's would be, so both give the same draws.
+    let mut keyed = KeyedEdges::default();
+    let keys: Vec<_> = labels.iter().map(|label| keyed.key(&label, 1)).collect();
+    pairs.try_for_each(|pair| keyed.edges.push(pair.map(|node| keys[node.index()])))?;
+    keyed.finish(LabelSource::Exact, options.bipartite, report)
+}
+
+/// The options that a table needs besides being read as a matrix.
+pub(super) fn advice(table: &CellTable, options: &Options) -> Vec<Argument> {
+    let mut report = Report::default();
+    match read(table, options, &mut report) {
+        Err(error) => error.advice(),
+        Ok(_) => report.warnings.into_iter().flat_map(|warning| warning.advice).collect(),
+    }
+}
+
+fn doubt_entries(
+    matrix: &Matrix<'_>,
+    entries: &[[u32; 2]],
+    options: &Options,
+    report: &mut Report,
+) {
+    let table = matrix.table;
+    let (rows, columns) = (matrix.rows.len(), matrix.columns.len());
+    let mut odd = matrix.first_cell(|entry| entry.value().is_some_and(|value| value < 0.0));
+    if !options.blank_as_zero {
+        // A file's empty cells are zeros as people leave them, but a frame's are NaN or NA.
+        for &at in &matrix.columns {
+            let is_odd = |key| {
+                table.entry(key) == Entry::Missing
+                    && (table.is_frame || !matches!(&*table.text(key), "" | "-"))
+            };
+            let run = table
+                .runs(at)
+                .find(|run| is_odd(run.1) && matrix.rows.binary_search(&run.0.start).is_ok());
+            odd = odd.into_iter().chain(run.map(|(rows, key)| (rows.start, at, key))).min();
+        }
+    }
+    if let Some((row, _, key)) = odd {
+        let message = match (table.entry(key), &*table.text(key)) {
+            (Entry::Missing, "") => "missing entries were read as no edge".into(),
+            (Entry::Missing, text) => {
+                format!("entries such as {} were read as no edge", show(text))
+            }
+            (_, text) => format!("entries such as {} were read as edges", show(text)),
+        };
+        report.warn(WarningKind::Weights, Some(table.lines[row]), message);
+    } else if columns > 3 && 10 * entries.len() >= 9 * rows * (columns - 1) {
         let message = "nearly every entry is an edge; if these are distances or correlations, set \
             to zero those that are no edge";
         report.warn(WarningKind::Weights, None, message);
     }
-    if options.format.is_none() && !has_header && !has_row_labels && size <= 4 {
+    let is_bare = !matrix.has_labels(Axis::Rows) && !matrix.has_labels(Axis::Columns);
+    if options.format.is_none() && is_bare && columns <= 4 {
         let message = format!(
-            "this was read as an adjacency matrix; if it is an edge list, name its ends \
-            with {COLUMNS}"
+            "this was read as an adjacency matrix; if it is an edge list, name its ends with {COLUMNS}"
         );
-        report.advise(WarningKind::Layout, Some(top.line), message, [columns_at([0, 1])]);
+        report.advise(WarningKind::Layout, Some(table.top_line()), message, [columns_at([0, 1])]);
     }
-
-    let named_rows = has_row_labels.then(|| row_labels.iter().map(String::from).collect());
-    let named_columns = has_header.then(|| {
-        let names = top.cells.iter().take(top.filled_width());
-        names.skip(top.filled_width().saturating_sub(size)).map(String::from).collect()
-    });
-    let axes = Axes { rows, size, named_rows, named_columns };
-    let labels = if options.bipartite {
-        options.limits.check_nodes((rows + size) as u64, text.line())?;
-        axes.two_kinds(&mut edges)?
-    } else {
-        axes.one_kind(&mut edges, top.line)?
-    };
-    Ok(Parsed { edges, labels })
-}
-
-/// A matrix's rows and `size` columns, which become its nodes.
-struct Axes {
-    rows: usize,
-    size: usize,
-    named_rows: Option<Vec<String>>,
-    named_columns: Option<Vec<String>>,
-}
-
-impl Axes {
-    /// Numbers the columns after the rows.
-    fn two_kinds(self, edges: &mut Edges) -> Result<Labels, Error> {
-        let Self { rows, size, named_rows, named_columns } = self;
-        edges.iter_mut().for_each(|edge| edge[1] = Node::new((rows + edge[1].index()) as u32));
-        let first = named_rows.unwrap_or_else(|| numbered(rows));
-        let second = named_columns.unwrap_or_else(|| numbered(size));
-        let sides = [vec![Side::First; rows], vec![Side::Second; size]].concat();
-        Labels::with_sides(first.iter().chain(&second), sides)
+    let has_both_triangles =
+        entries.iter().any(|[a, b]| a < b) && entries.iter().any(|[a, b]| a > b);
+    if !has_both_triangles || !matrix.labels(Axis::Rows).eq(matrix.labels(Axis::Columns)) {
+        return;
     }
-
-    /// Gives each column the number of its row.
-    fn one_kind(self, edges: &mut Edges, line: u64) -> Result<Labels, Error> {
-        let Self { rows, size, named_rows, named_columns } = self;
-        let order = match (&named_rows, &named_columns) {
-            _ if rows != size => None,
-            (Some(rows), Some(columns)) => columns_as_rows(rows, columns),
-            _ => Some((0..size as u32).collect()),
-        };
-        let Some(order) = order else {
-            let columns: HashSet<_> = named_columns.iter().flatten().collect();
-            let stray = named_rows
-                .iter()
-                .flatten()
-                .find(|row| !columns.is_empty() && !columns.contains(row));
-            let example =
-                stray.map_or(String::new(), |row| format!(" (no column is {})", show(row)));
+    match entries.iter().all(|&[a, b]| entries.binary_search(&[b, a]).is_ok()) {
+        true if options.bipartite => {
+            let message = "the matrix is symmetric, but its rows and columns were read as two sets \
+                of nodes; if it is the adjacency matrix of both sides, keep only the block that joins them";
+            report.warn(WarningKind::Layout, None, message);
+        }
+        false if !options.bipartite && table.is_frame => {
             let message = format!(
-                "this looks like an adjacency matrix, but its {rows} rows and {size} columns are not \
-                 the same nodes{example}; if they are of two kinds, pass {BIPARTITE}. Otherwise the \
-                 file is cut short, or is an edge list whose ends need naming with {COLUMNS}"
+                "the matrix is not symmetric, so an entry in either direction is an edge; pass \
+                 {TWO_MODE} if its rows and columns are two sets of nodes"
             );
-            return Err(Error::ambiguous(line, message).advising([BIPARTITE]));
-        };
-        edges.iter_mut().for_each(|edge| edge[1] = Node::new(order[edge[1].index()]));
-        Labels::new(named_rows.or(named_columns).unwrap_or_else(|| numbered(size)))
+            report.warn(WarningKind::Layout, None, message);
+        }
+        _ => {}
     }
 }
 
-fn numbered(count: usize) -> Vec<String> {
-    (1..=count).map(|n| n.to_string()).collect()
+/// The labels of the rows and then of the columns. One that repeats on its side gets its number.
+fn two_sides(matrix: &Matrix<'_>, report: &mut Report) -> Result<Labels, Error> {
+    let (mut labels, mut sides, mut renamed) = (Vec::new(), Vec::new(), None);
+    for (axis, side) in [(Axis::Rows, Side::First), (Axis::Columns, Side::Second)] {
+        let mut taken = HashSet::new();
+        for (mut label, number) in matrix.labels(axis).zip(1..) {
+            while !taken.insert(label.clone()) {
+                label += &format!(" [{number}]");
+                renamed.get_or_insert(label.clone());
+            }
+            labels.push(label);
+            sides.push(side);
+        }
+    }
+    if let Some(label) = renamed {
+        let message = format!(
+            "some rows or columns share a name; each was read as a node of its own, as in {}",
+            show(&label)
+        );
+        report.warn(WarningKind::Labels, None, message);
+    }
+    Labels::with_sides(labels, sides)
 }
 
-/// The row of each column, if they have the same labels in any order.
-fn columns_as_rows(rows: &[String], columns: &[String]) -> Option<Vec<u32>> {
+/// If the rows and the columns are the same nodes: the axis that labels them, and each column's row.
+fn columns_as_rows(matrix: &Matrix<'_>) -> Option<(Axis, Vec<u32>)> {
+    let size = Some(matrix.rows.len()).filter(|&rows| rows == matrix.columns.len())?;
+    let in_order = |axis| Some((axis, (0..size as u32).collect()));
+    let Some(label_column) = matrix.label_column else { return in_order(Axis::Columns) };
+    let mut index: HashMap<_, _> = matrix.labels(Axis::Rows).zip(0..).collect();
+    let by_name =
+        matrix.labels(Axis::Columns).map(|name| index.remove(&name)).collect::<Option<_>>();
     // R's `make.names` puts an X before a digit, and points for spaces; its default names are V1, V2.
-    let mangled = |name: &str| {
+    let mangled = |name: String| {
         name.trim_start_matches(['X', 'V']).replace(|c: char| !c.is_alphanumeric(), ".")
     };
-    let mut index: HashMap<_, _> = rows.iter().zip(0..).collect();
-    let by_name: Option<_> = columns.iter().map(|name| index.remove(name)).collect();
-    by_name.or_else(|| {
-        rows.iter()
-            .zip(columns)
-            .all(|(row, column)| mangled(row) == mangled(column))
-            .then(|| (0..rows.len() as u32).collect())
-    })
+    let are_alike =
+        || matrix.labels(Axis::Rows).map(mangled).eq(matrix.labels(Axis::Columns).map(mangled));
+    match by_name.filter(|_| matrix.has_labels(Axis::Columns)) {
+        Some(nodes) => Some((Axis::Rows, nodes)),
+        None if !matrix.has_labels(Axis::Columns) || are_alike() => in_order(Axis::Rows),
+        // Every frame has row numbers, whether or not they mean anything.
+        None if matrix.table.is_frame && matrix.table.summary(label_column).numbers_the_rows() => {
+            in_order(Axis::Columns)
+        }
+        None => None,
+    }
+}
+
+/// Why a matrix is not one of a single kind of node, with the options that read it.
+fn not_square(matrix: &Matrix<'_>, options: &Options) -> Error {
+    let [rows, columns] =
+        [Axis::Rows, Axis::Columns].map(|axis| matrix.labels(axis).collect::<Vec<_>>());
+    let strays = |ours: &[String], theirs: &[String]| {
+        let theirs: HashSet<_> = theirs.iter().collect();
+        Vec::from_iter((0..ours.len()).filter(|&place| !theirs.contains(&ours[place])))
+    };
+    let (stray_rows, stray_columns) = (strays(&rows, &columns), strays(&columns, &rows));
+    let are_named = matrix.has_labels(Axis::Rows) && matrix.has_labels(Axis::Columns);
+    let example = stray_rows.first().filter(|_| are_named);
+    let example =
+        example.map_or(String::new(), |&row| format!(" (no column is {})", show(&rows[row])));
+    let message = format!(
+        "this looks like an adjacency matrix, but its {} rows and {} columns are not the same \
+         nodes{example}; if they are of two kinds, pass {BIPARTITE}. Otherwise the file is cut \
+         short, or is an edge list whose ends need naming with {COLUMNS}",
+        rows.len(),
+        columns.len()
+    );
+    let error = Error::ambiguous(matrix.table.top_line(), message);
+    let are_few = |strays: &[usize], all: &[String]| 4 * strays.len() <= all.len();
+    let are_words = rows.iter().any(|label| Entry::of(label) == Entry::Word);
+    if are_named && are_words && are_few(&stray_rows, &rows) && are_few(&stray_columns, &columns) {
+        let strays = [(Axis::Rows, stray_rows), (Axis::Columns, stray_columns)];
+        let strays = strays.iter().filter(|(_, places)| !places.is_empty());
+        let advice: Vec<_> =
+            strays.map(|(axis, places)| matrix.dropping(*axis, places, options)).collect();
+        return error
+            .adding(&format!("to read the nodes that are both, pass {}", join(&advice)), advice);
+    }
+    let mut report = Report::default();
+    matrix.doubt_lines(options, &mut report);
+    match report.warnings.pop() {
+        Some(doubt) => {
+            let fix =
+                format!("some of it is unlike the rest, which {} leaves out", join(&doubt.advice));
+            error.advising([BIPARTITE]).adding(&fix, doubt.advice)
+        }
+        None => error.advising([BIPARTITE]),
+    }
 }

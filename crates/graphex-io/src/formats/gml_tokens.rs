@@ -61,7 +61,7 @@ impl<'t, 'a> Tokens<'t, 'a> {
         self.at += 1;
         loop {
             let rest = &self.line[self.at..];
-            let end = closing_quote(rest);
+            let end = closing_quote(rest, self.text.line() == opened);
             value.push_str(&rest[..end.unwrap_or(rest.len())].replace("\\\"", "\""));
             self.text.limits.check_line(value.len(), opened)?;
             if let Some(end) = end {
@@ -86,10 +86,18 @@ const LOOKAHEAD: usize = 32;
 
 /// GML has no quotes inside strings, but some programs write them, bare or after a backslash. So
 /// a string ends at the first quote after which the line goes on as GML, or else the first bare one.
-fn closing_quote(line: &str) -> Option<usize> {
+///
+/// A quote after a backslash may also close a string that ends in one, such as `"C:\"`. That is
+/// taken to happen only on the string's first line, and only to the first such quote.
+fn closing_quote(line: &str, is_first_line: bool) -> Option<usize> {
     let quotes = || memchr::memchr_iter(b'"', line.as_bytes());
-    let fitting = quotes().take(LOOKAHEAD).find(|&at| goes_on_as_gml(&line[at + 1..]));
-    fitting.or_else(|| quotes().find(|&at| !line[..at].ends_with('\\')))
+    let is_bare = |&at: &usize| !line[..at].ends_with('\\');
+    let first_escaped = quotes().take(LOOKAHEAD).find(|at| !is_bare(at)).filter(|&at| {
+        is_first_line && line[at + 1..].chars().next().is_none_or(|c| c.is_whitespace() || c == ']')
+    });
+    let mut may_close =
+        quotes().take(LOOKAHEAD).filter(|at| is_bare(at) || Some(*at) == first_escaped);
+    may_close.find(|&at| goes_on_as_gml(&line[at + 1..])).or_else(|| quotes().find(is_bare))
 }
 
 /// Whether the next few tokens are keys with values, and brackets.

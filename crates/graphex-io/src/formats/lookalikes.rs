@@ -41,10 +41,15 @@ fn is_lgl(lines: &[&str]) -> bool {
             && if is_head(line) {
                 word(line, 1).is_some()
             } else {
-                word(line, 1).is_none_or(is_number) && !line.contains([',', ';'])
+                word(line, 1).is_none_or(is_number)
             }
     };
     if !lines.first().is_some_and(|line| is_head(line)) || !lines.iter().all(fits) {
+        return false;
+    }
+    if 2 * lines.iter().filter(|line| line.contains([',', ';'])).count()
+        > lines.iter().filter(|line| !is_head(line)).count()
+    {
         return false;
     }
     let blocks = || lines.chunk_by(|_, next| !is_head(next));

@@ -2,8 +2,8 @@
 //!
 //! `detect` recognises a format from the start of the text, and `lookalikes` refuses those that
 //! would pass for edge lists. Most other files here parse the format that they are named for.
-//! Tables go to `tabular`, which asks `table_kind` whether one is an edge list, an
-//! `adjacency_matrix` or an `adjacency_list`. Edge lists have a folder of their own.
+//! Tables go to `tabular`, which asks `table_kind` and `matrix_test` whether one is an edge list,
+//! an `adjacency_matrix` or an `adjacency_list`. Edge lists have a folder of their own.
 
 mod adjacency_list;
 mod adjacency_matrix;
@@ -17,6 +17,7 @@ mod json;
 mod lookalikes;
 mod matrix_market;
 mod matrix_market_header;
+mod matrix_test;
 mod pajek;
 mod quoting;
 mod table_kind;
@@ -24,12 +25,14 @@ mod tabular;
 mod xml;
 
 use crate::{
-    Error, Format, Report, WarningKind,
-    flags::{BIPARTITE, COLUMNS, DELIMITER, HEADER},
+    Argument, Error, Format, Report, WarningKind,
+    flags::{BIPARTITE, BLANK_AS_ZERO, COLUMNS, DELIMITER, EITHER_ORDER, HEADER},
     labels::parsed::Parsed,
     options::Options,
     source::text::Text,
 };
+
+pub(crate) use tabular::read_frame;
 
 pub(crate) fn read(
     text: &mut Text<'_>,
@@ -66,7 +69,18 @@ pub(crate) fn read(
         Format::Json => Err(Error::needs_feature("JSON", "json", "export an edge list or GraphML")),
     }?;
     let is_table = report.delimiter.is_some() || parsed.edges.is_empty();
+    let is_matrix = report.format == Format::AdjacencyMatrix;
+    let is_list = !report.columns.is_empty() || parsed.edges.is_empty();
     for (flag, ignored) in [
+        (Argument::named("drop-rows"), !options.drop_rows.is_empty() && !is_list && !is_matrix),
+        (
+            Argument::named("drop-columns"),
+            !options.drop_columns.is_empty() && !is_list && !is_matrix,
+        ),
+        (Argument::named("label-column"), options.label_column.is_some() && !is_matrix),
+        (BLANK_AS_ZERO, options.blank_as_zero && !is_matrix),
+        (Argument::named("nonzero"), options.nonzero.is_some() && !is_list),
+        (EITHER_ORDER, options.either_order && !is_list),
         (DELIMITER, options.delimiter.is_some() && !is_table),
         (
             COLUMNS,

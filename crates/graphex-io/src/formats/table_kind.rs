@@ -15,17 +15,23 @@ use crate::{
 /// A table of more numeric columns than this is taken for a matrix.
 const WIDEST: usize = 16;
 
-/// The table's format, if it is not an edge list and the user has not said that it is.
+/// Whether it is still open what kind of table this is.
+pub(super) fn is_open(head: &TableHead, options: &Options) -> bool {
+    options.columns.is_none()
+        && options.format != Some(Format::AdjacencyMatrix)
+        && !(head.is_fixed && head.header.is_none())
+}
+
+/// The table's format, if its shape alone shows that it is not an edge list.
 pub(crate) fn recognise(
     head: &TableHead,
     preamble: &Preamble,
     options: &Options,
 ) -> Result<Option<Format>, Error> {
     let (header, body) = (head.header.as_ref(), head.body());
-    let is_settled = options.columns.is_some()
-        || options.format == Some(Format::AdjacencyMatrix)
-        || (head.is_fixed && header.is_none());
-    let Some(top) = header.or(body.0.first()).filter(|_| !is_settled) else { return Ok(None) };
+    let Some(top) = header.or(body.0.first()).filter(|_| is_open(head, options)) else {
+        return Ok(None);
+    };
     let refuse =
         |cause: &str| Err(Error::ambiguous(top.line, format!("{}: {cause}", show(&top.raw))));
     if let Some(line) = preamble.adjacency_stamp {
@@ -137,17 +143,7 @@ fn is_matrix(header: Option<&Row>, body: SampleRows<'_>) -> bool {
             && ((0..size).all(|i| at(i, i) == 0.0)
                 || (size > 3 && (0..size).all(|i| (0..i).all(|j| at(i, j) == at(j, i)))))
     };
-    // A wide table whose rows are named in its top row is a matrix, whatever else it holds.
-    let is_wide = header.or(rows.first()).filter(|top| top.width() > WIDEST).is_some_and(|top| {
-        let names: HashSet<_> = top.filled().filter(|name| !is_number(name)).collect();
-        let is_named = |row: &&Row| {
-            row.filled().filter(|cell| names.contains(cell)).count() == 1
-                && 10 * row.filled().filter(|cell| entry(cell).is_some()).count() > 8 * top.width()
-        };
-        names.len() > WIDEST && 2 * rows.iter().filter(is_named).count() > rows.len()
-    });
     is_labelled
-        || is_wide
         || (size >= 3
             && cells().all(|cell| entry(cell).is_some())
             && cells().next().is_some()

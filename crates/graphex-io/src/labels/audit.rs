@@ -12,11 +12,22 @@ use super::{
     keys::{FIRST_TEXT, Texts},
 };
 use crate::{
-    Error, Report, WarningKind,
+    Argument, Error, Report, WarningKind,
     cell::{self, is_integer},
     error::show,
     report::counted,
 };
+
+/// Warns of an id that went through a float, and says whether there is one.
+pub(crate) fn warn_of_rounding(texts: &Texts, lines: &[u64], report: &mut Report) -> bool {
+    let Some(index) = texts.iter().position(cell::is_rounded) else { return false };
+    let message = format!(
+        "the id {} has been rounded, so different nodes may have become one; export the ids as text",
+        show(texts.get(index))
+    );
+    report.warn(WarningKind::Labels, Some(lines[index]), message);
+    true
+}
 
 /// Respells floats (`1.0`, `1e+05`) as whole numbers, if every label is a whole number.
 /// `lines` holds the line on which each text label first occurs.
@@ -26,14 +37,6 @@ pub(crate) fn respell_floats<'a>(
     lines: &mut Vec<u64>,
     report: &mut Report,
 ) {
-    if let Some(index) = texts.iter().position(cell::is_rounded) {
-        let message = format!(
-            "the id {} has been rounded, so different nodes may have become one; export the \
-             ids as text",
-            show(texts.get(index))
-        );
-        return report.warn(WarningKind::Labels, Some(lines[index]), message);
-    }
     let numeric = |text| is_integer(text) || cell::whole_float(text).is_some();
     if texts.iter().all(is_integer) || !texts.iter().all(numeric) {
         return;
@@ -56,19 +59,30 @@ pub(crate) fn respell_floats<'a>(
 }
 
 /// Finds labels that are unlikely to name nodes, and labels that are likely to name the same one.
-pub(crate) fn check(labels: &Labels, lines: &[u64], report: &mut Report) -> Result<(), Error> {
+pub(crate) fn check(
+    labels: &Labels,
+    lines: &[u64],
+    may_refuse: bool,
+    report: &mut Report,
+) -> Result<(), Error> {
     let texts = || labels.texts.iter().zip(lines.iter().copied());
     let words = || texts().filter(|(text, _)| !is_integer(text) && !cell::is_rounded(text));
     let placeholder = |text: &str| cell::is_missing(text) || cell::is_total(text);
     let word_count = words().count();
     if let Some((text, line)) = words().find(|(text, _)| placeholder(text)) {
         let cause = format!("{} looks like a missing value or a total, not a node", show(text));
-        if words().all(|(text, _)| placeholder(text) || cell::is_number(text))
+        let advice = Argument::list(
+            "drop-rows",
+            words().map(|word| word.0).filter(|text| placeholder(text)),
+        );
+        if may_refuse
+            && words().all(|(text, _)| placeholder(text) || cell::is_number(text))
             && words().filter(|(text, _)| placeholder(text)).count() < labels.len()
         {
-            return Err(Error::ambiguous(line, cause + "; remove such rows, or rename the node"));
+            return Err(Error::ambiguous(line, cause + "; remove such rows, or rename the node")
+                .advising([advice]));
         }
-        report.warn(WarningKind::Labels, Some(line), cause + "; it was read as a node");
+        report.advise(WarningKind::Labels, Some(line), cause + "; it was read as a node", [advice]);
     } else if let Some((text, line)) = words().next()
         && word_count * 2 < labels.len()
         && !labels.is_bipartite()
@@ -96,7 +110,8 @@ pub(crate) fn check(labels: &Labels, lines: &[u64], report: &mut Report) -> Resu
              remove its rows",
             show(text)
         );
-        report.warn(WarningKind::Labels, Some(line), message);
+        let advice = Argument::list("drop-rows", negatives.iter().map(|code| code.0));
+        report.advise(WarningKind::Labels, Some(line), message, [advice]);
     }
     warn_of_lookalikes(words(), word_count, report);
     Ok(())

@@ -5,6 +5,17 @@ use graphex::Node;
 use super::{audit, interner::Interner, keys::FIRST_TEXT, numbering, parsed::Parsed};
 use crate::{Error, Limits, Report, edges::Edges};
 
+/// How far labels can be trusted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LabelSource {
+    /// A file of unknown origin, whose labels are tidied and may be refused.
+    Text,
+    /// A frame, whose labels are kept but may be warned of.
+    Frame,
+    /// This crate's own file or the names in a matrix, which are taken as they stand.
+    Exact,
+}
+
 /// Edges between label keys, which are kept as `Node`s so that they can be renumbered in place.
 #[derive(Default)]
 pub(crate) struct KeyedEdges {
@@ -51,22 +62,24 @@ impl KeyedEdges {
         self.interner.check_memory(0)
     }
 
-    /// Numbers the nodes. Unless the labels are `verbatim`, they are also tidied and audited.
+    /// Numbers the nodes.
     pub(crate) fn finish(
         self,
-        verbatim: bool,
+        source: LabelSource,
         bipartite: bool,
         report: &mut Report,
     ) -> Result<Parsed, Error> {
         let Self { mut edges, mut lone, interner, mut lines, .. } = self;
         let mut texts = interner.into_texts();
-        if !verbatim {
+        let is_rounded =
+            source != LabelSource::Exact && audit::warn_of_rounding(&texts, &lines, report);
+        if source == LabelSource::Text && !is_rounded {
             let ends = edges.iter_mut().chain(lone.iter_mut()).flatten();
             audit::respell_floats(ends, &mut texts, &mut lines, report);
         }
         let parsed = numbering::number(edges, &lone, texts, bipartite)?;
-        if !verbatim {
-            audit::check(&parsed.labels, &lines, report)?;
+        if source != LabelSource::Exact {
+            audit::check(&parsed.labels, &lines, source == LabelSource::Text, report)?;
         }
         Ok(parsed)
     }

@@ -2,8 +2,9 @@
 //!
 //! While a file is read, each label is a 32-bit key (`keys`), given out by the `interner`. Edge
 //! lists only name their nodes: `keyed` gathers their edges, `numbering` puts the nodes in order,
-//! and `audit` looks for labels that may be mistakes. Formats that list their nodes use `declared`
-//! instead. Both end in `parsed`, the edges with their [`Labels`].
+//! `audit` looks for labels that may be mistakes, and `sides` finds the two sides of a graph.
+//! Formats that list their nodes use `declared` instead.
+//! Both end in `parsed`, the edges with their [`Labels`].
 
 mod audit;
 pub(crate) mod declared;
@@ -15,6 +16,7 @@ mod numbering;
 pub(crate) mod parsed;
 #[cfg(feature = "serde")]
 mod serial;
+pub(crate) mod sides;
 
 use std::fmt;
 

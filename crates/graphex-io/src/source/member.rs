@@ -1,7 +1,7 @@
 //! Which member of an archive is the network.
 
 use crate::{
-    Argument, Error, Report, WarningKind,
+    Error, Report, WarningKind,
     error::{list, show},
     flags::{BIPARTITE, MEMBER},
     options::Options,
@@ -17,9 +17,18 @@ const KEPT: usize = 4096;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Never,
+    /// A sheet that the workbook's user does not see.
+    #[cfg(feature = "xlsx")]
+    Hidden,
+    /// A sheet named like notes. Unlike a file of that name, it may well be a table.
+    #[cfg(feature = "xlsx")]
+    Notes,
     /// Named like a table of nodes, or like notes.
     Unlikely,
     Possible,
+    /// A sheet whose header names the ends of edges.
+    #[cfg(feature = "xlsx")]
+    NamesEnds,
     NetworkFormat,
     /// KONECT's `out.*`, SuiteSparse's `name/name.mtx`, or the Open Graph Benchmark's
     /// `raw/edge.csv.gz`.
@@ -76,6 +85,14 @@ fn two_kinds(path: &str) -> Option<[String; 2]> {
     (from != to).then(|| [from.into(), to.into()])
 }
 
+/// What is known of a workbook's sheet besides its name.
+#[cfg(feature = "xlsx")]
+pub(super) struct SheetTraits {
+    pub(super) is_hidden: bool,
+    /// One of its first rows names the two ends of an edge.
+    pub(super) names_ends: bool,
+}
+
 /// The members seen so far.
 pub(super) struct Choice<'a> {
     requested: Option<&'a str>,
@@ -98,8 +115,19 @@ impl<'a> Choice<'a> {
 
     /// Notes a member, and says whether it is better than all before it.
     pub(super) fn offer(&mut self, path: &str) -> bool {
+        self.offer_ranked(path, rank(path))
+    }
+
+    /// As [`offer`](Self::offer). Every sheet that holds anything may be the data.
+    #[cfg(feature = "xlsx")]
+    pub(super) fn offer_sheet(&mut self, name: &str, sheet: SheetTraits) -> bool {
+        let least = if sheet.names_ends { Rank::NamesEnds } else { Rank::Notes };
+        self.offer_ranked(name, if sheet.is_hidden { Rank::Hidden } else { rank(name).max(least) })
+    }
+
+    fn offer_ranked(&mut self, path: &str, unrequested: Rank) -> bool {
         let rank = match self.requested.map(|name| path.strip_suffix(name)) {
-            None => rank(path),
+            None => unrequested,
             Some(Some("" | "./")) => Rank::Requested,
             Some(Some(folder)) if folder.ends_with('/') => Rank::Conventional,
             Some(_) => Rank::Never,
@@ -145,8 +173,7 @@ impl<'a> Choice<'a> {
         if !others.is_empty() && self.requested.is_none() {
             let message =
                 format!("the archive also holds {}; {MEMBER} reads another", list(&others));
-            let other = Argument::label("member", &others[0]);
-            report.advise(WarningKind::OtherMembers, None, message, [other]);
+            report.warn(WarningKind::OtherMembers, None, message);
         }
         if let Some(kinds) = two_kinds(&members[0]).filter(|_| !self.bipartite) {
             let message = format!(

@@ -7,6 +7,7 @@ use crate::{Delimiter, Encoding, Error, Limits, Report, WarningKind, flags::ENCO
 
 /// How much text a format or layout is recognised from.
 const SAMPLE: usize = 64 << 10;
+const SAMPLE_LINES: u64 = 8;
 
 pub(crate) struct Line<'a> {
     pub(crate) number: u64,
@@ -134,7 +135,11 @@ impl<'a> Text<'a> {
     /// A copy of the next lines to look ahead in, and whether they are all that is left.
     pub(crate) fn sample(&mut self) -> Result<(Text<'static>, bool), Error> {
         let from = self.head()?.len();
-        let (_, end) = self.line_end(from)?;
+        let (_, mut end) = self.line_end(from)?;
+        // The rows of a wide matrix are long, and it takes a few to know one.
+        for _ in count_lines(&self.window()[..end])..SAMPLE_LINES {
+            end = self.line_end(end)?.1;
+        }
         let buffer = self.buffer[self.start..][..end].to_owned();
         let complete = self.ended && end == self.window().len();
         let Self { line, limits, delimiter, .. } = *self;

@@ -1,18 +1,27 @@
 //! Excel's `.xlsx`. A sheet becomes comma-separated text, a line for each of its rows.
 
-use std::io::{self, Read, Write};
+use std::{
+    collections::BTreeMap,
+    io::{self, Read, Write},
+};
 
-use calamine::{Cell, DataRef, Reader, Xlsx, XlsxError};
+use calamine::{DataRef, Reader, SheetVisible, Xlsx, XlsxCellFormula, XlsxError};
 
 use super::{
     archive::Seekable,
-    member::{Choice, Outcome},
+    member::{Choice, Outcome, SheetTraits},
 };
-use crate::{Error, Limit, Limits, memory, options::Options};
+use crate::{
+    Argument, Error, Limit, Limits, WarningKind, memory,
+    options::Options,
+    table::{names, row::Row},
+};
 
 /// Excel's own bounds.
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
+/// A sheet's stated width is trusted only this far, since formatting alone can make it the greatest.
+const MAX_PADDING: u32 = 255;
 
 /// Holds a part of the workbook to the limits, since `calamine` has none.
 pub(super) fn check_part(name: &str, part: &mut dyn Read, limits: Limits) -> Result<(), Error> {
@@ -42,7 +51,7 @@ fn damaged(cause: impl ToString) -> Error {
     Error::damaged("xlsx", cause)
 }
 
-/// Calls `read` for the sheet that holds the data, which is chosen as an archive's member is.
+/// Calls `read` for the sheet that holds the data.
 pub(super) fn read<T>(
     file: &mut dyn Seekable,
     options: &Options,
@@ -50,42 +59,101 @@ pub(super) fn read<T>(
 ) -> Outcome<T> {
     file.rewind()?;
     let mut book = Xlsx::new(file).map_err(damaged)?;
-    let (mut choice, mut best) = (Choice::new(options), String::new());
-    for name in book.sheet_names() {
-        let is_filled = match book.worksheet_cells_reader(&name) {
-            Ok(mut cells) => next_filled(&mut || cells.next_cell())?.is_some(),
-            Err(XlsxError::NotAWorksheet(_)) => false,
-            Err(cause) => return Err(damaged(cause)),
+    let (mut choice, mut best, mut sizes) = (Choice::new(options), String::new(), Vec::new());
+    for sheet in book.sheets_metadata().to_vec() {
+        let mut cells = match book.worksheet_cells_reader(&sheet.name) {
+            Err(XlsxError::NotAWorksheet(_)) => continue,
+            cells => cells.map_err(damaged)?,
         };
-        if is_filled && choice.offer(&name) {
-            best = name;
+        let (rows, columns) = cells.dimensions().end;
+        let Some(names_ends) = glance(&mut || cells.next_cell_with_formula())? else { continue };
+        let is_hidden = sheet.visible != SheetVisible::Visible;
+        if choice.offer_sheet(&sheet.name, SheetTraits { is_hidden, names_ends }) {
+            best.clone_from(&sheet.name);
         }
+        sizes.extend((!is_hidden && columns > 0).then_some((rows, sheet.name)));
     }
-    let (value, mut report) = choice.settle(|| {
+    let mut uncomputed = None;
+    let outcome = choice.settle(|| {
         let mut cells = book.worksheet_cells_reader(&best).map_err(damaged)?;
-        let last_column = cells.dimensions().end.1.min(255);
-        let cells = &mut || cells.next_cell();
-        read(&mut SheetText { cells, last_column, at: Some((0, 0)), text: io::Cursor::default() })
-    })?;
+        let last_column = cells.dimensions().end.1.min(MAX_PADDING);
+        let (cells, uncomputed) = (&mut || cells.next_cell_with_formula(), &mut uncomputed);
+        read(&mut SheetText {
+            cells,
+            uncomputed,
+            last_column,
+            at: Some((0, 0)),
+            text: io::Cursor::default(),
+        })
+    });
+    let lost = uncomputed.map(|(row, column)| {
+        let message = format!(
+            "the formula in column {} has no stored value, so it and any like it were read as \
+             empty; open the workbook in a spreadsheet program, and save it again",
+            column + 1
+        );
+        (u64::from(row) + 1, message)
+    });
+    let (value, mut report) = match (outcome, &lost) {
+        (
+            Err(Error::Empty | Error::Malformed { .. } | Error::Ambiguous { .. }),
+            Some((line, message)),
+        ) => {
+            return Err(Error::malformed(*line, message));
+        }
+        (outcome, _) => outcome?,
+    };
+    if let Some((line, message)) = lost {
+        report.warn(WarningKind::SkippedLines, Some(line), message);
+    }
+    // If a longer table was passed over, the choice of the sheet is the first thing to doubt.
+    let longest =
+        sizes.iter().max_by_key(|size| (size.0, size.1 == best)).filter(|size| size.1 != best);
+    let doubt =
+        report.warnings.iter().position(|warning| warning.kind == WarningKind::OtherMembers);
+    if let (Some((_, longest)), Some(at)) = (longest, doubt) {
+        report.warnings[at].advice = vec![Argument::label("member", longest)];
+        report.warnings[..=at].rotate_right(1);
+    }
     report.packing.insert(0, "xlsx".into());
     report.delimiter = None;
     Ok((value, report))
 }
 
-type Cells<'c, 'a> = &'c mut dyn FnMut() -> Result<Option<Cell<DataRef<'a>>>, XlsxError>;
+type Cells<'c, 'a> = &'c mut dyn FnMut() -> Result<Option<XlsxCellFormula<'a>>, XlsxError>;
 
-fn next_filled<'a>(cells: Cells<'_, 'a>) -> Result<Option<Cell<DataRef<'a>>>, Error> {
+/// The next cell with a value. The place of the first formula without one goes to `uncomputed`.
+fn next_filled<'a>(
+    cells: Cells<'_, 'a>,
+    uncomputed: &mut Option<(u32, u32)>,
+) -> Result<Option<XlsxCellFormula<'a>>, Error> {
     loop {
         match cells().map_err(damaged)? {
-            Some(cell) if *cell.get_value() == DataRef::Empty => {}
+            Some(cell) if cell.value == DataRef::Empty => {
+                *uncomputed = uncomputed.or(cell.formula.map(|_| cell.pos));
+            }
             other => return Ok(other),
         }
     }
 }
 
+/// Whether one of a sheet's first rows names the ends of edges; `None` if the sheet is empty.
+fn glance(cells: Cells<'_, '_>) -> Result<Option<bool>, Error> {
+    let (mut rows, mut uncomputed) = (BTreeMap::<_, Row>::new(), None);
+    for _ in 0..64 {
+        let Some(cell) = next_filled(cells, &mut uncomputed)? else { break };
+        let mut text = Vec::new();
+        write_cell(&mut text, &cell.value)?;
+        rows.entry(cell.pos.0).or_default().push_cell(&String::from_utf8_lossy(&text));
+    }
+    let is_filled = !rows.is_empty() || uncomputed.is_some();
+    Ok(is_filled.then(|| rows.values().take(4).any(|row| names::ends(row).is_some())))
+}
+
 struct SheetText<'c, 'a> {
     cells: Cells<'c, 'a>,
-    /// Rows are filled out to here, as when Excel saves CSV.
+    uncomputed: &'c mut Option<(u32, u32)>,
+    /// Rows are filled out to here, as when Excel saves CSV. It grows with the widest row.
     last_column: u32,
     /// The row and column that the text has reached, until it ends.
     at: Option<(u32, u32)>,
@@ -95,8 +163,8 @@ struct SheetText<'c, 'a> {
 impl SheetText<'_, '_> {
     /// Replaces the text with the next cell, and the commas and line ends that lead to it.
     fn advance(&mut self, (row, mut column): (u32, u32)) -> Result<(), Error> {
-        let cell = next_filled(self.cells)?;
-        self.at = cell.as_ref().map(Cell::get_position);
+        let cell = next_filled(self.cells, self.uncomputed)?;
+        self.at = cell.as_ref().map(|cell| cell.pos);
         let next = self.at.unwrap_or((row + 1, 0));
         let is_repeat = next == (row, column) && !self.text.get_ref().is_empty();
         if cell.is_some()
@@ -104,6 +172,7 @@ impl SheetText<'_, '_> {
         {
             return Err(damaged("a cell is out of place"));
         }
+        self.last_column = self.last_column.max(column);
         self.text.set_position(0);
         let text = self.text.get_mut();
         text.clear();
@@ -114,7 +183,7 @@ impl SheetText<'_, '_> {
             column = 0;
         }
         repeat(b',', next.1 - column);
-        Ok(cell.map_or(Ok(()), |cell| write_cell(text, cell.get_value()))?)
+        Ok(cell.map_or(Ok(()), |cell| write_cell(text, &cell.value))?)
     }
 }
 

@@ -1,157 +1,232 @@
-//! Which columns of a table hold the counts and the labels.
+//! What a table's description says about where its species and its counts are.
 
+use super::spectrum;
 use crate::{
-    Error, Report, WarningKind,
-    cell::{is_integer, is_missing, is_number, value},
-    error::{list, show},
-    flags::{COLUMNS, COUNT_COLUMN, SPECTRUM},
+    Argument, Axis, Error, Report,
+    cell::is_number,
+    flags::SPECTRUM,
+    options::Options,
     table::{
-        names::{self, simplify},
-        row::Row,
-        sample::SampleRows,
+        cells::CellTable,
+        matrix::{Matrix, kept_columns},
+        names,
+        summary::ColumnType,
     },
 };
 
-const COUNTS: [&str; 12] = [
-    "count",
-    "counts",
-    "n",
-    "abundance",
-    "freq",
-    "frequency",
-    "individuals",
-    "reads",
-    "size",
-    "occurrences",
-    "number",
-    "x",
-];
+/// With fewer rows than this, counts may well run 1, 2, 3 or all lie near 2000.
+const TELLING_ROWS: usize = 5;
 
-pub(super) fn is_count_name(name: &str) -> bool {
-    COUNTS.contains(&simplify(name).as_str())
+/// The columns of a table, sorted by what they could hold.
+pub(super) struct ColumnRoles<'a> {
+    pub(super) table: &'a CellTable,
+    pub(super) options: &'a Options,
+    /// All but those that the options drop.
+    pub(super) kept: Vec<usize>,
+    /// Those that hold numbers, mostly, so that a bad cell is blamed on its row.
+    pub(super) numeric: Vec<usize>,
+    /// The numeric ones that could be counts: whole numbers that are not ids, years or the like.
+    pub(super) counts: Vec<usize>,
+    /// Those that hold words, or are named for species.
+    pub(super) labels: Vec<usize>,
 }
 
-pub(super) struct Table<'a> {
-    pub(super) header: Option<&'a Row>,
-    pub(super) body: SampleRows<'a>,
-    pub(super) width: usize,
-}
-
-impl Table<'_> {
-    pub(super) fn name(&self, at: usize) -> String {
-        names::title(self.header, at)
-    }
-
-    fn is_distinct(&self, at: usize) -> bool {
-        self.body.distinct(at).len() == self.body.0.len()
-    }
-
-    fn is_index(&self, at: usize) -> bool {
-        self.header
-            .is_some_and(|header| at == 0 && self.width > 1 && names::is_index(header.cell(0)))
-    }
-
-    /// The columns that hold numbers, mostly, so that a bad cell is blamed on its row.
-    fn numeric(&self) -> Vec<usize> {
+impl<'a> ColumnRoles<'a> {
+    pub(super) fn of(table: &'a CellTable, options: &'a Options) -> Result<Self, Error> {
+        let kept = kept_columns(table, options)?;
+        let taken = [&options.sum_by, &options.label_column, &options.sample_column];
+        let taken = taken.into_iter().flatten().map(|column| table.find(column));
+        let taken = taken.collect::<Result<Vec<_>, _>>()?;
         let is_numeric = |&at: &usize| {
-            let cells = || self.body.column(at).filter(|cell| !is_missing(cell));
-            let numbers = cells().filter(|cell| is_number(cell)).count();
-            numbers > 0 && 2 * numbers >= cells().count()
+            let summary = table.summary(at);
+            let is_free = !table.is_row_names(at) && !taken.contains(&at);
+            is_free && summary.numbers > 0 && 2 * summary.numbers >= summary.filled
         };
-        (0..self.width).filter(|&at| !self.is_index(at)).filter(is_numeric).collect()
-    }
-
-    /// The first column of words that tells the rows apart, or else the first other column.
-    pub(super) fn labels(&self, count: usize) -> Option<usize> {
-        let numeric = self.numeric();
-        let others = || (0..self.width).filter(|&at| at != count && !self.body.is_empty(at));
-        let words =
-            || others().filter(|&at| !numeric.contains(&at) && !self.body.all(at, is_number));
-        let ids = || others().find(|&at| self.is_distinct(at));
-        words().find(|&at| self.is_distinct(at)).or_else(|| words().next()).or_else(ids)
-    }
-
-    pub(super) fn counts(&self, report: &mut Report) -> Result<usize, Error> {
-        let (numeric, first) = (self.numeric(), self.header.unwrap_or(&self.body.0[0]));
-        let name = |at: usize| self.header.map_or("", |header| header.cell(at));
-        let named: Vec<_> = numeric.iter().copied().filter(|&at| is_count_name(name(at))).collect();
-        let is_id = |at| simplify(name(at)).ends_with("id") || simplify(name(at)) == "rank";
-        let has_words = (0..self.width)
-            .any(|at| !numeric.contains(&at) && !self.is_index(at) && !self.body.is_empty(at));
-        let count = match (&numeric[..], &named[..]) {
-            ([], _) => return Ok(self.width.saturating_sub(1)),
-            (&[count], _) => return Ok(count),
-            (_, &[count]) => count,
-            (&[id, count], _)
-                if self.is_distinct(id)
-                    && self.body.all(id, is_integer)
-                    && (!has_words || id == 0 || is_id(id)) =>
-            {
-                count
-            }
-            _ => {
-                let names: Vec<_> = numeric.iter().map(|&at| self.name(at)).collect();
-                let message = format!(
-                    "the columns {} all hold numbers; give one count on each row, or choose its \
-                     column with {COUNT_COLUMN}",
-                    list(&names)
-                );
-                return Err(Error::ambiguous(first.line, message));
+        let numeric: Vec<_> = kept.iter().copied().filter(is_numeric).collect();
+        // Species may go by numbers, in one column that is named for them.
+        let is_named = |&at: &usize| {
+            let name = table.name(at);
+            names::species_sign(name) > 0
+                && !names::mentions_counts(name)
+                && !name.contains(|c: char| c.is_ascii_digit())
+        };
+        let named: Vec<_> = kept.iter().copied().filter(is_named).take(3).collect();
+        let is_code = |at| kept.len() < 12 && named == [at];
+        let may_count = |&at: &usize| {
+            let (summary, name) = (table.summary(at), table.name(at));
+            let are_years = summary.range.0 >= 1700.0 && summary.range.1 <= 2100.0;
+            if table.height() >= TELLING_ROWS && (summary.counts_up || are_years) {
+                false
+            } else if names::mentions_counts(name) {
+                2 * summary.counts >= summary.filled
+            } else {
+                10 * summary.counts >= 9 * summary.filled
+                    && !names::is_covariate(name)
+                    && !is_code(at)
             }
         };
-        if let [a, b] = numeric[..]
-            && !is_id(a)
-            && !is_id(b)
+        let counts = numeric.iter().copied().filter(may_count).collect();
+        let is_label = |&at: &usize| {
+            let summary = table.summary(at);
+            is_code(at)
+                || (summary.distinct > 0
+                    && summary.numbers < summary.filled.max(1)
+                    && !is_numeric(&at))
+        };
+        let labels = kept.iter().copied().filter(is_label).collect();
+        Ok(Self { table, options, kept, numeric, counts, labels })
+    }
+
+    /// How much a column looks like the names of species, by its own name and by its cells. It is
+    /// negative for the names of samples or records.
+    pub(super) fn species_score(&self, at: usize) -> i32 {
+        let cells = self.table.runs(at).map(|run| self.table.text(run.1).to_string());
+        let is_date = self.table.summary(at).kind == ColumnType::Dates;
+        2 * names::species_sign(self.table.name(at)) + labels_score(cells) - i32::from(is_date)
+    }
+
+    /// The column most like the names of species, among those that pass `test`. Of equals it is the
+    /// one with the most distinct cells, and then the first.
+    fn likeliest_labels(&self, test: impl Fn(usize) -> bool) -> Option<usize> {
+        let rank = |&at: &usize| (self.species_score(at), self.table.summary(at).distinct);
+        self.labels.iter().copied().filter(|&at| test(at)).rev().max_by_key(rank)
+    }
+
+    /// The labels that go with these counts: words that tell the rows apart, any words, or ids.
+    pub(super) fn labels_for(&self, counts: usize) -> Option<usize> {
+        let is_distinct = |at: usize| at != counts && self.table.summary(at).is_distinct;
+        let words = || self.labels.iter().copied().filter(|at| !self.numeric.contains(at));
+        (words().find(|&at| is_distinct(at)))
+            .or_else(|| self.likeliest_labels(|at| at != counts && !self.numeric.contains(&at)))
+            .or_else(|| self.kept.iter().copied().find(|&at| is_distinct(at)))
+    }
+
+    /// A column that names species, some of them on several rows, and that is more like their names
+    /// than the column `rival` is.
+    pub(super) fn repeated_species(&self, rival: Option<usize>) -> Option<usize> {
+        let repeats = |at: usize| {
+            let summary = self.table.summary(at);
+            Some(at) != rival && summary.distinct < summary.filled && !self.counts.contains(&at)
+        };
+        let found = self.likeliest_labels(repeats)?;
+        let least = rival.map_or(0, |at| self.species_score(at).max(-1) + 1);
+        (self.species_score(found) >= least).then_some(found)
+    }
+
+    /// Whether a column's name or its values are those of counts, which unlike lengths and weights
+    /// are often 0 or 1.
+    pub(super) fn is_like_counts(&self, at: usize) -> bool {
+        let (summary, name) = (self.table.summary(at), self.table.name(at));
+        let small = summary.ones + summary.absences - (self.table.height() - summary.filled);
+        10 * small >= summary.filled || name.is_empty() || names::mentions_counts(name)
+    }
+
+    /// The options that read a table with several rows for each species. They sum a column that
+    /// looks like counts, and otherwise count the rows.
+    pub(super) fn long_reading(&self, species: usize, chosen: Option<usize>) -> Vec<Argument> {
+        let table = self.table;
+        let is_named = |&at: &usize| names::mentions_counts(table.name(at));
+        let counts = || self.counts.iter().copied().filter(|&at| at != species);
+        let column = |name, at| Argument::label(name, table.reference(at));
+        let samples: Vec<_> = counts().filter(|&at| self.is_like_counts(at)).collect();
+        match chosen.or_else(|| counts().find(is_named)) {
+            Some(counts) => vec![column("sum-by", species), column("count-column", counts)],
+            None if samples.len() > 1 => vec![species_in(Axis::Rows), column("sum-by", species)],
+            None => match samples.first() {
+                Some(&counts) => vec![column("sum-by", species), column("count-column", counts)],
+                None => vec![column("tally", species)],
+            },
+        }
+    }
+
+    /// The options for the likeliest way to read a table that is not simply a count on each row.
+    pub(super) fn likeliest_reading(&self) -> Vec<Argument> {
+        let axis = self.species_axis();
+        // The repeated words of a wide table are more often a habitat than a species.
+        let is_long = |&species: &usize| match self
+            .counts
+            .iter()
+            .filter(|&&at| self.is_like_counts(at))
+            .count()
         {
-            let values: Vec<_> = self.body.column(a).map(value).collect();
-            let is_spectrum = !has_words
-                && (values.is_sorted() || values.iter().rev().is_sorted())
-                && self.is_distinct(a);
-            let read =
-                format!("column {} was read as one count per species", show(&self.name(count)));
-            if is_spectrum {
-                let message = format!(
-                    "{read}, but the file looks like a spectrum; if its rows are a frequency and a \
-                     number of species, pass {SPECTRUM}"
-                );
-                report.advise(WarningKind::Spectrum, Some(first.line), message, [SPECTRUM]);
-            } else if named.len() != 1 {
-                let message = format!(
-                    "{read}, and column {} as labels; {COUNT_COLUMN} chooses, and {SPECTRUM} reads \
-                     frequencies and numbers of species",
-                    show(&self.name(a))
-                );
-                report.warn(WarningKind::Layout, Some(first.line), message);
+            0 | 1 => true,
+            _ => {
+                axis == Axis::Rows
+                    && (self.species_score(species) > 0 || self.distinct_labels().is_none())
             }
+        };
+        if spectrum::is_likely(self) {
+            vec![SPECTRUM]
+        } else if let Some(species) = self.repeated_species(self.distinct_labels()).filter(is_long)
+        {
+            self.long_reading(species, None)
+        } else if self.counts.len() > 1 || (self.numeric.is_empty() && self.kept.len() > 3) {
+            vec![species_in(axis)]
+        } else if let Some(&at) = self.counts.first().or(self.numeric.last()) {
+            vec![Argument::label("count-column", self.table.reference(at))]
+        } else {
+            let labels = self.likeliest_labels(|_| true);
+            Vec::from_iter(labels.map(|at| Argument::label("tally", self.table.reference(at))))
         }
-        Ok(count)
     }
 
-    /// The columns of the frequency and of the number of species.
-    pub(super) fn spectrum(&self) -> Result<(Option<usize>, usize), Error> {
-        let filled: Vec<_> = (0..self.width).filter(|&at| !self.body.is_empty(at)).collect();
-        let name = |at: usize| simplify(self.header.map_or("", |header| header.cell(at)));
-        let numeric = self.numeric();
-        let columns = if filled.len() == 2 { filled } else { numeric };
-        match columns[..] {
-            [a, b]
-                if name(a).contains("species")
-                    && !name(b).contains("species")
-                    && !name(a).contains("per")
-                    && matches!(name(b).as_str(), "frequency" | "abundance") =>
-            {
-                Ok((Some(b), a))
-            }
-            [a, b] => Ok((Some(a), b)),
-            _ => {
-                let first = self.header.unwrap_or(&self.body.0[0]);
-                let message = format!(
-                    "{} is not the two columns of a spectrum, a frequency and a number of species; \
-                     choose them with {COLUMNS}, or leave out {SPECTRUM}",
-                    show(&first.raw)
-                );
-                Err(Error::ambiguous(first.line, message))
-            }
-        }
+    fn distinct_labels(&self) -> Option<usize> {
+        self.likeliest_labels(|at| self.table.summary(at).is_distinct)
     }
+
+    /// Whether the species of a matrix are more likely its rows or its columns. The labels decide.
+    /// Failing that, species differ more in their totals than samples do, and are more numerous.
+    pub(super) fn species_axis(&self) -> Axis {
+        let Ok(mut matrix) = Matrix::of(self.table, self.options, &mut Report::default()) else {
+            return Axis::Rows;
+        };
+        let named = self.likeliest_labels(|at| self.species_score(at) > 0);
+        let of_rows = named.or(matrix.label_column);
+        let of_rows =
+            of_rows.map_or(-i32::from(self.table.header.is_some()), |at| self.species_score(at));
+        matrix.columns.retain(|at| self.counts.binary_search(at).is_ok());
+        let names = matrix.columns.iter().map(|&at| self.table.name(at).to_owned());
+        let of_columns = labels_score(names);
+        let spread = |axis| {
+            let sums: Vec<_> =
+                matrix.totals(axis).iter().map(|line| line.sum.abs().ln_1p()).collect();
+            let mean = sums.iter().sum::<f64>() / sums.len() as f64;
+            sums.iter().map(|sum| (sum - mean).powi(2)).sum::<f64>() / sums.len() as f64
+        };
+        let (rows, columns) = (matrix.rows.len(), matrix.columns.len());
+        let are_rows = match (spread(Axis::Rows), spread(Axis::Columns)) {
+            _ if rows == 1 => false,
+            _ if of_rows != of_columns => of_rows > of_columns,
+            (a, b) if rows.min(columns) >= TELLING_ROWS && a.max(b) > 2.0 * a.min(b) => a > b,
+            _ => rows >= columns,
+        };
+        if are_rows { Axis::Rows } else { Axis::Columns }
+    }
+
+    /// The column most like the names of samples.
+    pub(super) fn sample_column(&self, species: usize) -> Option<usize> {
+        let others =
+            self.kept.iter().copied().filter(|at| *at != species && !self.counts.contains(at));
+        others
+            .filter(|&at| !self.table.summary(at).is_distinct)
+            .min_by_key(|&at| self.species_score(at))
+    }
+}
+
+/// 1 if most of the first labels are like names of species, −1 if like those of samples, as `plot4` and `S4` are, or if they
+/// are numbers, and otherwise 0.
+fn labels_score(labels: impl Iterator<Item = String>) -> i32 {
+    let sign = |label: String| match names::is_species_name(&label) {
+        true => 1,
+        false => -i32::from(
+            names::species_sign(&label) < 0 || is_number(label.trim_start_matches(['S', 's'])),
+        ),
+    };
+    let signs: Vec<_> = labels.filter(|label| !label.is_empty()).take(100).map(sign).collect();
+    let sum: i32 = signs.iter().sum();
+    if 2 * sum.unsigned_abs() as usize > signs.len() { sum.signum() } else { 0 }
+}
+
+pub(super) fn species_in(axis: Axis) -> Argument {
+    Argument::text("species-in", axis)
 }

@@ -1,25 +1,35 @@
-//! Counts of species, words or genes, one per row or as a frequency spectrum.
+//! Counts of species, words or genes.
+//!
+//! `lines` cuts a file into cells, and from there on a file and a frame are the same. `reading`
+//! takes the table as the options say: as a `spectrum`, as a `list` with one column of counts or of
+//! observations, or as a matrix of species and samples. `tally` adds up the cells. Where the
+//! options say nothing, `columns` works out from the table's description what it is likely to be.
+//! Only a plain list is read on that evidence; anything else gets advice.
 
 mod columns;
-mod layout;
+mod lines;
+mod list;
+mod reading;
+mod spectrum;
 mod tally;
 
 use std::{io::Read, path::Path};
 
 use crate::{
-    Column, Error, Reader, Report, WarningKind,
-    flags::{BIPARTITE, COUNT_COLUMN, FORMAT},
+    Argument, Axis, Column, Error, Frame, Reader, Report, WarningKind,
+    flags::{BIPARTITE, COLUMNS, COUNT_COLUMN, EITHER_ORDER, FORMAT, SPECIES_IN, SUM_BY, TALLY},
     options::Options,
     source::{Unpacker, text::Text},
+    table::cells::CellTable,
 };
-use layout::Layout;
-pub use tally::Species;
+pub use reading::Species;
 
 /// Reads how often each species was seen.
 ///
-/// A file has one count per row, with or without labels and a header. It is unpacked, decoded and
-/// split as an edge list is. To set the delimiter, header, encoding, member or limits, make this
-/// reader [from](From) a [`Reader`]; its columns are then the label and the count, or a spectrum's
+/// Unless the reader is told otherwise, a file has one count per row, with or without labels and a
+/// header. It is unpacked, decoded and split as an edge list is. To set the delimiter, header,
+/// encoding, member or limits, to drop rows or columns, or to read blanks as zeros, make this reader
+/// [from](From) a [`Reader`]. Its columns are then the label and the count, or a spectrum's
 /// frequency and number of species, and its limit on nodes bounds the rows.
 ///
 /// ```
@@ -37,12 +47,11 @@ pub use tally::Species;
 #[must_use]
 pub struct SpeciesReader {
     options: Options,
-    spectrum: bool,
 }
 
 impl From<Reader> for SpeciesReader {
     fn from(reader: Reader) -> Self {
-        Self { options: reader.options, ..Self::default() }
+        Self { options: reader.options }
     }
 }
 
@@ -55,12 +64,59 @@ impl SpeciesReader {
     /// With `true`, each row is a frequency and the number of species seen that often. Messages
     /// call this `--spectrum`.
     pub fn spectrum(self, spectrum: bool) -> Self {
-        Self { spectrum, ..self }
+        Self { options: Options { spectrum, ..self.options } }
     }
 
     /// Takes the counts from this column. Messages call this `--count-column`.
     pub fn count_column(self, column: Column) -> Self {
-        Self { options: Options { count_column: Some(column), ..self.options }, ..self }
+        Self { options: Options { count_column: Some(column), ..self.options } }
+    }
+
+    /// Reads a matrix whose species are its rows or its columns, and sums its samples.
+    pub fn species_in(self, axis: Axis) -> Self {
+        Self { options: Options { species_in: Some(axis), ..self.options } }
+    }
+
+    /// Reads only these samples of a matrix, or of a long table with a
+    /// [`sample_column`](Self::sample_column).
+    pub fn samples(self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            options: Options {
+                samples: labels.into_iter().map(Into::into).collect(),
+                ..self.options
+            },
+        }
+    }
+
+    /// Takes the sample of each row of a long table from this column.
+    pub fn sample_column(self, column: Column) -> Self {
+        Self { options: Options { sample_column: Some(column), ..self.options } }
+    }
+
+    /// Takes the species from this column, and adds up the counts of the rows that name the same one.
+    pub fn sum_by(self, column: Column) -> Self {
+        Self { options: Options { sum_by: Some(column), ..self.options } }
+    }
+
+    /// Takes each row for one observation of the species that this column names.
+    pub fn tally(self, column: Column) -> Self {
+        Self { options: Options { tally: Some(column), ..self.options } }
+    }
+
+    /// With `true`, a species' count is the number of samples in which it is present, and
+    /// [`Species::units`] lists the samples. It needs a matrix, or a long table with a
+    /// [`sample_column`](Self::sample_column). A spectrum is read as it stands.
+    pub fn incidence(self, incidence: bool) -> Self {
+        Self { options: Options { incidence, ..self.options } }
+    }
+
+    /// Sets an option by its name, such as one from [`Error::advice`] or
+    /// [`Warning::advice`](crate::Warning::advice). Limits cannot be set this way.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if no reader has that option, or it cannot have that value.
+    pub fn with(mut self, argument: &Argument) -> Result<Self, Error> {
+        self.options.set(argument).map(|()| self)
     }
 
     /// Reads the file at `path`.
@@ -85,24 +141,43 @@ impl SpeciesReader {
             .map(Species::described)
     }
 
+    /// Reads a table in memory.
+    ///
+    /// # Errors
+    /// As [`SpeciesReader::read`].
+    pub fn read_frame(&self, frame: &Frame) -> Result<Species, Error> {
+        frame.read(&self.options, |table, report| self.count(table, report)).map(Species::described)
+    }
+
     fn parse(&self, text: &mut Text<'_>, report: &mut Report) -> Result<Species, Error> {
+        self.count(&lines::read(text, &self.options, report)?, report)
+    }
+
+    fn count(&self, table: &CellTable, report: &mut Report) -> Result<Species, Error> {
         let options = &self.options;
-        let count_column = options.count_column.as_ref();
+        options.limits.check_nodes(table.height() as u64, table.top_line())?;
+        let (is_spectrum, is_tally) = (options.spectrum, options.tally.is_some());
+        let has_no_column = is_spectrum || is_tally || options.species_in == Some(Axis::Columns);
         for (flag, ignored) in [
             (FORMAT, options.format.is_some()),
             (BIPARTITE, options.bipartite),
-            (COUNT_COLUMN, count_column.is_some() && (self.spectrum || options.columns.is_some())),
+            (EITHER_ORDER, options.either_order),
+            (Argument::named("nonzero"), options.nonzero.is_some()),
+            (COLUMNS, options.columns.is_some() && has_no_column && !is_spectrum),
+            (
+                COUNT_COLUMN,
+                options.count_column.is_some() && (has_no_column || options.columns.is_some()),
+            ),
+            (SPECIES_IN, options.species_in.is_some() && (is_spectrum || is_tally)),
+            (SUM_BY, options.sum_by.is_some() && has_no_column),
+            (TALLY, is_tally && is_spectrum),
+            (Argument::named("samples"), !options.samples.is_empty() && is_spectrum),
         ] {
             if ignored {
                 let message = format!("{flag} was ignored: it does not apply here");
                 report.warn(WarningKind::UnusedOption, None, message);
             }
         }
-        let layout = Layout::decide(text, options, self.spectrum, count_column, report)?;
-        if self.spectrum {
-            tally::spectrum(text, &layout, report)
-        } else {
-            tally::counts(text, &layout, report)
-        }
+        reading::read(table, options, report)
     }
 }

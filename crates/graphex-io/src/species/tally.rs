@@ -1,209 +1,249 @@
-//! Reads the counts, and sums them into a spectrum.
+//! Adds up the cells of a table into a count for each species.
 
-use std::{collections::BTreeMap, fmt};
+use hashbrown::{HashMap, HashSet};
 
-use hashbrown::HashMap;
-
-use super::layout::Layout;
 use crate::{
-    Error, Report, Warning, WarningKind,
-    cell::is_total,
+    Axis, Error, Report, WarningKind,
+    cell::is_missing,
     error::show,
-    flags::{COUNT_COLUMN, columns_at},
-    memory::MemoryWatch,
+    flags::{BLANK_AS_ZERO, HEADER_YES},
+    memory,
+    options::Options,
     report::counted,
-    source::text::Text,
-    table::{row::Row, whole::WholeNumbers},
+    table::{
+        cells::{BLANK, CellTable, Entry},
+        matrix::{Matrix, is_present},
+        whole::WholeNumbers,
+    },
 };
 
-/// A sample of species as read from a file. It displays as one line, without the warnings.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub struct Species {
-    /// Each frequency with the number of species seen that often, by rising frequency. Both are
-    /// positive, there is at least one pair, and the items number less than 2⁶⁴.
-    pub spectrum: Vec<(u64, u64)>,
-    /// Each species' count, in the order of the file and without zeros. Empty if the file was a
-    /// spectrum.
-    pub counts: Vec<u64>,
-    /// A label for each of [`counts`](Self::counts), or none if the file has none.
-    pub labels: Vec<String>,
-    /// What the user should check. Show these.
-    pub warnings: Vec<Warning>,
-    /// How the table was found and cut.
-    details: Vec<String>,
-}
-
-impl Species {
-    pub(super) fn described((species, report): (Self, Report)) -> Self {
-        let mut details = report.details();
-        details.push(
-            report.header_line.map_or("no header".into(), |line| format!("header on line {line}")),
-        );
-        details.extend(report.columns.iter().map(|name| format!("column {}", show(name))));
-        Self { warnings: report.warnings, details, ..species }
-    }
-}
-
-impl fmt::Display for Species {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = if self.counts.is_empty() { "spectrum" } else { "counts" };
-        let pairs = || self.spectrum.iter().map(|&(m, n)| (u128::from(m), u128::from(n)));
-        let species: u128 = pairs().map(|(_, n)| n).sum();
-        let items = pairs().fold(0, |sum: u128, (m, n)| sum.saturating_add(m * n));
-        let plural = if items == 1 { "" } else { "s" };
-        write!(f, "{kind} ({}): {species} species, {items} item{plural}", self.details.join(", "))
-    }
-}
-
-/// Rows that were dropped for one reason.
+/// A count for each species. None is zero.
 #[derive(Default)]
-struct Dropped {
-    count: usize,
-    first: Option<u64>,
+pub(super) struct Tally {
+    pub(super) counts: Vec<u64>,
+    /// Empty if the species have none.
+    pub(super) labels: Vec<String>,
+    /// Each sampling unit with its number of species, if the counts are of units.
+    pub(super) units: Vec<(String, u64)>,
+    /// A label that two of the species have, described, and the line of the second.
+    pub(super) repeat: Option<(String, u64)>,
+    /// Some label that repeats has letters or digits. Marks alone, such as opening and closing
+    /// quotes, are often written alike.
+    pub(super) repeats_a_name: bool,
 }
 
-impl Dropped {
-    fn add(&mut self, line: u64) {
-        self.count += 1;
-        self.first.get_or_insert(line);
-    }
-
-    fn report(&self, kind: WarningKind, why: &str, report: &mut Report) {
-        if self.count > 0 {
-            report.warn(
-                kind,
-                self.first,
-                format!("{} passed over: {why}", counted(self.count, "row")),
-            );
-        }
-    }
+/// Reads the cells of a table as counts.
+pub(super) struct CountCells<'a> {
+    table: &'a CellTable,
+    options: &'a Options,
+    numbers: WholeNumbers,
 }
 
-pub(super) fn counts(
-    text: &mut Text<'_>,
-    layout: &Layout,
-    report: &mut Report,
-) -> Result<Species, Error> {
-    let (mut species, mut row, mut numbers) =
-        (Species::default(), Row::default(), WholeNumbers::default());
-    let (mut zeros, mut gaps, mut lines) = (Dropped::default(), Dropped::default(), Vec::new());
-    let (mut watch, mut bytes, mut previous) = (MemoryWatch::default(), 0, None);
-    while layout.next(text, &mut row)? {
-        if layout.width == 1
-            && let Some(line) = previous.replace(row.line)
-            && row.line > line + 1
-        {
-            gaps.add(line + 1);
-        }
-        let count = numbers.read(&row, layout.count, "count")?;
-        if count == 0 {
-            zeros.add(row.line);
-            continue;
-        }
-        species.counts.push(count);
-        bytes += 8;
-        if let Some(label) = layout.key.map(|at| row.cell(at)) {
-            species.labels.push(label.into());
-            lines.push(row.line);
-            bytes += 80 + label.len();
-        }
-        text.limits.check_nodes(species.counts.len() as u64, row.line)?;
-        watch.check(bytes, species.counts.len(), "species")?;
+impl<'a> CountCells<'a> {
+    pub(super) fn new(table: &'a CellTable, options: &'a Options) -> Self {
+        Self { table, options, numbers: WholeNumbers::default() }
     }
-    if let Some((line, comment)) =
-        row.rowlike_comment.take().filter(|(_, text)| text.ends_with(|c: char| c.is_ascii_digit()))
-    {
-        let message =
-            format!("{} was read as a comment; to count it, quote its label", show(&comment));
-        report.warn(WarningKind::SkippedLines, Some(line), message);
-    }
-    zeros.report(WarningKind::ZeroCounts, "a species with a count of zero was not seen", report);
-    gaps.report(WarningKind::SkippedLines, "check that no count is missing there", report);
-    drop_total(&mut species, &lines, report);
-    check_labels(&species.labels, &lines, layout.is_chosen, report)?;
-    let mut spectrum = BTreeMap::new();
-    species.counts.iter().for_each(|&count| *spectrum.entry(count).or_insert(0) += 1);
-    Ok(Species { spectrum: checked(spectrum, text.line())?, ..species })
-}
 
-/// A last row that is called a total, and is one, is no species.
-fn drop_total(species: &mut Species, lines: &[u64], report: &mut Report) {
-    if let (Some(label), [rest @ .., last]) = (species.labels.last(), &species.counts[..])
-        && (is_total(label) || ["", "sum", "all"].contains(&label.to_lowercase().as_str()))
-        && rest.len() > 1
-        && rest.iter().map(|&count| u128::from(count)).sum::<u128>() == u128::from(*last)
-    {
-        let message = format!("{} is the sum of the rows above, and was passed over", show(label));
-        report.warn(WarningKind::SkippedLines, lines.last().copied(), message);
-        species.labels.pop();
-        species.counts.pop();
+    /// The count in the cell with this key, row and column. Messages call it `noun`.
+    pub(super) fn read(
+        &mut self,
+        key: u32,
+        row: usize,
+        at: usize,
+        noun: &str,
+    ) -> Result<u64, Error> {
+        let (table, options, text) = (self.table, self.options, self.table.text(key));
+        match table.entry(key) {
+            Entry::Missing if options.blank_as_zero => return Ok(0),
+            // Where only presence matters, ticks and percentages of cover will do.
+            Entry::Mark(x) | Entry::Number(x)
+                if options.incidence && !options.spectrum && x >= 0.0 =>
+            {
+                return Ok(u64::from(x > 0.0));
+            }
+            _ => {}
+        }
+        let place = || format!("the {noun} in column {} of {}", at + 1, show(&table.row(row).raw));
+        self.numbers.read(&text, table.lines[row], place).map_err(|error| {
+            let may_be_header = row == 0 && table.header.is_none() && options.header.is_none();
+            if may_be_header && table.width() <= 2 && table.entry(key).value().is_none() {
+                error.adding(&format!("if it is the header, pass {HEADER_YES}"), [HEADER_YES])
+            } else if is_missing(&text) {
+                error.adding(&format!("if it means none, pass {BLANK_AS_ZERO}"), [BLANK_AS_ZERO])
+            } else {
+                error
+            }
+        })
     }
 }
 
-fn check_labels(
-    labels: &[String],
-    lines: &[u64],
-    is_chosen: bool,
-    report: &mut Report,
-) -> Result<(), Error> {
-    let mut seen = HashMap::new();
-    for (label, &line) in labels.iter().zip(lines) {
-        let Some(earlier) = seen.insert(label, line) else { continue };
-        let cause = format!("{} is also on line {earlier}", show(label));
-        if !is_chosen {
-            let fix = format!(
-                "sum each species' rows, or if every row is a species of its own, name the \
-                       counts with {COUNT_COLUMN}"
-            );
-            return Err(Error::ambiguous(line, format!("{cause}; {fix}")));
-        }
-        report.warn(WarningKind::Labels, Some(line), cause + "; each row was read as a species");
-        break;
+/// Gives each species its place, and adds to its count.
+struct Accumulator<'a> {
+    tally: Tally,
+    table: &'a CellTable,
+    /// The place and the first line of each label, by its key.
+    seen: HashMap<u32, (usize, u64)>,
+    sums_repeats: bool,
+}
+
+impl<'a> Accumulator<'a> {
+    fn new(matrix: &Matrix<'a>, options: &Options) -> Result<Self, Error> {
+        let species = matrix.label_column.map_or(0, |at| matrix.table.summary(at).distinct);
+        memory::ensure(96 * species + 16 * matrix.rows.len(), || format!("{species} species"))?;
+        let sums_repeats = options.sum_by.is_some() || options.tally.is_some();
+        Ok(Self {
+            tally: Tally::default(),
+            table: matrix.table,
+            seen: HashMap::new(),
+            sums_repeats,
+        })
     }
+
+    /// The place of the species of a row, whose label has this key.
+    fn place(&mut self, label: Option<u32>, row: usize) -> usize {
+        let (next, line) = (self.tally.counts.len(), self.table.lines[row]);
+        if let Some(key) = label {
+            let (place, earlier) = *self.seen.entry(key).or_insert((next, line));
+            let text = self.table.text(key);
+            if place < next && self.sums_repeats {
+                return place;
+            } else if place < next && self.tally.repeat.is_none() {
+                let cause = format!("the label {} repeats that of line {earlier}", show(&text));
+                self.tally.repeat = Some((cause, line));
+            }
+            self.tally.repeats_a_name |= place < next && text.contains(char::is_alphanumeric);
+            self.tally.labels.push(text.to_string());
+        }
+        self.tally.counts.push(0);
+        next
+    }
+}
+
+fn add(total: &mut u64, count: u64, line: u64) -> Result<(), Error> {
+    *total = total.checked_add(count).ok_or_else(|| too_many(line))?;
     Ok(())
 }
 
-pub(super) fn spectrum(
-    text: &mut Text<'_>,
-    layout: &Layout,
-    report: &mut Report,
-) -> Result<Species, Error> {
-    let (mut row, mut numbers) =
-        (Row::default(), [WholeNumbers::default(), WholeNumbers::default()]);
-    let (mut rows, mut watch) = (BTreeMap::new(), MemoryWatch::default());
-    let column = layout.key.unwrap_or(0);
-    while layout.next(text, &mut row)? {
-        let frequency = numbers[0].read(&row, column, "frequency")?;
-        let species = numbers[1].read(&row, layout.count, "number of species")?;
-        if let Some((_, earlier)) = rows.insert(frequency, (species, row.line)) {
-            let swapped = columns_at([layout.count, column]);
-            let message = format!(
-                "the frequency {frequency} is also on line {earlier}, and a spectrum has each \
-                 once; if the frequencies are in the other column, pass {swapped}"
-            );
-            return Err(Error::ambiguous(row.line, message).advising([swapped]));
-        }
-        text.limits.check_nodes(rows.len() as u64, row.line)?;
-        watch.check(48 * rows.len(), rows.len(), "frequencies")?;
-    }
-    if let Some((species @ 1.., line)) = rows.remove(&0) {
-        let message =
-            format!("{species} species of frequency zero were not seen, and were dropped");
-        report.warn(WarningKind::ZeroCounts, Some(line), message);
-    }
-    let spectrum = rows.into_iter().map(|(frequency, (species, _))| (frequency, species));
-    Ok(Species { spectrum: checked(spectrum, text.line())?, ..Species::default() })
+pub(super) fn too_many(line: u64) -> Error {
+    Error::malformed(line, "the counts add up to 2⁶⁴ or more; check the column")
 }
 
-fn checked(
-    spectrum: impl IntoIterator<Item = (u64, u64)>,
-    line: u64,
-) -> Result<Vec<(u64, u64)>, Error> {
-    let spectrum: Vec<_> = spectrum.into_iter().filter(|&(_, species)| species > 0).collect();
-    match spectrum.iter().try_fold(0_u64, |sum, &(m, n)| sum.checked_add(m.checked_mul(n)?)) {
-        Some(0) => Err(Error::malformed(line, "no count is above zero, so no species was seen")),
-        Some(_) => Ok(spectrum),
-        None => Err(Error::malformed(line, "the counts add up to 2⁶⁴ or more; check the column")),
+/// Reads a matrix of one column if it `has_counts`, and otherwise counts its rows.
+pub(super) fn by_row(
+    matrix: &Matrix<'_>,
+    has_counts: bool,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Tally, Error> {
+    let table = matrix.table;
+    let samples = options.sample_column.as_ref().map(|column| table.find(column)).transpose()?;
+    let mut rows = Matrix { label_column: samples, ..matrix.clone() };
+    if samples.is_some() && !options.samples.is_empty() {
+        rows.rows = rows
+            .places_of(Axis::Rows, &options.samples)?
+            .iter()
+            .map(|&place| rows.rows[place])
+            .collect();
     }
+    let (mut sums, mut cells) =
+        (Accumulator::new(matrix, options)?, CountCells::new(table, options));
+    let (mut zeros, mut unnamed) = (Vec::new(), Vec::new());
+    let (mut units, mut present) = (HashMap::new(), HashSet::new());
+    let mut watch = memory::MemoryWatch::default();
+    for &row in &rows.rows {
+        let mut count = match matrix.columns.first().filter(|_| has_counts) {
+            Some(&at) => cells.read(table.key(row, at), row, at, "count")?,
+            None => 1,
+        };
+        let unit = samples.filter(|_| options.incidence).map(|at| {
+            *units.entry(table.key(row, at)).or_insert_with(|| {
+                sums.tally.units.push((table.cell(row, at).to_string(), 0));
+                sums.tally.units.len() - 1
+            })
+        });
+        let label = matrix.label_column.map(|at| table.key(row, at));
+        if count == 0 {
+            zeros.push(row);
+        } else if label == Some(BLANK) && sums.sums_repeats {
+            unnamed.push(row);
+        } else {
+            let place = sums.place(label, row);
+            if let Some(unit) = unit {
+                count = present.insert((place, unit)).into();
+                sums.tally.units[unit].1 += count;
+                watch.check(24 * present.len(), present.len(), "presences")?;
+            }
+            add(&mut sums.tally.counts[place], count, table.lines[row])?;
+        }
+    }
+    let mut pass_over = |rows: &[usize], kind, why: &str| {
+        if let Some(&first) = rows.first() {
+            let message = format!("{} passed over: {why}", counted(rows.len(), "row"));
+            report.warn(kind, Some(table.lines[first]), message);
+        }
+    };
+    if !sums.sums_repeats {
+        pass_over(&zeros, WarningKind::ZeroCounts, "a species with a count of zero was not seen");
+    }
+    pass_over(&unnamed, WarningKind::SkippedLines, "the name of the species is missing");
+    let mut gaps = table.lines.windows(2).filter(|pair| pair[1] > pair[0] + 1);
+    if let Some(pair) = gaps.next().filter(|_| table.width() == 1 && has_counts) {
+        let rows = counted(1 + gaps.count(), "row");
+        let message = format!("{rows} passed over: check that no count is missing there");
+        report.warn(WarningKind::SkippedLines, Some(pair[0] + 1), message);
+    }
+    Ok(sums.tally)
+}
+
+/// Sums the samples of a matrix whose species lie along `axis`.
+pub(super) fn pooled(
+    matrix: &Matrix<'_>,
+    axis: Axis,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Tally, Error> {
+    let (table, mut cells) = (matrix.table, CountCells::new(matrix.table, options));
+    let is_bad =
+        |entry| entry == Entry::Word || (entry == Entry::Missing && !options.blank_as_zero);
+    if let Some((row, at, key)) = matrix.first_cell(is_bad) {
+        cells.read(key, row, at, "count")?;
+    }
+    // Each line's species has its place once it has been seen, and the rows must come in order.
+    let mut sums = Accumulator::new(matrix, options)?;
+    let mut places = vec![None; matrix.lines(axis).len()];
+    for (line, _) in matrix.totals(axis).iter().enumerate().filter(|line| line.1.nonzero > 0) {
+        places[line] = Some(if axis == Axis::Rows {
+            let row = matrix.rows[line];
+            sums.place(matrix.label_column.map(|at| table.key(row, at)), row)
+        } else {
+            sums.tally.labels.extend(matrix.has_labels(axis).then(|| matrix.label(axis, line)));
+            sums.place(None, 0)
+        });
+    }
+    let mut tally = sums.tally;
+    if options.incidence {
+        tally.units = matrix.labels(axis.across()).map(|label| (label, 0)).collect();
+    }
+    // Cells come column by column, so the rows of one species meet a unit one after another.
+    let (mut result, mut last_unit) = (Ok(()), vec![usize::MAX; tally.counts.len()]);
+    matrix.each_cell(is_present, |row, column, key| {
+        let (line, unit) = if axis == Axis::Rows { (row, column) } else { (column, row) };
+        let (Some(place), Ok(())) = (places[line], &result) else { return };
+        let (row, at) = (matrix.rows[row], matrix.columns[column]);
+        result = cells.read(key, row, at, "count").and_then(|mut count| {
+            if options.incidence {
+                count = u64::from(std::mem::replace(&mut last_unit[place], unit) != unit);
+                tally.units[unit].1 += count;
+            }
+            add(&mut tally.counts[place], count, table.lines[row])
+        });
+    });
+    result?;
+    let unseen = places.iter().filter(|place| place.is_none()).count();
+    if unseen > 0 {
+        let message =
+            format!("{unseen} species with a count of zero were not seen, and were dropped");
+        report.warn(WarningKind::ZeroCounts, None, message);
+    }
+    Ok(tally)
 }

@@ -26,7 +26,7 @@ pub(crate) fn recognise(
     let is_as_written = preamble.verbatim && text.head()?.contains(['\t', '"']);
     let known = text.delimiter.or(options.delimiter).or(preamble.delimiter.filter(occurs));
     if let Some(delimiter) = known.or(is_as_written.then_some(Delimiter::TAB)) {
-        return Ok(Dialect { delimiter, wrapper: None });
+        return Ok(Dialect::of(delimiter));
     }
     let mut wrappers = [Delimiter::COMMA, Delimiter::SEMICOLON].into_iter();
     let (wrapper, inner) = wrappers.find_map(|outer| Some((outer, unwrap(&lines, outer)?))).unzip();
@@ -40,11 +40,11 @@ pub(crate) fn recognise(
         report.advise(WarningKind::Layout, None, message, [Argument::text("delimiter", outer)]);
         lines = inner;
     }
-    Ok(Dialect { delimiter: delimiter::recognise(&lines, report), wrapper })
+    Ok(Dialect { wrapper, ..Dialect::of(delimiter::recognise(&lines, report)) })
 }
 
 /// The first lines that are not comments, without any NetworkX dictionary.
-fn lines(text: &mut Text<'_>) -> Result<Vec<String>, Error> {
+pub(crate) fn lines(text: &mut Text<'_>) -> Result<Vec<String>, Error> {
     let (mut sample, _) = text.sample()?;
     let (mut plain, mut marked) = (Vec::new(), Vec::new());
     while plain.len() < 200

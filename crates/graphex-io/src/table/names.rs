@@ -141,8 +141,9 @@ pub(crate) fn is_attribute(name: &str) -> bool {
 
 /// Whether this name, less any `1`, `2`, `a` or `b`, is more often of a property than of a node.
 pub(crate) fn is_property(name: &str) -> bool {
-    const WORDS: [&str; 10] = [
+    const WORDS: [&str; 12] = [
         "age", "sex", "gender", "layer", "rating", "score", "distance", "duration", "day", "month",
+        "onset", "terminus",
     ];
     let name = simplify(name);
     let stems = [Some(name.as_str()), name.strip_suffix(['1', '2', 'a', 'b'])];
@@ -151,4 +152,91 @@ pub(crate) fn is_property(name: &str) -> bool {
 
 pub(crate) fn is_interaction(cell: &str) -> bool {
     INTERACTIONS.contains(&simplify(cell).as_str())
+}
+
+/// The words of a name in lower case, without digits: `numOtus_2` has `num` and `otus`.
+fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut follows_lower) = (String::new(), false);
+    for c in name.chars().take(200) {
+        if !c.is_alphabetic() || (c.is_uppercase() && follows_lower) {
+            spaced.push(' ');
+        }
+        spaced.extend(c.to_lowercase().filter(|c| c.is_alphabetic()));
+        follows_lower = c.is_lowercase();
+    }
+    spaced.split_whitespace().map(String::from).collect()
+}
+
+/// Whether a word of the name, or its singular, is among these, which are separated by blanks.
+fn has_word(name: &str, vocabulary: &str) -> bool {
+    let is_known = |word: &str| vocabulary.split_ascii_whitespace().any(|known| known == word);
+    words(name).iter().any(|word| is_known(word) || word.strip_suffix('s').is_some_and(is_known))
+}
+
+pub(crate) fn is_total(name: &str) -> bool {
+    has_word(name, "total subtotal sum totale gesamt summe suma somme soma")
+}
+
+/// Whether the whole name is one that programs give to a column of counts.
+pub(crate) fn is_count(name: &str) -> bool {
+    let names =
+        "count counts n abundance freq frequency individuals reads size occurrences number x";
+    let name = simplify(name);
+    names.split(' ').any(|known| known == name)
+}
+
+/// Whether some word of the name speaks of counting.
+pub(crate) fn mentions_counts(name: &str) -> bool {
+    is_count(name) || has_word(name, "count abundance individual read total quantity qty number")
+}
+
+/// Whether a column of this name tells the rows apart, or says where each was taken.
+pub(crate) fn is_id(name: &str) -> bool {
+    let is_bare_unit = words(name) == [name.to_lowercase()] && species_sign(name) < 0;
+    has_word(name, "id") || is_bare_unit || matches!(simplify(name).as_str(), "rank" | "no")
+}
+
+/// Whether a row or column of this name describes the samples, and is not one of them or a species.
+pub(crate) fn is_covariate(name: &str) -> bool {
+    let vocabulary = "lat latitude lon long longitude depth elev elevation altitude temperature temp ph \
+        year month day date effort sampled examined num number area length weight mass abundance frequency \
+        mean average richness";
+    is_id(name) || has_word(name, vocabulary) || matches!(simplify(name).as_str(), "x" | "y")
+}
+
+/// Whether this is what HTSeq, STAR and their like call the reads that belong to no gene or taxon.
+pub(crate) fn is_unassigned(name: &str) -> bool {
+    let vocabulary = "unmapped unassigned unclassified multimapping ambiguous nofeature notaligned \
+        toolowaqual alignmentnotunique";
+    let bare = simplify(name.strip_prefix("N_").unwrap_or(name));
+    name.starts_with("__") || name == "*" || has_word(&bare, vocabulary)
+}
+
+/// 1 if the name speaks of species, −1 if it speaks of samples or records, and otherwise 0.
+pub(crate) fn species_sign(name: &str) -> i32 {
+    let species = "species sp spp spec taxon taxa scientific binomial otu asv gene feature variant \
+        clonotype word token lemma";
+    let samples = "site plot sample station quadrat transect trap location locality group patient \
+        subject tumour tumor record occurrence observation obs tag specimen event";
+    if has_word(name, species) { 1 } else { -i32::from(has_word(name, samples)) }
+}
+
+/// Whether a cell is more likely the heading of a column of labels than one of them.
+pub(crate) fn is_heading(cell: &str) -> bool {
+    let is_one_word = !cell.contains(|c: char| c == ' ' || c.is_ascii_digit());
+    is_one_word
+        && (species_sign(cell) != 0 || matches!(simplify(cell).as_str(), "name" | "id" | "label"))
+}
+
+/// Whether a label is like `Apis mellifera`, `Apis.mellifera` or `OTU12`.
+pub(crate) fn is_species_name(label: &str) -> bool {
+    let mut parts = label.split([' ', '.', '_']);
+    let (genus, epithet) = (parts.next().unwrap_or(""), parts.next().unwrap_or(""));
+    let is_word = |word: &str| word.len() > 1 && word.chars().skip(1).all(char::is_lowercase);
+    let is_binomial = genus.starts_with(char::is_uppercase)
+        && epithet.starts_with(char::is_lowercase)
+        && is_word(genus)
+        && is_word(epithet);
+    let sign = species_sign(label);
+    (sign > 0 || (sign == 0 && is_binomial)) && !is_covariate(label)
 }

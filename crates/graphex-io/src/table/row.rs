@@ -2,7 +2,11 @@
 //! it lets an unclosed quote swallow the rest of a file.
 
 use crate::{
-    Delimiter, Error, cell::is_missing, error::show, labels::keys::Texts, source::text::Text,
+    Delimiter, Error,
+    cell::{is_integer, is_missing},
+    error::show,
+    labels::keys::Texts,
+    source::text::Text,
 };
 
 /// How often one row is split again in search of its closing quote.
@@ -15,6 +19,9 @@ pub(crate) struct Dialect {
     /// Set if each row is the first cell of a CSV row with this delimiter, as when a spreadsheet
     /// opened the file as one column and saved it again.
     pub(crate) wrapper: Option<Delimiter>,
+    /// The rows are counts, so their labels may be any token of a text, `"` and `#` included. What
+    /// looks like a comment is then returned too, and a stray quote is a character like any other.
+    pub(crate) has_counts: bool,
 }
 
 /// How a line starts.
@@ -25,6 +32,12 @@ pub(crate) enum LineStart {
     /// `#word` or `%word`: a comment, or a label such as a hashtag.
     Marked,
     Comment,
+}
+
+impl Dialect {
+    pub(crate) fn of(delimiter: Delimiter) -> Self {
+        Self { delimiter, wrapper: None, has_counts: false }
+    }
 }
 
 impl LineStart {
@@ -71,7 +84,7 @@ pub(crate) struct Row {
 impl Row {
     /// Reads the next row that is neither blank nor surely a comment.
     pub(crate) fn read(&mut self, text: &mut Text<'_>, dialect: Dialect) -> Result<bool, Error> {
-        let Dialect { delimiter, wrapper } = dialect;
+        let Dialect { delimiter, wrapper, has_counts } = dialect;
         let mut raw = std::mem::take(&mut self.raw);
         self.follows_bare_mark = false;
         let ending = loop {
@@ -89,7 +102,7 @@ impl Row {
                 self.rowlike_comment = Some((line.number, content.into()));
             }
             let is_filler = |byte: u8| byte == delimiter.spelling().0 || b" \t\x1a".contains(&byte);
-            if self.start != LineStart::Comment && !content.bytes().all(is_filler) {
+            if (has_counts || self.start != LineStart::Comment) && !content.bytes().all(is_filler) {
                 raw.clear();
                 raw.push_str(content);
                 (self.line, self.unterminated) = (line.number, line.ending.is_empty());
@@ -97,9 +110,35 @@ impl Row {
             }
         };
         self.spans_lines = false;
+        if has_counts && raw.contains('"') && self.has_stray_quote(&raw, text, delimiter)? {
+            (self.cells, self.raw) = (Self::unquoted(&raw, delimiter).cells, raw);
+            return Ok(true);
+        }
         let result = self.split_across_lines(&mut raw, ending.unwrap_or(""), text, delimiter);
         self.raw = raw;
         result.map(|()| true)
+    }
+
+    /// Whether a line's quotes do not pair up, although it and the next are whole rows as they stand.
+    fn has_stray_quote(
+        &mut self,
+        line: &str,
+        text: &mut Text<'_>,
+        delimiter: Delimiter,
+    ) -> Result<bool, Error> {
+        let is_escaped = delimiter == Delimiter::SPACE && line.contains("\\\"");
+        if self.split(line, delimiter, false).is_ok()
+            || (is_escaped && self.split(line, delimiter, true).is_ok())
+        {
+            return Ok(false);
+        }
+        let has_count = |row: &Self| row.width() > 1 && row.filled().any(is_integer);
+        let row = Self::unquoted(line, delimiter);
+        let next = text.peek_line()?.map(|line| Self::unquoted(line, delimiter));
+        let is_alike = |next: Self| {
+            has_count(&next) && (delimiter == Delimiter::SPACE || next.width() == row.width())
+        };
+        Ok(self.start == LineStart::Comment || (has_count(&row) && next.is_none_or(is_alike)))
     }
 
     fn split_across_lines(
@@ -147,6 +186,34 @@ impl Row {
             show(&raw[..first_length])
         );
         Err(Error::malformed(self.line, message))
+    }
+
+    /// The cells of a line in which quotes mean nothing.
+    pub(crate) fn unquoted(line: &str, delimiter: Delimiter) -> Self {
+        match delimiter {
+            Delimiter::SPACE => Self::of_cells(line.split_ascii_whitespace(), 0),
+            Delimiter::DOUBLE_COLON => Self::of_cells(line.split("::").map(str::trim_ascii), 0),
+            _ => Self::of_cells(line.split(char::from(delimiter.0)).map(str::trim_ascii), 0),
+        }
+    }
+
+    /// A row that was never text. Messages quote it with commas.
+    pub(crate) fn of_cells(cells: impl IntoIterator<Item = impl AsRef<str>>, line: u64) -> Self {
+        let mut row = Self::default();
+        row.refill(cells, line);
+        row
+    }
+
+    pub(crate) fn refill(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>, line: u64) {
+        self.cells.clear();
+        self.raw.clear();
+        self.line = line;
+        cells.into_iter().for_each(|cell| self.push_cell(cell.as_ref()));
+    }
+
+    pub(crate) fn push_cell(&mut self, cell: &str) {
+        self.raw.extend([if self.width() > 0 { "," } else { "" }, cell]);
+        self.cells.push(cell);
     }
 
     /// The cells of one line, or `None` if its quotes do not pair up.

@@ -11,7 +11,7 @@ use crate::{
 
 /// The most rows that may stand above a header.
 pub(crate) const MAX_TITLE_ROWS: usize = 30;
-const MAX_ROWS: usize = 2000;
+pub(crate) const MAX_ROWS: usize = 2000;
 
 /// The first rows, which stay unconsumed.
 pub(crate) fn rows(text: &mut Text<'_>, dialect: Dialect) -> Result<Vec<Row>, Error> {

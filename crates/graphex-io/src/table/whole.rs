@@ -1,6 +1,5 @@
-//! A column of counts.
+//! Counts, read exactly.
 
-use super::row::Row;
 use crate::{
     Error,
     cell::{is_integer, is_missing, value, whole_float},
@@ -16,12 +15,17 @@ pub(crate) struct WholeNumbers {
 }
 
 impl WholeNumbers {
-    pub(crate) fn read(&mut self, row: &Row, column: usize, noun: &str) -> Result<u64, Error> {
-        let cell = row.cell(column);
+    /// `place` describes the cell for a message, as in "the count in column 2 of `a,-1`".
+    pub(crate) fn read(
+        &mut self,
+        cell: &str,
+        line: u64,
+        place: impl FnOnce() -> String,
+    ) -> Result<u64, Error> {
         let plain = cell.parse::<u64>().ok();
         self.has_plain |= plain.is_some_and(|number| number > 0);
         if cell.ends_with(".000") && !cell.starts_with('0') {
-            self.grouped.get_or_insert_with(|| (row.line, cell.into()));
+            self.grouped.get_or_insert_with(|| (line, cell.into()));
         }
         if let Some((line, cell)) = self.grouped.as_ref().filter(|_| self.has_plain) {
             let message =
@@ -36,12 +40,7 @@ impl WholeNumbers {
                 Some(number) if number.fract() > 0.0 && !cell.contains(',') => "is fractional",
                 _ => "is not a whole number in plain digits",
             };
-            let message = format!(
-                "the {noun} in column {} of {} {fault}; correct or remove the row",
-                column + 1,
-                show(&row.raw)
-            );
-            Error::malformed(row.line, message)
+            Error::malformed(line, format!("{} {fault}; correct or remove the row", place()))
         })
     }
 }

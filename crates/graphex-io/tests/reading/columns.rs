@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use graphex_io::Reader;
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
 
-use crate::expect::{advice, messages, pairs, reader_of};
+use crate::expect::{messages, network_advice, pairs, reader_with};
 
 /// A heavy-tailed graph with about two edges a node, sorted or shuffled.
 fn graph(nodes: u32, sorted: bool, rng: &mut StdRng) -> Vec<[u32; 2]> {
@@ -148,9 +148,11 @@ fn where_the_ends_are_elsewhere_the_first_advice_finds_them() {
         ("a,from,to,b", "UyyV"),
     ] {
         for (text, expected) in tables(header, kinds) {
-            let said = messages(&Reader::new().read(text.as_bytes()));
+            let result = Reader::new().read(text.as_bytes());
+            let (said, advice) = (messages(&result), network_advice(&result));
             let context = format!("{kinds}, {} rows: {said}", expected.len());
-            let followed = reader_of(&advice(&said).expect(&context)).read(text.as_bytes());
+            assert!(!advice.is_empty(), "{context}");
+            let followed = reader_with(&advice).read(text.as_bytes());
             assert!(followed.is_ok_and(|network| pairs(&network) == expected), "{context}");
         }
     }

@@ -1,6 +1,8 @@
 //! Assertions that the test modules share.
 
-use graphex_io::{Error, Network, Reader, WarningKind};
+use std::path::Path;
+
+use graphex_io::{Argument, Error, Network, Reader, SpeciesReader, Warning, WarningKind};
 
 /// Edges and loops as pairs of labels, each pair and the whole list sorted.
 pub(crate) fn pairs(network: &Network) -> Vec<[String; 2]> {
@@ -58,20 +60,22 @@ pub(crate) fn refuses(input: impl AsRef<[u8]>, line: impl Into<Option<u64>>, wor
     refuses_with(&Reader::new(), input, line, words)
 }
 
+/// Some command-line flags as arguments.
+pub(crate) fn arguments(flags: &'static str) -> Vec<Argument> {
+    let argument = |flag: &'static str| match flag.trim().split_once(' ') {
+        Some((name, value)) => Argument::text(name, value.trim_matches('"')),
+        None => Argument::switch(flag.trim()),
+    };
+    flags.split("--").skip(1).map(argument).collect()
+}
+
+pub(crate) fn reader_with(arguments: &[Argument]) -> Reader {
+    arguments.iter().fold(Reader::new(), |reader, argument| reader.with(argument).unwrap())
+}
+
 /// The reader that some command-line flags describe.
-pub(crate) fn reader_of(flags: &str) -> Reader {
-    flags.split("--").skip(1).fold(Reader::new(), |reader, flag| {
-        let (name, value) = flag.split_once(' ').unwrap_or((flag, ""));
-        let value = value.trim().trim_matches('"');
-        match name {
-            "bipartite" => reader.bipartite(true),
-            "columns" => reader.columns(value.parse().unwrap()),
-            "format" => reader.format(value.parse().unwrap()),
-            "header" => reader.header(value == "yes"),
-            "member" => reader.member(value),
-            _ => panic!("{flag}"),
-        }
-    })
+pub(crate) fn reader_of(flags: &'static str) -> Reader {
+    reader_with(&arguments(flags))
 }
 
 /// The error, or else the warnings.
@@ -84,20 +88,54 @@ pub(crate) fn messages(result: &Result<Network, Error>) -> String {
     }
 }
 
-/// The first flag with which a message proposes another reading.
-pub(crate) fn advice(message: &str) -> Option<String> {
-    message.split("--").skip(1).find_map(|flag| {
-        let mut words = flag.split([' ', ';', '\n']).map(|word| word.trim_end_matches([',', '.']));
-        match (words.next()?, words.next().unwrap_or("")) {
-            ("bipartite", _) => Some("--bipartite".into()),
-            ("columns", value) if !value.starts_with(|c: char| c.is_ascii_digit()) => None,
-            (name @ ("columns" | "format"), value) => Some(format!("--{name} {value}")),
-            _ => None,
-        }
-    })
+/// The advice of the error, or else of the first warning that has any.
+pub(crate) fn advice(outcome: Result<&[Warning], &Error>) -> Vec<Argument> {
+    match outcome {
+        Ok(warnings) => warnings
+            .iter()
+            .map(Warning::advice)
+            .find(|advice| !advice.is_empty())
+            .unwrap_or_default(),
+        Err(error) => error.advice(),
+    }
+}
+
+pub(crate) fn network_advice(result: &Result<Network, Error>) -> Vec<Argument> {
+    advice(result.as_ref().map(|network| &network.report.warnings[..]))
+}
+
+/// What became of a file that was read as a network (`stats`) or as counts (`species`).
+#[derive(Debug)]
+pub(crate) struct Outcome {
+    /// The nodes and edges, or the species and items; `None` if it was refused.
+    pub(crate) counts: Option<(u64, u64)>,
+    pub(crate) said: String,
+    pub(crate) advice: Vec<Argument>,
+}
+
+impl Outcome {
+    pub(crate) fn of(command: &str, path: &Path, arguments: &[Argument]) -> Self {
+        let reader = reader_with(arguments);
+        let result = match command {
+            "stats" => reader.read_path(path).map(|network| {
+                let stats = network.graph.stats();
+                ((stats.nodes as u64, stats.edges as u64), network.report.warnings)
+            }),
+            _ => SpeciesReader::from(reader).read_path(path).map(|species| {
+                let bins = species.spectrum.iter();
+                (bins.fold((0, 0), |sums, (m, n)| (sums.0 + n, sums.1 + m * n)), species.warnings)
+            }),
+        };
+        let advice = advice(result.as_ref().map(|read| &read.1[..]));
+        let said = match &result {
+            Ok((_, warnings)) => warnings.iter().map(|warning| format!("{warning}\n")).collect(),
+            Err(error) => error.to_string(),
+        };
+        Self { counts: result.ok().map(|read| read.0), said, advice }
+    }
 }
 
 /// The folder of small files in the layouts that people use.
 pub(crate) fn inputs() -> std::path::PathBuf {
-    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs")
 }

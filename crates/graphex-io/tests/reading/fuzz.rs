@@ -7,11 +7,13 @@ use std::{
     time::{Duration, Instant},
 };
 
-use graphex_io::{Limits, Reader, SpeciesReader};
+use graphex_io::{
+    Error, Frame, FrameCell, Limits, Network, Reader, Species, SpeciesReader, Warning,
+};
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use crate::{
-    expect::{inputs, reader_of},
+    expect::{advice, inputs, reader_of, reader_with},
     packing,
     properties::{FILES, TOKENS},
 };
@@ -48,6 +50,19 @@ const FLAGS: &[&str] = &[
     "--format pajek",
     "--format gml",
     "--format matrix --bipartite --header yes",
+    "--bipartite --either-order",
+    "--bipartite --label-column 2 --drop-columns 1",
+    "--drop-rows Total,1 --blank-as-zero",
+    "--nonzero 3",
+    "--multigraph",
+    "--count-column 3",
+    "--species-in rows --blank-as-zero",
+    "--species-in columns",
+    "--species-in columns --incidence --samples 1",
+    "--species-in rows --sum-by 1 --incidence",
+    "--sum-by 2 --sample-column 1 --incidence",
+    "--tally 1",
+    "--tally species --sample-column 1 --samples S0",
 ];
 
 fn mutate(bytes: &mut Vec<u8>, seeds: &[Vec<u8>], rng: &mut StdRng) {
@@ -90,20 +105,66 @@ fn mutate_inside(bytes: &[u8], seeds: &[Vec<u8>], rng: &mut StdRng) -> Option<Ve
     ))
 }
 
-/// Says whether a network was read.
-fn check(bytes: &[u8], reader: &Reader, spectrum: Option<bool>) -> bool {
-    let is_one_line = |text: String| assert!(!text.contains(char::is_control), "{text:?}");
-    if let Some(spectrum) = spectrum {
-        match SpeciesReader::from(reader.clone()).spectrum(spectrum).read(bytes) {
-            Ok(species) => assert!(
-                !species.spectrum.is_empty() && species.spectrum.is_sorted_by(|a, b| a.0 < b.0)
-            ),
-            Err(error) => is_one_line(error.to_string()),
+fn assert_one_line(text: impl ToString) {
+    let text = text.to_string();
+    assert!(!text.contains(char::is_control), "{text:?}");
+}
+
+/// Checks the messages, and that a reader takes their advice.
+fn check_messages(outcome: Result<&[Warning], &Error>) {
+    match outcome {
+        Ok(warnings) => warnings.iter().for_each(assert_one_line),
+        Err(error) => assert_one_line(error),
+    }
+    let _ = reader_with(&advice(outcome));
+}
+
+fn check_species(result: Result<Species, Error>) {
+    check_messages(result.as_ref().map(|species| &species.warnings[..]));
+    let Ok(species) = result else { return };
+    assert!(!species.spectrum.is_empty() && species.spectrum.is_sorted_by(|a, b| a.0 < b.0));
+    assert!(species.labels.is_empty() || species.labels.len() == species.counts.len());
+    let presences: u64 = species.units.iter().map(|unit| unit.1).sum();
+    assert!(species.units.is_empty() || presences == species.counts.iter().sum::<u64>());
+    assert_one_line(format!("{species} {}", species.preview));
+}
+
+/// The same bytes as a frame, cut at every comma and blank.
+fn frame_of(bytes: &[u8]) -> Frame {
+    let text = String::from_utf8_lossy(bytes);
+    let rows: Vec<Vec<_>> =
+        text.lines().take(40).map(|line| line.split([',', '\t', ' ']).collect()).collect();
+    let mut frame = Frame::new();
+    for (at, name) in rows.iter().take(1).flatten().enumerate().take(40) {
+        let cells = rows[1..].iter().map(|row| {
+            match row.get(at).copied().filter(|cell| !cell.is_empty()) {
+                Some(text) => text.parse().map_or(FrameCell::Text(text), FrameCell::Double),
+                None => FrameCell::Missing,
+            }
+        });
+        match name.is_empty() && at == 0 {
+            true => frame.push_row_names(name, cells).unwrap(),
+            false => frame.push_column(name, cells).unwrap(),
         }
     }
-    let Ok(network) = reader.read(bytes).map_err(|error| is_one_line(error.to_string())) else {
-        return false;
-    };
+    frame
+}
+
+/// Says whether a network was read.
+fn check(bytes: &[u8], reader: &Reader, spectrum: Option<bool>) -> bool {
+    let frame = bytes.len().is_multiple_of(4).then(|| frame_of(bytes));
+    if let Some(spectrum) = spectrum {
+        let reader = SpeciesReader::from(reader.clone()).spectrum(spectrum);
+        check_species(reader.read(bytes));
+        frame.iter().for_each(|frame| check_species(reader.read_frame(frame)));
+    }
+    frame.iter().for_each(|frame| _ = check_network(reader.read_frame(frame)));
+    check_network(reader.read(bytes))
+}
+
+fn check_network(result: Result<Network, Error>) -> bool {
+    check_messages(result.as_ref().map(|network| &network.report.warnings[..]));
+    let Ok(network) = result else { return false };
     let report = &network.report;
     assert_eq!(
         report.rows,
@@ -114,14 +175,15 @@ fn check(bytes: &[u8], reader: &Reader, spectrum: Option<bool>) -> bool {
         .map(|(i, label)| (network.labels.side(graphex::Node::new(i)), label.to_string()))
         .collect();
     assert_eq!(distinct.len(), network.graph.node_count());
-    report.warnings.iter().for_each(|warning| is_one_line(warning.to_string()));
+    assert_one_line(format!("{report} {}", network.preview));
     true
 }
 
 #[test]
 fn mutated_files_give_a_sound_result_or_a_one_line_error() {
-    let mut paths: Vec<_> =
-        fs::read_dir(inputs()).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let entries = [inputs(), inputs().join("tables")].map(|folder| fs::read_dir(folder).unwrap());
+    let paths = entries.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|path| path.is_file()).collect();
     paths.sort();
     let mut seeds: Vec<_> = paths.iter().map(|path| fs::read(path).unwrap()).collect();
     seeds.extend(FILES.iter().chain(MORE_FILES).map(|file| file.as_bytes().to_vec()));
@@ -136,9 +198,10 @@ fn mutated_files_give_a_sound_result_or_a_one_line_error() {
             Some(repacked) => bytes = repacked,
             None => mutate(&mut bytes, &seeds, rng),
         }
-        let flags = if rng.random_ratio(1, 3) { FLAGS.choose(rng).unwrap() } else { "" };
+        let flags = if rng.random_ratio(1, 2) { FLAGS.choose(rng).unwrap() } else { "" };
         let reader = reader_of(flags).limits(Limits::new().max_nodes(100_000));
-        let (spectrum, before) = (rng.random_ratio(1, 3).then(|| rng.random()), Instant::now());
+        let (spectrum, before) =
+            (rng.random_ratio(2, 3).then(|| rng.random_ratio(1, 4)), Instant::now());
         match panic::catch_unwind(|| check(&bytes, &reader, spectrum)) {
             Ok(is_read) => read += u64::from(is_read),
             Err(_) => failed.push((

@@ -2,9 +2,12 @@
 
 use std::io::{self, Read};
 
-use graphex_io::{Error, Limit, Limits, Reader};
+use graphex_io::{Error, Frame, Limit, Limits, Reader, SpeciesReader};
 
-use crate::packing::{gzip, zip};
+use crate::{
+    expect::reader_of,
+    packing::{gzip, zip},
+};
 
 #[track_caller]
 fn exceeded(limits: Limits, input: impl Read) -> Limit {
@@ -133,4 +136,34 @@ fn repeats_that_are_merged_on_the_way_are_counted() {
     let text = format!("9 3000000\n{}", "1 2\n2 1\n2 3\n".repeat(1_000_000));
     let report = Reader::new().read(text.as_bytes()).unwrap().report;
     assert_eq!((report.rows, report.edges, report.directions_merged), (3_000_000, 2, 1));
+}
+
+#[test]
+fn tables_that_are_held_in_memory_stop_at_the_limit() {
+    /// The same text again and again.
+    struct Endless(std::iter::Cycle<std::str::Bytes<'static>>);
+    impl Read for Endless {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            Ok(buffer.iter_mut().zip(&mut self.0).map(|(slot, byte)| *slot = byte).count())
+        }
+    }
+    let limited = |flags| reader_of(flags).limits(Limits::new().max_nodes(20_000));
+    let is_stopped = |error| matches!(error, Error::Limit { limit: Limit::Nodes, .. });
+    for (flags, row) in
+        [("--species-in rows", "a,0,1,2\n"), ("--tally 1", "a\n"), ("--sum-by 1", "a,1\n")]
+    {
+        let result = SpeciesReader::from(limited(flags)).read(Endless(row.bytes().cycle()));
+        assert!(is_stopped(result.unwrap_err()), "{flags}");
+    }
+    let matrix = limited("--format matrix --bipartite").read(Endless("0,1,0\n".bytes().cycle()));
+    assert!(is_stopped(matrix.unwrap_err()));
+    let wide = "1,".repeat(30_000);
+    let species = SpeciesReader::from(limited("--species-in columns")).read(wide.as_bytes());
+    assert!(is_stopped(species.unwrap_err()));
+
+    let mut frame = Frame::new();
+    frame.push_column("from", (0..30_000).map(i64::from)).unwrap();
+    frame.push_column("to", (0..30_000).map(|_| 1)).unwrap();
+    assert!(is_stopped(limited("").read_frame(&frame).unwrap_err()));
+    assert!(is_stopped(SpeciesReader::from(limited("")).read_frame(&frame).unwrap_err()));
 }

@@ -2,9 +2,11 @@
 
 use std::fs;
 
-use graphex_io::{Network, Reader};
+use graphex_io::{Argument, Network, Reader};
 
-use crate::expect::{advice, inputs, messages, pairs, reader_of};
+use crate::expect::{
+    Outcome, arguments, inputs, messages, network_advice, pairs, reader_of, reader_with,
+};
 
 fn counts(network: &Network) -> [String; 2] {
     let stats = network.graph.stats();
@@ -15,24 +17,49 @@ fn read(name: &str) -> Network {
     Reader::new().read_path(inputs().join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
+/// The rows of a manifest below its header.
+fn rows(path: &str) -> Vec<Vec<&'static str>> {
+    let manifest: &str = fs::read_to_string(inputs().join(path)).unwrap().leak();
+    manifest.lines().skip(1).map(|row| row.split('\t').collect()).collect()
+}
+
 #[test]
 fn each_file_is_read_rightly_or_its_fault_is_named_and_advice_is_right() {
-    let manifest = fs::read_to_string(inputs().join("manifest.tsv")).unwrap();
-    assert_eq!(manifest.lines().count(), 43);
-    for row in manifest.lines().skip(1) {
-        let [name, flags, nodes, edges, words, _] = row.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{row}")
-        };
+    let rows = rows("manifest.tsv");
+    assert_eq!(rows.len(), 42);
+    for row in rows {
+        let [name, flags, nodes, edges, words, _] = row[..] else { panic!("{row:?}") };
         let result = reader_of(flags).read_path(inputs().join(name));
         let said = messages(&result);
         let is_right = result.as_ref().is_ok_and(|network| counts(network) == [nodes, edges]);
         assert!(is_right || (!words.is_empty() && said.contains(words)), "{name}: {said}");
-        let unaided = messages(&Reader::new().read_path(inputs().join(name)));
-        // Where the reading is right, `--bipartite` is offered only in case the nodes are of two kinds.
-        let is_needed = |flag: &String| flag != "--bipartite" || !is_right || flags == flag;
-        if let Some(flag) = advice(&unaided).filter(is_needed).filter(|_| !nodes.is_empty()) {
-            let followed = reader_of(&flag).read_path(inputs().join(name)).unwrap();
-            assert_eq!(counts(&followed), [nodes, edges], "{name} {flag}");
+        let advice = network_advice(&Reader::new().read_path(inputs().join(name)));
+        if !advice.is_empty() && !nodes.is_empty() {
+            let followed = reader_with(&advice).read_path(inputs().join(name)).unwrap();
+            assert_eq!(counts(&followed), [nodes, edges], "{name} {advice:?}");
+        }
+    }
+}
+
+#[test]
+fn each_table_is_read_rightly_or_its_first_advice_reads_it() {
+    let rows = rows("tables/manifest.tsv");
+    assert_eq!(rows.len(), 59);
+    for row in rows {
+        let [name, command, flags, first, second, words] = row[..] else { panic!("{row:?}") };
+        let (path, given) = (inputs().join("tables").join(name), arguments(flags));
+        let read = |arguments: &[Argument]| Outcome::of(command, &path, arguments);
+        let outcome = read(&given);
+        let Some(expected) = first.parse().ok().zip(second.parse().ok()) else {
+            assert!(outcome.said.contains(words) && !words.is_empty(), "{name}: {outcome:?}");
+            continue;
+        };
+        if outcome.counts != Some(expected) && outcome.advice.is_empty() {
+            assert!(outcome.said.contains(words) && !words.is_empty(), "{name}: {outcome:?}");
+        } else if outcome.counts != Some(expected) {
+            let followed = read(&[given, outcome.advice].concat());
+            assert_eq!(followed.counts, Some(expected), "{name}: {}", outcome.said);
+            assert_eq!(followed.advice, [], "{name} is still in doubt");
         }
     }
 }

@@ -105,6 +105,12 @@ fn quotes_inside_gml_strings() {
 }
 
 #[test]
+fn escaped_quotes_do_not_end_a_string_of_several_lines() {
+    let notes = "readme \"A \\\"b\nc\\\"\nand \\\"d\\\" table [of e]\n\"";
+    reads(format!("graph [ {notes} node [ id 0 ] edge [ source 0 target 0 ] ]"), "0~0", &[]);
+}
+
+#[test]
 fn gexf() {
     let gexf =
         |body: &str| format!("<?xml version=\"1.0\"?>\n<gexf><graph>\n{body}\n</graph></gexf>");
@@ -136,6 +142,9 @@ fn node_link_json() {
         r#"{"links": [{"source": 7, "target": 9}], "nodes": [{"id": 7, "name": "a"}, {"id": 9, "name": "b"}]}"#,
         r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#,
         r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}"#,
+        r#"{"nodes": {"a": {}, "b": null}, "links": {"e": {"from": "a", "to": "b", "data": {"w": 1}}}}"#,
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": {"index": 1}, "target": {"index": 0}}]}"#,
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": {"name": "a"}, "target": {"name": "b"}}]}"#,
         r#"{"nodes": ["a", "b"], "edges": [["a", "b"]]}"#,
         r#"{"elements": {"nodes": [{"data": {"id": "a"}}, {"data": {"id": "b"}}], "edges": [{"data": {"source": "a", "target": "b"}}]}}"#,
     ] {

@@ -2,7 +2,9 @@
 
 use std::{fs, path::PathBuf};
 
-use graphex_io::{Reader, SpeciesReader, WarningKind};
+use graphex_io::{Axis, Reader, SpeciesReader, WarningKind};
+
+use crate::expect::{Outcome, arguments};
 
 fn data_folder() -> PathBuf {
     PathBuf::from(std::env::var_os("GRAPHEX_DATA").expect("GRAPHEX_DATA is not set"))
@@ -60,5 +62,42 @@ fn published_spectra_are_read_as_they_stand() {
         );
         let misread = SpeciesReader::new().read_path(&path).unwrap();
         assert_eq!(misread.warnings[0].kind, WarningKind::Spectrum, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the folder named by GRAPHEX_DATA"]
+fn ecologists_tables_are_read_at_once_or_by_the_first_advice() {
+    for (name, command, flags, expected) in [
+        ("A_HP_002.csv", "stats", "--bipartite", (42, 96)),
+        ("RA_HP_015.csv", "stats", "--bipartite", (10, 12)),
+        ("barentsfish.csv", "stats", "--bipartite", (119, 1008)),
+        ("BCI.csv", "species", "", (225, 21_457)),
+        ("BCI.csv", "species", "--count-column 2", (225, 21_457)),
+        ("mite.txt", "species", "", (35, 9800)),
+        ("feature-table.tsv", "species", "--samples L1S105", (63, 7780)),
+        ("surveys.csv", "species", "", (48, 34_786)),
+        ("htseq-yeast.tsv", "species", "", (3771, 22_171)),
+    ] {
+        let (path, given) = (data_folder().join("tables").join(name), arguments(flags));
+        let advice = Outcome::of(command, &path, &given).advice;
+        let followed = Outcome::of(command, &path, &[given, advice].concat());
+        assert_eq!(followed.counts, Some(expected), "{name}: {}", followed.said);
+        assert!(name != "feature-table.tsv" || followed.said.contains("seen once"));
+    }
+}
+
+#[test]
+#[ignore = "needs the folder named by GRAPHEX_DATA"]
+fn presences_are_counted_in_every_unit() {
+    for (name, axis, species, units) in
+        [("plants.csv", Axis::Rows, 215, 102), ("tcga-kirc.csv.gz", Axis::Columns, 691, 301)]
+    {
+        let reader = SpeciesReader::new().species_in(axis).incidence(true);
+        let read = reader.read_path(data_folder().join("incidence").join(name)).unwrap();
+        assert_eq!(
+            (read.counts.len(), read.units.len(), &read.warnings[..]),
+            (species, units, &[][..])
+        );
     }
 }

@@ -68,7 +68,9 @@ fn doubts_about_counts_are_warnings() {
     reads(&reader, "a,5\nb,1\nc,1\nTotal,7\n", &[SkippedLines]);
     reads(&reader, "Moths\n\nname,n\na,5\nb,1\nc,1\n", &[SkippedLines]);
     reads(&reader, "5\n\n1\n1\n", &[SkippedLines]);
-    reads(&reader, "a\t5\n%\t9\nb\t1\nc\t1\n", &[SkippedLines]);
+    reads(&reader, "a\t5\n%\t1\nc\t1\n", &[Layout]);
+    reads(&reader, "# 2020\na 5\nb 1\nc 1\n", &[SkippedLines]);
+    reads(&reader, "a 5\n# subtotal is 5\nb 1\nc 1\n", &[SkippedLines]);
 }
 
 #[test]

@@ -91,7 +91,7 @@ impl NodesAndLinks<'_> {
         Ok(Some(match value {
             None | Some(Value::Null) => return Ok(None),
             Some(Value::String(text)) => self.interner.key(text),
-            Some(Value::Object(node)) => return self.key(node.get("id")),
+            Some(node @ Value::Object(_)) => return self.key(reference(node)),
             Some(Value::Number(number)) if number.is_f64() => {
                 match number.as_f64().unwrap_or(0.0) {
                     large if large.abs() >= 9e15 => {
@@ -108,12 +108,24 @@ impl NodesAndLinks<'_> {
         }))
     }
 
+    /// Adds a node or a link, and keeps any fault for when serde has unwound.
+    fn take<E: de::Error>(&mut self, role: Role, item: &Value) -> Result<(), E> {
+        self.progress.taken.set(0);
+        self.add(role, item).map_err(|fault| {
+            self.fault = Some(fault);
+            E::custom("")
+        })
+    }
+
     fn add(&mut self, role: Role, item: &Value) -> Result<(), Error> {
         let line = self.progress.line.get();
         // Cytoscape wraps each item in `data`.
         let item = item
             .get("data")
-            .filter(|_| ["id", "source"].iter().all(|key| item.get(key).is_none()))
+            .filter(|_| ["id", "key", "source", "from"].iter().all(|key| item.get(key).is_none()))
+            .filter(|data| {
+                data.is_object() && (item.get("name").is_none() || data.get("id").is_some())
+            })
             .unwrap_or(item);
         if role == Role::Nodes {
             let first = |keys: [&str; 2]| keys.iter().find_map(|key| item.get(key));
@@ -129,7 +141,8 @@ impl NodesAndLinks<'_> {
             let names = ENDS.into_iter().find(|[source, _]| item.get(source).is_some());
             let ends =
                 names.map_or([item.get(0), item.get(1)], |names| names.map(|name| item.get(name)));
-            self.has_quoted_end |= ends.iter().flatten().any(|end| !end.is_number());
+            self.has_quoted_end |=
+                ends.iter().flatten().any(|end| !reference(end).is_some_and(Value::is_number));
             let (Some(source), Some(target)) = (self.key(ends[0])?, self.key(ends[1])?) else {
                 let message = format!(
                     "the link {} lacks `source` or `target`; add it",
@@ -188,6 +201,14 @@ impl NodesAndLinks<'_> {
     }
 }
 
+/// What names a link's end. D3 replaces each end by its whole node, which may have only its place.
+fn reference(end: &Value) -> Option<&Value> {
+    match end.as_object() {
+        Some(node) => ["id", "key", "index", "name", "label"].iter().find_map(|&key| node.get(key)),
+        None => Some(end),
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Graph,
@@ -208,7 +229,7 @@ impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
         if self.role == Role::Graph {
             json.deserialize_map(self)
         } else {
-            json.deserialize_seq(self)
+            json.deserialize_any(self)
         }
     }
 }
@@ -222,6 +243,19 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         let lists = self.lists;
+        // Nodes or links may be an object, with each under its id.
+        while self.role != Role::Graph
+            && let Some((id, item)) = map.next_entry::<String, Value>()?
+        {
+            let mut item = if item.is_object() { item } else { Value::Object(Default::default()) };
+            if self.role == Role::Nodes && item.get("id").is_none() {
+                item["id"] = id.into();
+            }
+            lists.take(self.role, &item)?;
+        }
+        if self.role != Role::Graph {
+            return Ok(());
+        }
         while let Some(key) = map.next_key::<String>()? {
             let role = match key.as_str() {
                 "elements" => Role::Graph,
@@ -245,11 +279,7 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         while let Some(item) = items.next_element::<Value>()? {
-            self.lists.progress.taken.set(0);
-            if let Err(fault) = self.lists.add(self.role, &item) {
-                self.lists.fault = Some(fault);
-                return Err(de::Error::custom(""));
-            }
+            self.lists.take(self.role, &item)?;
         }
         Ok(())
     }
