@@ -45,19 +45,31 @@ impl Family for PythonFamily {
 #[derive(Debug)]
 pub(crate) struct Model {
     named: NamedModel,
-    callers: Callers,
+    callers: Vec<Callers>,
 }
 
 /// The models, and the callers of their functions.
 pub(crate) fn unpack(models: &[Py<Model>]) -> (Vec<NamedModel>, Vec<Callers>) {
-    models.iter().map(Py::get).map(|model| (model.named.clone(), model.callers.clone())).unzip()
+    let each = || models.iter().map(Py::get);
+    (
+        each().map(|model| model.named.clone()).collect(),
+        each().flat_map(|model| model.callers.clone()).collect(),
+    )
 }
 
 #[pymethods]
 impl Model {
     #[staticmethod]
     fn builtin(py: Python<'_>, name: &str) -> PyResult<Self> {
-        Call::new(py, &[]).brief(|_| Ok(Self { named: name.parse()?, callers: Callers::default() }))
+        Call::new(py, &[]).brief(|_| Ok(Self { named: name.parse()?, callers: Vec::new() }))
+    }
+
+    #[staticmethod]
+    fn two_mode(py: Python<'_>, first: &Self, second: &Self) -> PyResult<Self> {
+        Call::new(py, &[]).brief(|_| {
+            let named = NamedModel::two_mode(first.named.clone(), second.named.clone())?;
+            Ok(Self { named, callers: [&first.callers[..], &second.callers].concat() })
+        })
     }
 
     #[staticmethod]
@@ -84,7 +96,7 @@ impl Model {
                 build: Callback::new(build, &callers),
                 ln_prior: ln_prior.map(|ln_prior| Callback::new(ln_prior, &callers)),
             };
-            Ok(Self { named: NamedModel::new(name, family)?.titled(title), callers })
+            Ok(Self { named: NamedModel::new(name, family)?.titled(title), callers: vec![callers] })
         })
     }
 }

@@ -1,11 +1,17 @@
 //! A fit or a comparison, and all that can be had from it.
 
 use crate::{
-    call::{Call, Callers},
-    error::{Failure, Result},
+    call::{Call, Callers, Watch},
+    error::{Failure, Result, unknown},
+    measure::Array,
+    simulation::{Drawn, to_arrays},
 };
+use graphex::{Side, Simulator};
 use graphex_mcmc::{Chain, Draw, NodeWeight};
-use graphex_report::{Comparison, Fit, NodeRow, Outcome as Held, Warning, WarningKind};
+use graphex_report::{
+    Comparison, Fit, NodeRow, Outcome as Held, Warning, WarningKind,
+    internal::simulation_generator as generator,
+};
 use numpy::PyArray1;
 use pyo3::{prelude::*, types::PyDict};
 use std::{path::PathBuf, sync::Arc};
@@ -22,6 +28,21 @@ pub(crate) struct Outcome {
 enum View<'a> {
     Fit(&'a Fit),
     Comparison(&'a Comparison),
+}
+
+impl<'a> View<'a> {
+    fn fit(self) -> Result<&'a Fit> {
+        match self {
+            Self::Fit(fit) => Ok(fit),
+            Self::Comparison(_) => Err(Failure::value("it is a comparison, not a fit")),
+        }
+    }
+}
+
+/// A draw, counted from 0 through all chains, and the side that is numbered 1 or 2.
+fn locate(fit: &Fit, draw: usize, side: Option<u8>) -> Result<(&Draw, Option<Side>)> {
+    let found = fit.posterior().draws().nth(draw).ok_or_else(|| unknown("that draw"))?;
+    Ok((found, side.map(|side| if side == 1 { Side::First } else { Side::Second })))
 }
 
 /// The same expression of a fit or of a comparison, whose methods have the same names.
@@ -54,10 +75,17 @@ impl Outcome {
     }
 
     fn as_fit(&self, py: Python<'_>) -> PyResult<&Fit> {
-        match self.view().map_err(|failure| failure.raise(py))? {
-            View::Fit(fit) => Ok(fit),
-            View::Comparison(_) => Err(Failure::value("it is a comparison, not a fit").raise(py)),
-        }
+        self.view().and_then(View::fit).map_err(|failure| failure.raise(py))
+    }
+
+    /// Does work on a fit that may be long, or may call the Python functions of its family.
+    fn ask<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Fit, &Watch) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let own = self.clone();
+        Call::new(py, &self.callers).run(move |watch| work(own.view()?.fit()?, watch))
     }
 
     fn run<T: Send + 'static>(
@@ -131,6 +159,64 @@ impl Outcome {
         table.set_item("ln_lower", weights(|weight| weight.ln_lower))?;
         table.set_item("ln_upper", weights(|weight| weight.ln_upper))?;
         Ok(table)
+    }
+
+    fn values(&self, py: Python<'_>, draw: usize, side: Option<u8>) -> PyResult<Vec<f64>> {
+        self.ask(py, move |fit, _| {
+            let (draw, side) = locate(fit, draw, side)?;
+            // The CRM is built only to be refused if its family is not at hand.
+            Ok(fit.crm(draw, side).and_then(|_| fit.values(draw, side))?)
+        })
+    }
+
+    fn tilt(&self, py: Python<'_>, draw: usize, side: Option<u8>) -> PyResult<f64> {
+        self.ask(py, move |fit, _| {
+            let (draw, side) = locate(fit, draw, side)?;
+            Ok(fit.posterior_crm(draw, side)?.tilt())
+        })
+    }
+
+    fn ln_weights<'py>(
+        &self,
+        py: Python<'py>,
+        draw: usize,
+        side: Option<u8>,
+        frequencies: Vec<u32>,
+        seed: u64,
+    ) -> PyResult<Array<'py, f64>> {
+        let drawn = self.ask(py, move |fit, watch| {
+            let (draw, side) = locate(fit, draw, side)?;
+            let (posterior, mut rng) = (fit.posterior_crm(draw, side)?, generator(seed));
+            let runs = watch.collect(frequencies.chunk_by(u32::eq).map(|run| {
+                let mut out = vec![0.0; run.len()];
+                posterior.draw_ln_weights(run[0], &mut rng, &mut out).map(|()| out)
+            }))?;
+            Ok(runs.concat())
+        })?;
+        Ok(PyArray1::from_vec(py, drawn))
+    }
+
+    fn new_species<'py>(
+        &self,
+        py: Python<'py>,
+        further: Vec<u64>,
+        futures: usize,
+        seed: u64,
+    ) -> PyResult<Array<'py, u64>> {
+        let drawn =
+            self.ask(py, move |fit, watch| Ok(fit.new_species(&further, futures, seed, watch)?))?;
+        Ok(PyArray1::from_vec(py, drawn.concat()))
+    }
+
+    fn simulate<'py>(
+        &self,
+        py: Python<'py>,
+        size: f64,
+        max_edges: u64,
+        seed: u64,
+    ) -> PyResult<Drawn<'py>> {
+        let simulator = Simulator::new().max_edges(max_edges);
+        to_arrays(py, self.ask(py, move |fit, _| Ok(fit.simulate(size, &simulator, seed)?))?)
     }
 
     fn quantities(&self, py: Python<'_>) -> PyResult<Vec<&'static str>> {

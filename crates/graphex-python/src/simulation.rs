@@ -2,15 +2,39 @@
 
 use crate::{
     call::Call,
+    error::unknown,
     measure::{Array, Measure},
 };
 use graphex::{Graph, Leftover, Multigraph, Node, Side, Simulator};
-use graphex_report::internal::simulation_generator as generator;
+use graphex_report::{Simulated, internal::simulation_generator as generator};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
-/// The edges' ends, each node's ln w, and what else there is to say of that kind of network.
-type Drawn<'py, Rest> = (Array<'py, u32>, Array<'py, f64>, Rest);
+/// The edges' ends, each node's ln w, each side's w*, and the number of nodes on side 1 if there are two.
+pub(crate) type Drawn<'py> = (Array<'py, u32>, Array<'py, f64>, Vec<f64>, Option<usize>);
+
+pub(crate) fn to_arrays(py: Python<'_>, network: Simulated) -> PyResult<Drawn<'_>> {
+    let (ends, ln_weights, w_star, on_first) = match network {
+        Simulated::Graph(drawn) => {
+            (with_loops(&drawn.graph), drawn.ln_weights, vec![drawn.w_star], None)
+        }
+        Simulated::Multigraph(drawn) => {
+            (flat(drawn.graph.edges()), drawn.ln_weights, vec![drawn.w_star], None)
+        }
+        Simulated::TwoMode(drawn) => {
+            let on_first =
+                drawn.network.sides().iter().filter(|&&side| side == Side::First).count();
+            (
+                flat(drawn.network.graph().edges()),
+                drawn.ln_weights,
+                drawn.w_star.into(),
+                Some(on_first),
+            )
+        }
+        _ => return Err(unknown("that kind of network").raise(py)),
+    };
+    Ok((ends.into_pyarray(py), ln_weights.into_pyarray(py), w_star, on_first))
+}
 
 fn flat(edges: &[[Node; 2]]) -> Vec<u32> {
     edges.as_flattened().iter().copied().map(u32::from).collect()
@@ -30,22 +54,20 @@ pub(crate) fn simulate<'py>(
     max_edges: u64,
     truncation: Option<(usize, bool)>,
     seed: u64,
-) -> PyResult<Drawn<'py, f64>> {
-    let (ends, ln_weights, w_star) = measure.run(py, move |crm, _| {
+) -> PyResult<Drawn<'py>> {
+    let drawn = measure.run(py, move |crm, _| {
         let mut simulator = Simulator::new().max_edges(max_edges);
         if let Some((atoms, singletons)) = truncation {
             let leftover = if singletons { Leftover::Singletons } else { Leftover::Dropped };
             simulator = simulator.truncated(atoms, leftover);
         }
         Ok(if multigraph {
-            let drawn = simulator.multigraph(crm, &mut generator(seed))?;
-            (flat(drawn.graph.edges()), drawn.ln_weights, drawn.w_star)
+            Simulated::Multigraph(simulator.multigraph(crm, &mut generator(seed))?)
         } else {
-            let drawn = simulator.graph(crm, &mut generator(seed))?;
-            (with_loops(&drawn.graph), drawn.ln_weights, drawn.w_star)
+            Simulated::Graph(simulator.graph(crm, &mut generator(seed))?)
         })
     })?;
-    Ok((ends.into_pyarray(py), ln_weights.into_pyarray(py), w_star))
+    to_arrays(py, drawn)
 }
 
 #[pyfunction]
@@ -56,16 +78,14 @@ pub(crate) fn simulate_two_mode<'py>(
     rate: f64,
     max_edges: u64,
     seed: u64,
-) -> PyResult<Drawn<'py, ([f64; 2], usize)>> {
+) -> PyResult<Drawn<'py>> {
     let call = Call::new(py, &[&first.callers[..], &second.callers].concat());
     let (first, second) = (first.crm.clone(), second.crm.clone());
     let drawn = call.run(move |_| {
         let simulator = Simulator::new().max_edges(max_edges);
         Ok(simulator.two_mode(&first, &second, rate, &mut generator(seed))?)
     })?;
-    let on_first = drawn.network.sides().iter().filter(|&&side| side == Side::First).count();
-    let ends = flat(drawn.network.graph().edges());
-    Ok((ends.into_pyarray(py), drawn.ln_weights.into_pyarray(py), (drawn.w_star, on_first)))
+    to_arrays(py, Simulated::TwoMode(drawn))
 }
 
 #[pyfunction]

@@ -31,6 +31,11 @@ pub(crate) trait Observations: Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// The species, if that is what they are about.
+    fn sample_of_species(&self) -> Option<SpeciesSample<'_>> {
+        None
+    }
+
     /// The distribution of degrees or frequencies on each side.
     fn degrees(&self) -> Vec<Degrees>;
 
@@ -59,6 +64,16 @@ pub(crate) trait Observations: Debug + Send + Sync + RefUnwindSafe {
     fn part(&self, _graph: Graph, _labels: &Labels) -> Result<Arc<dyn Observations>> {
         Err(cannot_be_split())
     }
+}
+
+/// Species counts, or presence and absence.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SpeciesSample<'a> {
+    pub spectrum: &'a Spectrum,
+    /// The number of units, if the frequencies count units and not items.
+    pub units: Option<u64>,
+    /// The number of species in each unit; empty if that is not known.
+    pub unit_totals: &'a [u64],
 }
 
 /// What a fit keeps of its data, in memory and in its folder. It is all that a summary, a check and a
@@ -105,6 +120,11 @@ impl Data {
     /// The graph; `None` for species counts.
     pub fn graph(&self) -> Option<&Graph> {
         self.observations.graph()
+    }
+
+    /// The number of species that have each frequency; `None` for a network.
+    pub fn spectrum(&self) -> Option<&Spectrum> {
+        self.observations.sample_of_species().map(|sample| sample.spectrum)
     }
 
     /// Its nodes' labels, with their sides if they have any. Species counts have none.

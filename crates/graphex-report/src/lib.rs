@@ -15,6 +15,7 @@ mod warning;
 mod words;
 
 // What a fit is made of, and what it says:
+mod at_draw;
 mod model;
 mod nodes;
 mod plot;
@@ -38,11 +39,13 @@ mod text;
 // The calls that a user makes:
 mod comparison;
 mod fit;
+mod predictions;
 mod reopen;
 
 #[doc(hidden)]
 pub mod internal;
 
+pub use at_draw::{PosteriorCrm, Simulated};
 pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSummary, compare};
 pub use data::Data;
 pub use error::Error;
@@ -56,8 +59,8 @@ pub use plot::Figure;
 pub use reopen::{Outcome, ReportOptions, open, report};
 pub use seed::random_seed;
 pub use summary::{
-    AccumulationPoint, ChainState, Dataset, DegreeRange, Estimate, Finding, IntensityPoint,
-    Interval, Kind, MultigraphShape, NetworkShape, NewSpecies, Predictive, Scores, Settings, Shape,
-    Source, SpeciesShape, Summary, Tone, TwoModeShape,
+    AccumulationPoint, ChainState, Dataset, DegreeRange, Estimate, Finding, IncidenceLayout,
+    IncidenceShape, IntensityPoint, Interval, Kind, MultigraphShape, NetworkShape, NewSpecies,
+    Predictive, Scores, Settings, Shape, Source, SpeciesShape, Summary, Tone, TwoModeShape,
 };
 pub use warning::{Warning, WarningKind};

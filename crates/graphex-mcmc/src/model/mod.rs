@@ -150,8 +150,11 @@ impl<F> Model<F> {
         self.derived.iter().map(|derived| derived.name).collect()
     }
 
-    /// A draw's value of a derived quantity.
-    pub(crate) fn derived_value(&self, draw: &Draw, name: &str) -> Result<f64, Error> {
+    /// A draw's value of one of the [derived quantities](Self::derived).
+    ///
+    /// # Errors
+    /// The model derives no such quantity, or the draw is not one of it.
+    pub fn derived_value(&self, draw: &Draw, name: &str) -> Result<f64, Error> {
         let place = self.derived.iter().position(|derived| derived.name == name);
         let value = place.and_then(|k| draw.derived.get(k)).copied();
         value.ok_or(Error::Chains { reason: "a draw lacks a quantity that the model derives" })
@@ -172,8 +175,12 @@ impl<F> Model<F> {
         }
     }
 
-    /// A draw's value of every parameter, those that are fixed included.
-    pub(crate) fn all_values(&self, draw: &Draw) -> Result<Vec<f64>, Error> {
+    /// A draw's value of every parameter, those that are fixed included, in the order of
+    /// [`priors`](Self::priors).
+    ///
+    /// # Errors
+    /// The draw is not one of this model.
+    pub fn all_values(&self, draw: &Draw) -> Result<Vec<f64>, Error> {
         if draw.values.len() != self.estimated().len() {
             return Err(Error::Chains {
                 reason: "a draw has another number of parameters than the model estimates",

@@ -147,7 +147,7 @@ fn closed_forms_answer_or_fail_within_the_budget() -> Outcome {
         (BoxedCrm::new(GeneralizedGamma::stable(0.01)?), &infinite_mean[..]),
         (BoxedCrm::new(GeneralizedGamma::stable(0.5)?.scale(1e-250)?), &infinite_mean),
         // Its twentieth atom is first hit after the time 1e300.
-(BoxedCrm::new(GeneralizedGamma::gamma(1.0, 1e-3)?), &["size_biased"]),
+        (BoxedCrm::new(GeneralizedGamma::gamma(1.0, 1e-3)?), &["size_biased"]),
         (BoxedCrm::new(GeneralizedGamma::new(-1e4, 1.0, 3e4)?), &[]),
         (BoxedCrm::new(Mgg::mixed_stable(1.0, 0.0)?), &infinite_mean),
     ];
@@ -164,7 +164,7 @@ fn the_numerical_defaults_answer_or_fail_within_the_budget() -> Outcome {
     let crms = [
         ("Dickman", BoxedCrm::new(StableBeta::beta(1.0, 1.0)?), &[][..]),
         // Its density jumps at 2, and that tilt leaves a law narrower than the spacing of f64.
-("slab", BoxedCrm::new(from_ln_intensity(slab)?), &["density(2.0)", "weight((1, 1e300))"]),
+        ("slab", BoxedCrm::new(from_ln_intensity(slab)?), &["density(2.0)", "weight((1, 1e300))"]),
         ("logarithmic", BoxedCrm::new(from_ln_intensity(|x| -2.0 * x - (x * x).ln_1p())?), &[]),
     ];
     for (name, crm, may_fail) in crms {

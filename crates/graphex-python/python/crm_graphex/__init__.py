@@ -12,6 +12,7 @@ from ._custom import Family, Mixture, Parameter, from_ln_intensity
 from ._display import Figure, NodeTable, Report, Summary
 from ._inference import compare, fit, load, species
 from ._messages import GraphexWarning
+from ._posterior_crm import PosteriorCrm
 from ._processes import (
     BetaPrime,
     Flexible,
@@ -44,6 +45,7 @@ __all__ = [
     "Mixture",
     "NodeTable",
     "Parameter",
+    "PosteriorCrm",
     "Remainder",
     "Report",
     "Simulation",

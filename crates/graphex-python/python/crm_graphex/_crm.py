@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple, overload
+from typing import Any, Literal, NamedTuple, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,10 +25,9 @@ from ._arguments import (
     wholes,
 )
 from ._counts import spectrum_of
-from ._simulation import Simulation, TwoModeSimulation, as_pairs
+from ._simulation import MAX_EDGES, Simulation, TwoModeSimulation, as_pairs, simulation_of
 
 _MOST_DRAWS = 200_000_000
-_MAX_EDGES = 50_000_000
 
 
 class Atoms(NamedTuple):
@@ -243,21 +242,25 @@ class Crm:
         """The mean number of clusters in a partition of this many items."""
         return self._at("mean_clusters", wholes("items", items, 10**11).astype(np.float64))
 
-    def ln_eppf(self, counts: Any) -> float:
-        """The log probability of one partition of labelled items into clusters of these sizes."""
-        return self._measure.ln_eppf(spectrum_of(counts)[0])
+    def ln_eppf(self, counts: Any, *, spectrum: bool = False) -> float:
+        """The log probability of one partition of labelled items into clusters of these sizes.
 
-    def next_item(self, counts: Any, frequency: int = 0) -> float:
+        With `spectrum`, they are pairs, or a mapping, of a size and its number of clusters.
+        """
+        return self._measure.ln_eppf(spectrum_of(counts, switch("spectrum", spectrum))[0])
+
+    def next_item(self, counts: Any, frequency: int = 0, *, spectrum: bool = False) -> float:
         """Given these clusters, the chance that the next item joins one given cluster of this
-        size; or, for 0, that it starts a new one."""
-        return self._measure.next_item(spectrum_of(counts)[0], whole("frequency", frequency))
+        size; or, for 0, that it starts a new one. `spectrum` is as in `ln_eppf`."""
+        pairs = spectrum_of(counts, switch("spectrum", spectrum))[0]
+        return self._measure.next_item(pairs, whole("frequency", frequency))
 
     def simulate(
         self,
         *,
         seed: Seed = None,
         multigraph: bool = False,
-        max_edges: int = _MAX_EDGES,
+        max_edges: int = MAX_EDGES,
         truncate: int | None = None,
         leftover: Literal["dropped", "singletons"] = "dropped",
     ) -> Simulation:
@@ -273,21 +276,18 @@ class Crm:
             raise ValueError(invalid("leftover", leftover, "dropped, or singletons with truncate"))
         cut = None if truncate is None else (whole("truncate", truncate, 1), leftover != "dropped")
         seed, limit = seed_of(seed), whole("max_edges", max_edges, 0, 10**9)
-        ends, ln_weights, w_star = _native.simulate(
-            self._measure, switch("multigraph", multigraph), limit, cut, seed
-        )
-        return Simulation(as_pairs(ends), ln_weights, seed, w_star)
+        drawn = _native.simulate(self._measure, switch("multigraph", multigraph), limit, cut, seed)
+        return cast(Simulation, simulation_of(drawn, seed))
 
     def simulate_two_mode(
-        self, other: Crm, lambda_: float = 1.0, *, seed: Seed = None, max_edges: int = _MAX_EDGES
+        self, other: Crm, lambda_: float = 1.0, *, seed: Seed = None, max_edges: int = MAX_EDGES
     ) -> TwoModeSimulation:
         """Draws a network that joins atoms of this CRM and the other with chance 1 − e^(−λww′)."""
         seed, limit = seed_of(seed), whole("max_edges", max_edges, 0, 10**9)
-        ends, ln_weights, (w_star, on_first) = _native.simulate_two_mode(
+        drawn = _native.simulate_two_mode(
             self._measure, measure_of("other", other), real("lambda_", lambda_), limit, seed
         )
-        sides = np.where(np.arange(len(ln_weights)) < on_first, 1, 2)
-        return TwoModeSimulation(as_pairs(ends), ln_weights, seed, (w_star[0], w_star[1]), sides)
+        return cast(TwoModeSimulation, simulation_of(drawn, seed))
 
     def edge_exchangeable(self, edges: int, *, seed: Seed = None) -> Integers:
         """Draws this many edges, whose ends are independent draws from the normalised CRM."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Floats, KindError, invalid, real, reals, several, switch, text
+from ._arguments import Floats, KindError, invalid, real, reals, switch, text
 from ._crm import Crm, measure_of
 
 _DOMAINS = ("positive", "rate", "unit", "below_one", "real")
@@ -191,17 +191,3 @@ class Family:
 
 def _member(ln_rho: Callable[..., ArrayLike], landmarks: dict[str, Any], /, **values: float) -> Crm:
     return from_ln_intensity(partial(ln_rho, **values), **landmarks)
-
-
-def models_of(models: str | Family | Iterable[str | Family]) -> list[str | Family]:
-    """Several models, which may be given as the command takes them: "mgg,ggp"."""
-    given: list[Any] = models.split(",") if isinstance(models, str) else several(models)
-    for model in given:
-        if not isinstance(model, str | Family):
-            raise KindError(invalid("model", model, 'a name such as "mgg", or a Family'))
-    return given
-
-
-def native_model(model: str | Family) -> _native.Model:
-    """A built-in model or a family, as the Rust module takes it."""
-    return _native.Model.builtin(model.strip()) if isinstance(model, str) else model._model()

@@ -19,10 +19,11 @@ from ._arguments import (
     switch,
     whole,
 )
-from ._custom import Family, models_of, native_model
+from ._custom import Family
 from ._input import from_memory, kind_of, read_file
 from ._labels import texts_of
 from ._messages import naming_keywords, warn
+from ._models import Model, families_in, models_of, native_model
 from ._options import Options, ReportOptions, sort_keywords
 from ._progress import Progress, showing
 from ._results import Comparison, Fit, result_of
@@ -35,7 +36,7 @@ _ONE_FIT = _options.RUNNING | _options.ONE_FIT
 
 def fit(
     graph: Any,
-    model: str | Family = "mgg",
+    model: Model = "mgg",
     *,
     seed: Seed = None,
     two_mode: bool = False,
@@ -49,7 +50,8 @@ def fit(
         graph: A path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame, pairs of
             nodes, or a simulation. Directions and weights are not used, and nor are repeats
             except with `multigraph`.
-        model: "mgg", "ggp", "bfry", "betaprime", "flexible", or a `Family`.
+        model: "mgg", "ggp", "bfry", "betaprime", "flexible", or a `Family`. With `two_mode`, a
+            tuple of two gives each side its own.
         seed: It gives the draws that it gives the command. By default one is drawn, and is in the
             summary.
         two_mode: Gives each side a CRM. Side 1 is the first column, a matrix's rows, or the nodes
@@ -81,7 +83,8 @@ def fit(
     flags, reading = sort_keywords("fit", options, _ONE_FIT, keywords)
     reading["multigraph"] = switch("multigraph", multigraph) or "count_column" in reading
     reading["two_mode"] = switch("two_mode", two_mode)
-    return cast(Fit, _run(graph, reading, _one(model), None, seed, flags, progress))
+    models = models_of([model]) if two_mode and isinstance(model, tuple) and len(model) == 2 else _one(model)
+    return cast(Fit, _run(graph, reading, models, None, seed, flags, progress))
 
 
 def species(
@@ -110,7 +113,7 @@ def species(
 
 def compare(
     graph: Any,
-    models: str | Iterable[str | Family] = ("mgg", "ggp"),
+    models: str | Iterable[Model] = ("mgg", "ggp"),
     *,
     p: float = 0.5,
     splits: int = 1,
@@ -150,7 +153,7 @@ def load(
     """
     (flags,) = sort_keywords("load", options, _options.REPORTING)
     folders = [path_of("folder", path) for path in several(folder)]
-    families = [model for model in models_of(models) if isinstance(model, Family)]
+    families = families_in(models_of(models))
     with naming_keywords(), showing(progress) as show:
         outcome = _native.load(folders, list(map(native_model, families)), json.dumps(flags), show)
     result = result_of(outcome, [], families)
@@ -159,7 +162,7 @@ def load(
     return result
 
 
-def _one(model: str | Family) -> list[str | Family]:
+def _one(model: Model) -> list[Model]:
     models = models_of(model)
     if len(models) != 1:
         raise ValueError(invalid("model", model, "one model; `compare` takes several"))
@@ -169,7 +172,7 @@ def _one(model: str | Family) -> list[str | Family]:
 def _run(
     given: Any,
     reading: dict[str, Any],
-    models: list[str | Family],
+    models: list[Model],
     design: tuple[float, int] | None,
     seed: Seed,
     flags: dict[str, Any],
@@ -189,7 +192,7 @@ def _run(
     with naming_keywords(), showing(progress) as show:
         outcome, interrupted = task.run(data, texts_of(trace, labels), show)
 
-    result = result_of(outcome, labels, [model for model in models if isinstance(model, Family)])
+    result = result_of(outcome, labels, families_in(models))
     result.interrupted = interrupted
     if interrupted:
         warn(["interrupted: the result has the draws so far, and may lack its predictions"])

@@ -29,6 +29,7 @@ _Floats: TypeAlias = NDArray[np.float64]
 _Indices: TypeAlias = NDArray[np.uint32]
 _Function: TypeAlias = Callable[[_Floats], _Floats]
 _Progress: TypeAlias = Callable[[str, int, int], object]
+_Drawn: TypeAlias = tuple[_Indices, _Floats, list[float], int | None]
 _Spectrum: TypeAlias = Sequence[tuple[int, int]]
 
 VERSION: str
@@ -71,6 +72,9 @@ class Model:
     @staticmethod
     def builtin(name: str) -> Model:
         """The model that the command knows by this name."""
+    @staticmethod
+    def two_mode(first: Model, second: Model) -> Model:
+        """The model that has these two on its sides."""
     @staticmethod
     def family(
         name: str,
@@ -144,6 +148,18 @@ class Outcome:
         """Writes the folder, and returns any warnings about it."""
     def nodes(self) -> dict[str, Any]:
         """The node table's columns. A `side` or `trace` of 0 is none."""
+    def values(self, draw: int, side: int | None) -> list[float]:
+        """Every parameter of a side's family, at a draw that is counted through all chains."""
+    def tilt(self, draw: int, side: int | None) -> float:
+        """The tilt of the atoms not yet seen."""
+    def ln_weights(
+        self, draw: int, side: int | None, frequencies: Sequence[int], seed: int
+    ) -> _Floats:
+        """A draw of ln w for an atom of each frequency."""
+    def new_species(self, further: Sequence[int], futures: int, seed: int) -> NDArray[np.uint64]:
+        """Each future's new species at each size, end to end."""
+    def simulate(self, size: float, max_edges: int, seed: int) -> _Drawn:
+        """A predictive network, as the function `simulate` gives one."""
     def quantities(self) -> list[str]:
         """The names of a draw's first numbers; ln w of the traced nodes follow them."""
     def chains(self) -> list[tuple[int, int, _Floats]]:
@@ -180,13 +196,14 @@ def simulate(
     max_edges: int,
     truncation: tuple[int, bool] | None,
     seed: int,
-) -> tuple[_Indices, _Floats, float]:
-    """The edges' ends, each node's ln w, and w*. A truncation may keep singletons."""
+) -> _Drawn:
+    """The edges' ends, each node's ln w, each side's w*, and the number of nodes on side 1 if there
+    are two sides. A truncation may keep singletons."""
 
 def simulate_two_mode(
     first: Measure, second: Measure, rate: float, max_edges: int, seed: int
-) -> tuple[_Indices, _Floats, tuple[list[float], int]]:
-    """As `simulate`, with the number of nodes on side 1."""
+) -> _Drawn:
+    """As `simulate`, for a two-mode network."""
 
 def edge_exchangeable(measure: Measure, edges: int, seed: int) -> _Indices:
     """The edges' ends."""

@@ -7,17 +7,22 @@ import pathlib
 import tempfile
 import weakref
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _frames, _native
-from ._arguments import Floats, Path, path_of, switch
-from ._custom import Family, native_model
+from ._arguments import Floats, Integers, Path, Seed, path_of, real, seed_of, switch, whole, wholes
+from ._crm import Crm
+from ._custom import Family
 from ._display import Figure, NodeTable, Report, Summary, optional
 from ._labels import Labels, objects_of
 from ._messages import naming_keywords, warn
+from ._models import Model, member, name_of, native_model
+from ._posterior_crm import PosteriorCrm
+from ._simulation import MAX_EDGES, Simulation, TwoModeSimulation, simulation_of
 
 
 class Result:
@@ -205,6 +210,58 @@ class Fit(Result):
             warn([f"chains of {lengths} draws are cut to {least}; `chains()` has them whole"])
         return {name: np.stack([chain[name][:least] for chain in chains]) for name in chains[0]}
 
+    def _locate(self, draw: int, side: int | None) -> tuple[int, int | None]:
+        count = sum(chain["draws"] for chain in self._parsed["chains"])
+        if not count:
+            raise ValueError("the fit has no draws, since it was stopped during warm-up")
+        side = None if side is None else whole("side", side, 1, 2)
+        return whole("draw", draw, -count, count - 1) % count, side
+
+    @cached_property
+    def _parsed(self) -> Summary:
+        return self.summary()
+
+    def crm(self, draw: int, *, side: int | None = None) -> Crm:
+        """The CRM at a posterior draw. A two-mode network has one for each `side`, 1 or 2.
+
+        Draws are counted from 0, one chain after another, as in `draws()["eta"].ravel()`.
+        """
+        draw, side = self._locate(draw, side)
+        values = self._outcome.values(draw, side)
+        return member(self._parsed["settings"], self._families, side, values)
+
+    def posterior_crm(self, draw: int, *, side: int | None = None) -> PosteriorCrm:
+        """That CRM given the data: what is still unseen, and the weights of what was seen.
+
+        A one-mode network has none, since given it the weights are not independent.
+        """
+        draw, side = self._locate(draw, side)
+        tilt = self._outcome.tilt(draw, side)
+        seen = partial(self._outcome.ln_weights, draw, side)
+        return PosteriorCrm(self.crm(draw, side=side).tilt(tilt), tilt, seen)
+
+    def new_species(self, further: ArrayLike, *, futures: int = 1000, seed: Seed = None) -> Integers:
+        """Draws the number of new species among so many further items, or units.
+
+        The result has a row for each future. With several sizes, a row is one path of the
+        accumulation curve.
+        """
+        sizes, count = wholes("further", further, 2**53 - 1), whole("futures", futures)
+        drawn = self._outcome.new_species(sizes.ravel().tolist(), count, seed_of(seed))
+        return drawn.astype(np.int64).reshape(count, *sizes.shape)
+
+    def simulate(
+        self, size: float = 1.0, *, seed: Seed = None, max_edges: int = MAX_EDGES
+    ) -> Simulation | TwoModeSimulation:
+        """Draws a new network from the posterior predictive distribution.
+
+        The seed chooses a draw, and then the network. `size` multiplies η on each side: at 1 the
+        network is like the one fitted, and at 2 it has about four times the edges. It has its
+        loops, whether or not the fit ignored loops.
+        """
+        seed, limit = seed_of(seed), whole("max_edges", max_edges, 0, 10**9)
+        return simulation_of(self._outcome.simulate(real("size", size), limit, seed), seed)
+
     def to_arviz(self) -> Any:
         """The draws as ArviZ's `InferenceData` under 0.x, and as a `DataTree` under 1.x.
 
@@ -248,12 +305,12 @@ class Comparison(Result):
         ranking = ", ".join(rank["model"] for rank in summary["ranking"]) or "none"
         return f"<Comparison on {_printable(summary['input']['name'])}: ranking {ranking}>"
 
-    def fit(self, model: str | Family) -> Fit:
+    def fit(self, model: Model) -> Fit:
         """A model's fit to the training side of the first split, with its check of the test side.
 
         Its `save` writes no summary or report; those are the comparison's.
         """
-        name = model.name if isinstance(model, Family) else str(model)
+        name = name_of(model)
         fit = Fit(self._outcome.of_model(name), self._labels, self._families)
         fit._part_of, fit.interrupted = (self, name), self.interrupted
         return fit

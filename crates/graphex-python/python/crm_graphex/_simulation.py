@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from ._arguments import Floats, Integers
 
+MAX_EDGES = 50_000_000
+
 
 def as_pairs(ends: NDArray[np.uint32]) -> Integers:
     """The rows of two that a flat array holds."""
@@ -52,3 +54,14 @@ class TwoModeSimulation(Drawn):
     """For each side, the total weight of the atoms that are not nodes."""
     sides: Integers
     """Each node's side, 1 or 2."""
+
+
+def simulation_of(
+    drawn: tuple[NDArray[np.uint32], Floats, list[float], int | None], seed: int
+) -> Simulation | TwoModeSimulation:
+    """A network as the Rust module returns it."""
+    ends, ln_weights, w_star, on_first = drawn
+    if on_first is None:
+        return Simulation(as_pairs(ends), ln_weights, seed, w_star[0])
+    sides = np.where(np.arange(len(ln_weights)) < on_first, 1, 2)
+    return TwoModeSimulation(as_pairs(ends), ln_weights, seed, (w_star[0], w_star[1]), sides)

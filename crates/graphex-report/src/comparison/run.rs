@@ -109,11 +109,7 @@ fn divide(
     let parts = Parts { splits: if index == 0 { design.splits } else { 1 }, ..design.parts() };
     let mut counts = test.observations.degrees().into_iter().map(|side| side.counts().to_vec());
     let experiment = Experiment {
-        format_version: data.kind().info().format_version.max(if parts.is_default() {
-            1
-        } else {
-            2
-        }),
+        format_version: data.kind().info().format_version.max(parts.format_version()),
         p,
         seed,
         input: data.source().clone(),

@@ -4,7 +4,7 @@ use super::{
     files::Folder,
     names::EXPERIMENT,
     staging::Staged,
-    version::{FIRST_MODELS, read_versioned, unstored_origin},
+    version::{FIRST_MODELS, oldest_for_model, read_versioned, unstored_origin},
 };
 use crate::{error::Result, model::check_model_name, summary::Source};
 use graphex_io::Argument;
@@ -31,6 +31,12 @@ impl Default for Parts {
 impl Parts {
     pub(crate) fn is_default(&self) -> bool {
         *self == Self::default()
+    }
+
+    /// The oldest format that can hold a comparison of these parts.
+    pub(crate) fn format_version(&self) -> u64 {
+        let own = if self.is_default() { 1 } else { 2 };
+        self.models.iter().map(|name| oldest_for_model(name)).fold(own, u64::max)
     }
 
     pub(crate) fn check(&self) -> Result<(), String> {

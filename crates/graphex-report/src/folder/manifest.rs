@@ -4,7 +4,7 @@ use super::{
     files::Folder,
     names::MANIFEST,
     staging::Staged,
-    version::{FIRST_MODELS, read_versioned, unstored_origin},
+    version::{oldest_for_model, read_versioned, unstored_origin},
 };
 use crate::{
     checksum,
@@ -39,7 +39,7 @@ pub(crate) struct Manifest {
     pub predictive: PredictiveOptions,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub further: Vec<u64>,
-    /// Of species counts: each frequency, with its number of species.
+    /// Of data about species: each frequency, with its number of species.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub spectrum: Vec<(u64, u64)>,
 }
@@ -70,8 +70,7 @@ impl Manifest {
         traced: Vec<u32>,
         spectrum: Option<&Spectrum>,
     ) -> Self {
-        let for_model = if FIRST_MODELS.contains(&&*spec.name) { 1 } else { 2 };
-        let format_version = input.shape.info().format_version.max(for_model);
+        let format_version = input.shape.info().format_version.max(oldest_for_model(&spec.name));
         let mut manifest = Self {
             format_version,
             program_version: env!("CARGO_PKG_VERSION").into(),
@@ -98,7 +97,7 @@ impl Manifest {
         let option = |name, value| Shared::Shown(Argument::named(name).to_string(), value);
         let shape = &self.input.shape;
         let mut entries = vec![
-            Shared::Named("data", json!(shape.as_kind().checksum())),
+            Shared::Named("data", shape.as_kind().identity()),
             option("seed", json!(self.seed)),
             option("model", json!(model)),
         ];

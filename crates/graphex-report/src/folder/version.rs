@@ -3,12 +3,22 @@
 use super::path::FixedPath;
 use crate::{
     error::Result,
+    model::names_two_sides,
     summary::{Kind, Origin, Source},
 };
 use serde::{Deserialize, de::DeserializeOwned};
 
 /// The models that format 1 knows. Its comparisons are of just these, in this order.
 pub(crate) const FIRST_MODELS: [&str; 2] = ["mgg", "ggp"];
+
+/// The oldest format that can hold a fit of this model.
+pub(crate) fn oldest_for_model(name: &str) -> u64 {
+    match name {
+        _ if FIRST_MODELS.contains(&name) => 1,
+        _ if names_two_sides(name) => 3,
+        _ => 2,
+    }
+}
 
 pub(super) fn check_version(path: &FixedPath, version: u64) -> Result {
     let newest = Kind::ALL.iter().map(|kind| kind.info().format_version).fold(1, u64::max);

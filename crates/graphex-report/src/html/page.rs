@@ -99,8 +99,8 @@ impl Page {
         self.heading(section.heading);
         self.table(&section.table);
         match &(section.figures)(style)[..] {
-            [] => self.note(section.caption),
-            figures => self.figure(figures.len(), figures, section.caption),
+            [] => self.note(&section.caption),
+            figures => self.figure(figures.len(), figures, &section.caption),
         }
     }
 

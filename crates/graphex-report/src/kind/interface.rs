@@ -2,23 +2,36 @@
 
 use super::statistic::Statistic;
 use crate::{
+    at_draw::{PosteriorCrm, Simulated},
     data::KeptData,
+    error::{self, Result},
     model::{ModelSpec, Structure},
     plot::{Figure, Style},
     summary::{Finding, Settings, Summary},
     text_table::TextTable,
     words::Words,
 };
+use crm_core::{BoxedCrm, Crm};
+use graphex::Simulator;
 use graphex_io::Argument;
-use graphex_mcmc::{Degrees, Error, IntensityBand, Posterior, Prediction, Predictor};
+use graphex_mcmc::{Degrees, Draw, Error, IntensityBand, Posterior, Prediction, Predictor};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
-use std::io::{self, Write};
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
 
 /// A kind of data, once it has been fitted. It is implemented by the kind's shape, which is the part of
 /// `summary.json` that gives its sizes.
 pub(crate) trait DataKind {
     /// The checksum of the data as read, which merged chains must share.
     fn checksum(&self) -> &str;
+
+    /// All of the data that merged chains must share, if the checksum leaves something out.
+    fn identity(&self) -> Value {
+        self.checksum().into()
+    }
 
     /// Such as "12 nodes" and "30 edges".
     fn sizes(&self) -> [String; 2];
@@ -59,6 +72,30 @@ pub(crate) trait DataKind {
 
     /// Takes that forecast from an `earlier` summary of the same draws, where the family is not at hand.
     fn carry_over(&self, _earlier: &Value, _summary: &mut Summary) {}
+
+    /// The CRM of one side given the data, at a draw.
+    fn posterior_crm(&self, _fit: Fitted<'_>, _draw: &Draw, _side: usize) -> Result<PosteriorCrm> {
+        Err(error::Error::usage(
+            "given a one-mode network the weights are not independent, so there is no posterior CRM; \
+             a draw has w_star and the traced nodes' weights",
+        ))
+    }
+
+    /// Futures of the sample, each with its new species among each number of `further` observations.
+    fn draw_new_species(
+        &self,
+        _fit: Fitted<'_>,
+        _further: &[u64],
+        _predictor: Predictor,
+        _go_on: GoOn<'_>,
+    ) -> Result<Vec<Vec<f64>>> {
+        Err(error::Error::usage("the fit is of a network, which has no new species"))
+    }
+
+    /// A new network from the CRMs of one draw.
+    fn simulate(&self, _request: Simulating<'_>) -> Result<Simulated> {
+        Err(error::Error::usage("the fit is of species, so it cannot simulate a network"))
+    }
 
     /// Its own lines of the verdict, after those on convergence and fit.
     fn findings(&self, _summary: &Summary) -> Vec<Finding> {
@@ -142,6 +179,24 @@ pub(crate) struct Fitted<'a> {
     pub posterior: &'a Posterior,
 }
 
+/// What to simulate a network from.
+pub(crate) struct Simulating<'a> {
+    pub spec: &'a ModelSpec,
+    pub draw: &'a Draw,
+    /// The factor on η.
+    pub size: f64,
+    pub simulator: &'a Simulator,
+    pub rng: &'a mut Xoshiro256PlusPlus,
+}
+
+impl Simulating<'_> {
+    /// One side's CRM, at the size that is wanted.
+    pub(crate) fn crm(&self, side: usize) -> Result<BoxedCrm> {
+        let crm = self.spec.crm(self.draw, side)?.rate(self.size).map_err(Error::from)?;
+        Ok(BoxedCrm::new(crm))
+    }
+}
+
 /// Asked before each step of a prediction, which ends once the answer is `false`.
 pub(crate) type GoOn<'a> = &'a (dyn Fn() -> bool + Sync);
 
@@ -151,5 +206,5 @@ pub(crate) struct Section {
     pub table: TextTable,
     pub figures: Box<dyn Fn(&Style) -> Vec<Figure>>,
     /// It goes under the figures, or under the table if there are none.
-    pub caption: &'static str,
+    pub caption: Cow<'static, str>,
 }

@@ -4,11 +4,14 @@
 //! that it takes, the statistics that it is checked by, and its files. Its data implement
 //! [`Observations`](crate::data::Observations), which runs the chains. Its shape implements
 //! [`DataKind`], which is all that the rest of the crate asks of a fit. `interface` declares what a
-//! kind provides, `statistic` has the parts of a predictive check, and `graphs` has what networks share.
+//! kind provides, `statistic` has the parts of a predictive check, `graphs` has what networks share,
+//! and `accumulation` what samples of species do.
 //!
 //! This file leads from the public enums to those modules, and is the only one that lists them.
 
+mod accumulation;
 mod graphs;
+mod incidence;
 mod interface;
 mod multigraph;
 mod network;
@@ -16,7 +19,7 @@ mod species;
 mod statistic;
 mod two_mode;
 
-pub(crate) use interface::{DataKind, Fitted, KindInfo, KindOption, Section};
+pub(crate) use interface::{DataKind, Fitted, KindInfo, KindOption, Section, Simulating};
 pub(crate) use statistic::{Measure, Statistic};
 
 use crate::{
@@ -24,7 +27,7 @@ use crate::{
     error::{Error, Result},
     options::{LoopsName, Options, PredictiveOptions, SamplerName, check_further},
     reading::Input,
-    summary::{Kind, Origin, Shape},
+    summary::{IncidenceLayout, Kind, Origin, Shape},
 };
 use graphex_io::{Argument, Reader, SpeciesReader};
 use std::{fs::File, io::Read, path::Path};
@@ -43,6 +46,9 @@ pub enum Reading {
     Spectrum(SpeciesReader),
     /// A multigraph. The reader is made to [count repeats](Reader::multigraph).
     Multigraph(Reader),
+    /// Presence and absence, with the number of units. A [table](IncidenceLayout::Table) needs that
+    /// number only if it leaves out empty units.
+    Incidence(SpeciesReader, IncidenceLayout, Option<u64>),
 }
 
 impl Reading {
@@ -53,6 +59,9 @@ impl Reading {
             Self::Counts(reader) => species::read(&mut input, reader, false),
             Self::Spectrum(reader) => species::read(&mut input, reader, true),
             Self::Multigraph(reader) => multigraph::read(&mut input, reader),
+            Self::Incidence(reader, layout, units) => {
+                incidence::read(&mut input, reader, *layout, *units)
+            }
         }?;
         input.finish(contents)
     }
@@ -65,6 +74,7 @@ impl Shape {
             Self::TwoMode(shape) => shape,
             Self::Species(shape) => shape,
             Self::Multigraph(shape) => shape,
+            Self::Incidence(shape) => shape,
         }
     }
 
@@ -75,7 +85,7 @@ impl Shape {
 
 impl Kind {
     pub(crate) const ALL: &[Self] =
-        &[Self::Network, Self::TwoMode, Self::Species, Self::Multigraph];
+        &[Self::Network, Self::TwoMode, Self::Species, Self::Incidence, Self::Multigraph];
 
     pub(crate) fn info(self) -> &'static KindInfo {
         match self {
@@ -83,6 +93,7 @@ impl Kind {
             Self::TwoMode => &two_mode::INFO,
             Self::Species => &species::INFO,
             Self::Multigraph => &multigraph::INFO,
+            Self::Incidence => &incidence::INFO,
         }
     }
 
@@ -125,13 +136,9 @@ impl Kind {
             Some(forecast) => check_further(further, forecast.max_further),
             None if further.is_empty() => Ok(()),
             None => {
-                let kinds =
-                    Self::ALL.iter().map(|kind| kind.info()).filter(|info| info.forecast.is_some());
-                let kinds: Vec<_> = kinds.map(|info| info.name).collect();
+                let further = Argument::named("further");
                 Err(Error::Usage(format!(
-                    "{} is only for {}",
-                    Argument::named("further"),
-                    kinds.join(" and ")
+                    "{further} is only for species counts, presence and absence, and multigraphs"
                 )))
             }
         }

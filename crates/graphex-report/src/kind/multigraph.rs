@@ -3,10 +3,13 @@
 
 use super::{
     graphs,
-    interface::{CsvFile, DataKind, Fitted, ForecastInfo, GoOn, KindInfo, KindOption, Section},
+    interface::{
+        CsvFile, DataKind, Fitted, ForecastInfo, GoOn, KindInfo, KindOption, Section, Simulating,
+    },
     statistic::{Measure, Statistic},
 };
 use crate::{
+    at_draw::Simulated,
     checksum,
     data::{Data, KeptData, Observations},
     error::{Error, Result},
@@ -25,7 +28,6 @@ use graphex_mcmc::{
     self as mcmc, Degrees, IntensityBand, Loops, Model, NewNodesAndPairs, Posterior, Prediction,
     Predictor, Sampler,
 };
-use serde::Deserialize;
 use serde_json::{Value, json};
 use std::{io::Write, sync::Arc};
 
@@ -100,17 +102,13 @@ impl Summary {
     /// For a multigraph, the nodes that will first take part in each number of
     /// [further](crate::Options::further) interactions. Other data have none.
     pub fn new_nodes(&self) -> Vec<NewSpecies> {
-        forecast_of(self, NEW_NODES)
+        self.extra_forecast(NEW_NODES)
     }
 
     /// As [`new_nodes`](Self::new_nodes), for the pairs of different nodes that will first meet.
     pub fn new_pairs(&self) -> Vec<NewSpecies> {
-        forecast_of(self, NEW_PAIRS)
+        self.extra_forecast(NEW_PAIRS)
     }
-}
-
-fn forecast_of(summary: &Summary, key: &str) -> Vec<NewSpecies> {
-    summary.extra.get(key).and_then(|value| Vec::deserialize(value).ok()).unwrap_or_default()
 }
 
 pub(super) fn read(input: &mut Input<'_>, reader: &Reader) -> Result<Contents> {
@@ -275,9 +273,13 @@ impl DataKind for MultigraphShape {
         Ok(())
     }
 
+    fn simulate(&self, request: Simulating<'_>) -> Result<Simulated> {
+        let crm = request.crm(0)?;
+        Ok(Simulated::Multigraph(request.simulator.multigraph(&crm, request.rng)?))
+    }
+
     fn carry_over(&self, earlier: &Value, summary: &mut Summary) {
-        let kept = [NEW_NODES, NEW_PAIRS].map(|key| Some((key.into(), earlier.get(key)?.clone())));
-        summary.extra.extend(kept.into_iter().flatten());
+        summary.keep_extra(earlier, &[NEW_NODES, NEW_PAIRS]);
     }
 
     fn findings(&self, summary: &Summary) -> Vec<Finding> {
@@ -305,7 +307,7 @@ impl DataKind for MultigraphShape {
             figures: Box::new(|_| Vec::new()),
             caption: "These predictions take the model as true: every node goes on at the rate that it has \
                 shown, and chooses its partners by their weights alone. Where nodes come and go over time, \
-                there will be more new ones than this.",
+                there will be more new ones than this.".into(),
         })
     }
 }

@@ -2,10 +2,11 @@
 
 use super::{
     graphs,
-    interface::{DataKind, Fitted, GoOn, KindInfo, KindOption},
+    interface::{DataKind, Fitted, GoOn, KindInfo, KindOption, Simulating},
     statistic::Statistic,
 };
 use crate::{
+    at_draw::Simulated,
     data::{Data, KeptData, Observations},
     error::{Error, Result},
     model::{AnyFamily, ModelSpec, Structure},
@@ -157,6 +158,11 @@ impl DataKind for NetworkShape {
         degrees: &[f64],
     ) -> Result<Vec<IntensityBand>, mcmc::Error> {
         fit.spec.model(model)?.intensity(fit.posterior, degrees)
+    }
+
+    fn simulate(&self, request: Simulating<'_>) -> Result<Simulated> {
+        let crm = request.crm(0)?;
+        Ok(Simulated::Graph(request.simulator.graph(&crm, request.rng)?))
     }
 
     fn findings(&self, summary: &Summary) -> Vec<Finding> {

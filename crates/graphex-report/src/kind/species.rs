@@ -2,49 +2,37 @@
 //! predicts the new species among further items.
 
 use super::{
+    accumulation::{self, FUTURES, Plan},
     interface::{DataKind, Fitted, ForecastInfo, GoOn, KindInfo, Section},
     statistic::{Measure, Statistic},
 };
 use crate::{
+    at_draw::PosteriorCrm,
     checksum,
-    data::{Data, KeptData, Observations},
+    data::{Data, KeptData, Observations, SpeciesSample},
     error::Result,
     model::{AnyFamily, ModelSpec, Structure},
     number::{counted, grouped, significant},
     options::{LoopsName, MAX_FURTHER, SamplerName},
-    plot::accumulation,
     reading::{Contents, Input},
-    summary::{
-        AccumulationPoint, Finding, Kind, NewSpecies, Settings, Shape, SpeciesShape, Summary, Tone,
-    },
-    text_table::{TextRow, TextTable},
+    summary::{Finding, Kind, Settings, Shape, SpeciesShape, Summary, Tone},
     words::Words,
 };
 use crm_core::Ladder;
 use graphex_io::{Argument, Labels, SpeciesReader};
 use graphex_mcmc::{
-    self as mcmc, Degrees, IntensityBand, Model, Posterior, Prediction, Predictor, Sampler,
+    self as mcmc, Degrees, Draw, IntensityBand, Model, Posterior, Prediction, Predictor, Sampler,
     Spectrum,
 };
-use serde::Deserialize;
 use serde_json::Value;
 
 pub(super) static INFO: KindInfo = KindInfo {
     name: "species counts",
     command: "species",
     words: Words {
-        noun: "sample",
-        replicate: "predictive sample",
-        things: "species",
-        count: "frequency",
-        counts: "frequencies",
-        checked: "species and frequencies",
-        figure: "spectrum",
-        heading: "Frequency spectrum",
         legend: "The coverage is the share of the population that belongs to the species seen. The rest is \
                  the chance that the next item is of a new species.",
-        counts_legend: "Numbers of species by frequency are expected ones.",
-        intensity_note: None,
+        ..accumulation::WORDS
     },
     structure: Structure { sides: &[None], model: |families| model(families).without_family() },
     options: &[],
@@ -61,11 +49,6 @@ pub(super) static INFO: KindInfo = KindInfo {
     stored_file: None,
     tables: &[],
 };
-
-/// The futures that are simulated, which put an interval's ends within about 0.1 standard deviations.
-const FUTURES: usize = 1000;
-/// The points of the accumulation curve on each side of the sample.
-const POINTS: u32 = 24;
 
 fn model(families: &[AnyFamily]) -> Model<AnyFamily> {
     Model::species(families[0].clone())
@@ -101,6 +84,10 @@ pub(super) fn read(
 impl Observations for SpeciesCounts {
     fn kind(&self) -> Kind {
         Kind::Species
+    }
+
+    fn sample_of_species(&self) -> Option<SpeciesSample<'_>> {
+        Some(SpeciesSample { spectrum: &self.spectrum, units: None, unit_totals: &[] })
     }
 
     fn degrees(&self) -> Vec<Degrees> {
@@ -179,25 +166,33 @@ impl DataKind for SpeciesShape {
         summary: &mut Summary,
     ) -> Result<(), mcmc::Error> {
         let Some(spectrum) = &fit.data.spectrum else { return Ok(()) };
-        let items = spectrum.items();
-        let default = [items.div_ceil(2), items, 2 * items, 10 * items];
-        let asked = if further.is_empty() { &default[..] } else { further };
-        let furthest = asked.iter().copied().max().unwrap_or(items);
-        let mut sizes: Vec<_> = steps(furthest).chain(asked.iter().copied()).collect();
-        sizes.sort_unstable();
-        sizes.dedup();
+        let plan = Plan::new(spectrum.items(), further);
         let (model, predictor) = (fit.spec.model(model)?, predictor.graphs(FUTURES));
         let predicted =
-            predictor.new_species_while(&model, fit.posterior, spectrum, &sizes, go_on)?;
-        let reported = predicted.iter().filter(|new| asked.contains(&new.further));
-        summary.new_species = reported.map(|&new| NewSpecies::from(new)).collect();
-        summary.accumulation = accumulation_curve(spectrum, &predicted);
+            predictor.new_species_while(&model, fit.posterior, spectrum, &plan.sizes, go_on)?;
+        plan.report(&predicted, |items| spectrum.rarefied(items), spectrum.species(), summary);
         Ok(())
     }
 
     fn carry_over(&self, earlier: &Value, summary: &mut Summary) {
-        summary.new_species = Vec::deserialize(&earlier["new_species"]).unwrap_or_default();
-        summary.accumulation = Vec::deserialize(&earlier["accumulation"]).unwrap_or_default();
+        accumulation::carry_over(earlier, summary);
+    }
+
+    fn posterior_crm(&self, fit: Fitted<'_>, draw: &Draw, side: usize) -> Result<PosteriorCrm> {
+        let ln_tilt = fit.spec.parameters.derived_value(draw, "ln_u")?;
+        Ok(PosteriorCrm::of_counts(fit.spec.crm(draw, side)?, ln_tilt.exp()))
+    }
+
+    fn draw_new_species(
+        &self,
+        fit: Fitted<'_>,
+        further: &[u64],
+        predictor: Predictor,
+        go_on: GoOn<'_>,
+    ) -> Result<Vec<Vec<f64>>> {
+        let Some(spectrum) = &fit.data.spectrum else { return Ok(Vec::new()) };
+        let model = fit.spec.model(model)?;
+        Ok(predictor.draw_new_species(&model, fit.posterior, spectrum, further, go_on)?)
     }
 
     fn findings(&self, summary: &Summary) -> Vec<Finding> {
@@ -213,45 +208,6 @@ impl DataKind for SpeciesShape {
     }
 
     fn section(&self, summary: &Summary) -> Option<Section> {
-        let row = |new: &NewSpecies| {
-            TextRow::new(
-                format!("in {}", counted(new.further as usize, "further item")),
-                new.cells(),
-            )
-        };
-        let header = ["new species", "mean", "2.5%", "median", "97.5%"];
-        let (curve, items) = (summary.accumulation.clone(), self.items);
-        Some(Section {
-            heading: "New species",
-            table: TextTable::new(&header, summary.new_species.iter().map(row)).unless_empty()?,
-            figures: Box::new(move |style| vec![accumulation::curve(&curve, items, style)]),
-            caption: "The accumulation curve. Up to the point, which is the sample, it is the mean over random \
-                orders of the items, and needs no model. Past it are the model's median and pointwise 95% \
-                band, which take the model as true: the further they reach, the more they rest on it.",
-        })
+        accumulation::section(summary, self.items, "item", &[])
     }
-}
-
-/// The sample's rarefaction curve, and then the `predicted` one.
-fn accumulation_curve(
-    spectrum: &Spectrum,
-    predicted: &[mcmc::NewSpecies],
-) -> Vec<AccumulationPoint> {
-    let (sample, seen) = (spectrum.items(), spectrum.species() as f64);
-    let point =
-        |items, [lower, median, upper]: [f64; 3]| AccumulationPoint { items, lower, median, upper };
-    let mut within: Vec<_> = steps(sample).collect();
-    within.dedup();
-    let rarefied =
-        within.into_iter().filter_map(|items| Some(point(items, [spectrum.rarefied(items)?; 3])));
-    let beyond = predicted.iter().map(|new| {
-        point(sample + new.further, [new.lower, new.median, new.upper].map(|new| seen + new))
-    });
-    rarefied.chain(beyond).collect()
-}
-
-/// Counts up to `last`, closer together at the start, where the curve bends most.
-fn steps(last: u64) -> impl Iterator<Item = u64> {
-    (1..=POINTS)
-        .map(move |k| (last as f64 * (f64::from(k) / f64::from(POINTS)).powi(2)).ceil() as u64)
 }

@@ -2,10 +2,11 @@
 
 use super::{
     graphs,
-    interface::{DataKind, Fitted, GoOn, KindInfo, KindOption},
+    interface::{DataKind, Fitted, GoOn, KindInfo, KindOption, Simulating},
     statistic::Statistic,
 };
 use crate::{
+    at_draw::{PosteriorCrm, Simulated},
     data::{Data, KeptData, Observations},
     error::{Error, Result},
     model::{AnyFamily, ModelSpec, Structure},
@@ -15,13 +16,13 @@ use crate::{
     summary::{Kind, Settings, Shape, TwoModeShape},
     words::Words,
 };
-use crm_core::Ladder;
+use crm_core::{Crm, Ladder};
 use graphex::{Graph, Node, Side, TwoMode};
 use graphex_io::{Argument, Labels, Network, Reader, WarningKind};
 use graphex_mcmc::{
-    self as mcmc, Degrees, IntensityBand, Model, Posterior, Prediction, Predictor, Sampler,
+    self as mcmc, Degrees, Draw, IntensityBand, Model, Posterior, Prediction, Predictor, Sampler,
 };
-use std::sync::Arc;
+use std::{f64::consts::LN_2, sync::Arc};
 
 pub(super) static INFO: KindInfo = KindInfo {
     name: "two-mode networks",
@@ -175,5 +176,20 @@ impl DataKind for TwoModeShape {
         degrees: &[f64],
     ) -> Result<Vec<IntensityBand>, mcmc::Error> {
         fit.spec.model(model)?.side_intensity(Side::BOTH[side], fit.posterior, degrees)
+    }
+
+    fn posterior_crm(&self, fit: Fitted<'_>, draw: &Draw, side: usize) -> Result<PosteriorCrm> {
+        let ln_tilt = fit.spec.parameters.derived_value(draw, ["ln_u_1", "ln_u_2"][side])?;
+        Ok(PosteriorCrm::of_counts(fit.spec.crm(draw, side)?, ln_tilt.exp()))
+    }
+
+    fn simulate(&self, request: Simulating<'_>) -> Result<Simulated> {
+        // λ itself may be past an f64, so the weights take up all of it but the 2 of a one-mode graph.
+        let ln_lambda = request.spec.parameters.derived_value(request.draw, "ln_lambda")?;
+        let unit = (0.5 * (ln_lambda - LN_2)).exp();
+        let side =
+            |side| Ok::<_, Error>(request.crm(side)?.scale(unit).map_err(mcmc::Error::from)?);
+        let (first, second) = (side(0)?, side(1)?);
+        Ok(Simulated::TwoMode(request.simulator.two_mode(&first, &second, 2.0, request.rng)?))
     }
 }

@@ -18,6 +18,6 @@ mod stored_family;
 pub(crate) use family::AnyFamily;
 pub use ladder::StoredLadder;
 pub use named::NamedModel;
-pub(crate) use named::check_model_name;
+pub(crate) use named::{check_model_name, names_two_sides};
 pub(crate) use spec::{ModelSpec, Structure};
 pub(crate) use stored_family::{StoredFamily, StoredParameter};

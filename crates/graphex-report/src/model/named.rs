@@ -20,10 +20,24 @@ use std::{fmt, str::FromStr};
 enum Recipe {
     Builtin(Make),
     Own(AnyFamily),
+    /// A model for each side of a two-mode network.
+    Sides(Box<[NamedModel; 2]>),
+}
+
+/// What joins the names of two sides' models.
+const JOINT: char = '+';
+
+/// Whether this names a model for each side.
+pub(crate) fn names_two_sides(name: &str) -> bool {
+    name.contains(JOINT)
 }
 
 /// A model's name becomes that of a folder and of figures' files.
 pub(crate) fn check_model_name(name: &str) -> Result<(), String> {
+    name.splitn(2, JOINT).try_for_each(check_family_name)
+}
+
+fn check_family_name(name: &str) -> Result<(), String> {
     let is_plain = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_';
     if (1..=64).contains(&name.len()) && name.bytes().all(is_plain) {
         return Ok(());
@@ -79,7 +93,7 @@ impl NamedModel {
     }
 
     fn own(name: &str, family: AnyFamily) -> Result<Self> {
-        check_model_name(name).map_err(Error::Usage)?;
+        check_family_name(name).map_err(Error::Usage)?;
         if Self::place_of(name).is_some() {
             return Err(Error::Usage(format!(
                 "`{name}` is a built-in model; give yours another name"
@@ -89,6 +103,27 @@ impl NamedModel {
             Self { name: name.into(), title: name.into(), about: "", recipe: Recipe::Own(family) };
         StoredSide::new(&model.family(None)?).family().map_err(Error::Usage)?;
         Ok(model)
+    }
+
+    /// The model of a two-mode network that has another family on each side. Its name joins theirs,
+    /// as in `mgg+ggp`, and built-in ones can be parsed from that.
+    ///
+    /// # Errors
+    /// Either is already such a pair.
+    pub fn two_mode(first: Self, second: Self) -> Result<Self> {
+        let name = format!("{first}{JOINT}{second}");
+        check_model_name(&name).map_err(Error::Usage)?;
+        let title = format!("{} and {}", first.title, second.title);
+        Ok(Self { name, title, about: "", recipe: Recipe::Sides(Box::new([first, second])) })
+    }
+
+    /// The model of this name, whose families are built in or among those `given`.
+    fn find(name: &str, given: &[Self]) -> Option<Self> {
+        let whole = given.iter().cloned().chain(Self::builtins()).find(|model| model.name == name);
+        whole.or_else(|| {
+            let (first, second) = name.split_once(JOINT)?;
+            Self::two_mode(Self::find(first, given)?, Self::find(second, given)?).ok()
+        })
     }
 
     /// Sets its name in prose and figures.
@@ -115,7 +150,10 @@ impl NamedModel {
 
     /// Whether its family is laid out on a [ladder](Options::ladder), and so depends on the data.
     pub fn has_ladder(&self) -> bool {
-        matches!(self.recipe, Recipe::Builtin(Make::OnLadder(_)))
+        match &self.recipe {
+            Recipe::Sides(sides) => sides.iter().any(Self::has_ladder),
+            recipe => matches!(recipe, Recipe::Builtin(Make::OnLadder(_))),
+        }
     }
 
     /// Where a built-in model is in their list.
@@ -126,6 +164,9 @@ impl NamedModel {
     /// The family on this ladder, which it must have if and only if it [needs one](Self::has_ladder).
     pub(super) fn family(&self, ladder: Option<&StoredLadder>) -> Result<AnyFamily> {
         match (&self.recipe, ladder) {
+            (Recipe::Sides(_), _) => Err(Error::Usage(format!(
+                "the model {self} has a family for each side, so it is only for two-mode networks"
+            ))),
             (Recipe::Own(family), None) => Ok(family.clone()),
             (Recipe::Builtin(Make::Plain(make)), None) => Ok(make()),
             (Recipe::Builtin(Make::OnLadder(make)), Some(ladder)) => {
@@ -139,7 +180,14 @@ impl NamedModel {
     }
 
     fn families(&self, structure: Structure, ladders: &[StoredLadder]) -> Result<Vec<AnyFamily>> {
-        (0..structure.sides.len()).map(|side| self.family(ladders.get(side))).collect()
+        let of_side = |side| match &self.recipe {
+            Recipe::Sides(sides) if structure.sides.len() == 2 => {
+                let model: &Self = &sides[side];
+                model.family(ladders.get(side).filter(|_| model.has_ladder()))
+            }
+            _ => self.family(ladders.get(side)),
+        };
+        (0..structure.sides.len()).map(of_side).collect()
     }
 
     /// The model for a new fit, once its priors are known to suit the family and the sampler.
@@ -156,7 +204,7 @@ impl NamedModel {
         let names = [&*self.name, &self.title];
         let spec = ModelSpec::new(names, structure, families, ladders, priors, options.loops)
             .map_err(Error::usage)?;
-        if matches!(self.recipe, Recipe::Builtin(_)) {
+        if Self::find(&self.name, &[]).is_some() {
             spec.check_fixed_values()?;
         }
         if options.sampler == SamplerName::Hmc {
@@ -178,7 +226,7 @@ impl NamedModel {
     ) -> Result<ModelSpec, String> {
         check_model_name(name)?;
         let stored = family.filter(|family| family.sides.len() == structure.sides.len());
-        let known = given.iter().cloned().chain(Self::builtins()).find(|model| model.name == name);
+        let known = Self::find(name, given);
         let (title, families) = match (&known, stored) {
             (Some(model), _) => {
                 (&model.title, model.families_as_stored(structure, &ladders, stored)?)
@@ -212,6 +260,9 @@ impl NamedModel {
 
     /// Refuses the options that would suit no data of this structure.
     pub(crate) fn check(&self, structure: Structure, options: &Options) -> Result {
+        if names_two_sides(&self.name) && structure.sides.len() != 2 {
+            return self.family(None).map(drop);
+        }
         match (&options.ladder, self.has_ladder()) {
             (Some(_), false) => Err(self.has_no_ladder()),
             (Some(typed), true) => ladder::parse(typed).map(drop),
@@ -230,7 +281,7 @@ impl FromStr for NamedModel {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        Self::builtins().find(|model| model.name == name).ok_or_else(|| {
+        Self::find(name, &[]).ok_or_else(|| {
             let known: Vec<_> = BUILTINS.iter().map(|builtin| builtin.name).collect();
             Error::Usage(format!("there is no model `{name}`: the models are {}", known.join(", ")))
         })

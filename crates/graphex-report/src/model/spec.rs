@@ -10,10 +10,10 @@ use crate::{
     error::{Error, Result},
     options::LoopsName,
 };
-use crm_core::{Domain, Family, Parameter};
+use crm_core::{BoxedCrm, Domain, Family, Parameter};
 use graphex::Graph;
 use graphex_io::Argument;
-use graphex_mcmc::{Model, Posterior, Prior, Sampler};
+use graphex_mcmc::{Draw, Model, Posterior, Prior, Sampler};
 
 /// How a kind of data puts families together into a model.
 #[derive(Clone, Copy)]
@@ -74,6 +74,20 @@ impl ModelSpec {
         make: impl FnOnce(&[AnyFamily]) -> Model<F>,
     ) -> Result<Model<F>, graphex_mcmc::Error> {
         priors::apply(make(&self.families).loops(self.loops.into()), &self.priors)
+    }
+
+    /// A draw's value of every parameter of one side's family.
+    pub(crate) fn values(&self, draw: &Draw, side: usize) -> Result<Vec<f64>> {
+        let count = |family: &AnyFamily| family.parameters().len();
+        let before = self.families[..side].iter().map(count).sum();
+        let all = self.parameters.all_values(draw)?;
+        Ok(all.into_iter().skip(before).take(count(&self.families[side])).collect())
+    }
+
+    /// One side's CRM at a draw.
+    pub(crate) fn crm(&self, draw: &Draw, side: usize) -> Result<BoxedCrm> {
+        let member = self.families[side].build(&self.values(draw, side)?);
+        Ok(member.map_err(graphex_mcmc::Error::from)?)
     }
 
     pub(crate) fn run_hmc(

@@ -1,4 +1,4 @@
-//! The number of species against the number of items.
+//! The number of species against the size of the sample.
 
 use super::{
     axis::Axis,
@@ -7,11 +7,16 @@ use super::{
 };
 use crate::summary::AccumulationPoint;
 
-/// The points up to `sample` items are observed.
-pub(crate) fn curve(points: &[AccumulationPoint], sample: u64, style: &Style) -> Figure {
+/// The points up to the size `sample` are observed. `sizes` is what a size counts, such as "items".
+pub(crate) fn curve(
+    points: &[AccumulationPoint],
+    sample: u64,
+    sizes: &str,
+    style: &Style,
+) -> Figure {
     let largest =
         |value: fn(&AccumulationPoint) -> f64| 1.04 * points.iter().map(value).fold(1.0, f64::max);
-    let x = Axis::up_to("items".into(), largest(|point| point.items as f64));
+    let x = Axis::up_to(sizes.into(), largest(|point| point.items as f64));
     let y = Axis::up_to("species".into(), largest(|point| point.upper));
     let mut canvas = Canvas::new([460.0, 350.0], 72.0, 28.0);
     canvas.legend_of_bands([style].into_iter());

@@ -16,6 +16,8 @@ pub enum Kind {
     Species,
     /// A one-mode network with the number of times that each pair has met.
     Multigraph,
+    /// Presence and absence: in how many of some units, such as plots, each species was found.
+    Incidence,
 }
 
 /// Whether a command could read the data again, which decides what advice can say.
@@ -84,6 +86,8 @@ pub enum Shape {
     Species(SpeciesShape),
     /// A multigraph.
     Multigraph(MultigraphShape),
+    /// Presence and absence.
+    Incidence(IncidenceShape),
 }
 
 /// Each kind is known by a key that only it has. A graph's keys are among those of other kinds.
@@ -91,7 +95,9 @@ impl<'de> Deserialize<'de> for Shape {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let keys = Value::deserialize(deserializer)?;
         let has = |key: &str| keys.get(key).is_some();
-        let shape = if has("spectrum_sha256") {
+        let shape = if has("units") {
+            IncidenceShape::deserialize(&keys).map(Self::Incidence)
+        } else if has("spectrum_sha256") {
             SpeciesShape::deserialize(&keys).map(Self::Species)
         } else if has("nodes_1") {
             TwoModeShape::deserialize(&keys).map(Self::TwoMode)
@@ -162,6 +168,37 @@ pub struct SpeciesShape {
     pub species: u64,
 }
 
+/// How a file lays out presence and absence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum IncidenceLayout {
+    /// A matrix or a long table, which says which units have which species.
+    Table,
+    /// For each species, the number of units that have it.
+    Counts,
+    /// Numbers of units, each with the number of species that are in exactly so many.
+    Spectrum,
+}
+
+/// The sizes and checksum of presence and absence.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct IncidenceShape {
+    /// The SHA-256 of their frequency spectrum.
+    pub spectrum_sha256: String,
+    /// How they were given.
+    pub layout: IncidenceLayout,
+    /// The number of units, empty ones included.
+    pub units: u64,
+    /// The number of species.
+    pub species: u64,
+    /// The number of pairs of a unit and a species that it has.
+    pub presences: u64,
+    /// The sum over the units of the square of each one's number of species. Only a table gives it.
+    pub sum_of_squared_totals: Option<u64>,
+}
+
 impl Shape {
     /// The kind of the data.
     pub fn kind(&self) -> Kind {
@@ -170,16 +207,17 @@ impl Shape {
             Self::Network(_) => Kind::Network,
             Self::Species(_) => Kind::Species,
             Self::Multigraph(_) => Kind::Multigraph,
+            Self::Incidence(_) => Kind::Incidence,
         }
     }
 
-    /// The graph's sizes; `None` for species counts.
+    /// The graph's sizes; `None` for species counts, and for presence and absence.
     pub fn network(&self) -> Option<&NetworkShape> {
         match self {
             Self::Network(network)
             | Self::TwoMode(TwoModeShape { network, .. })
             | Self::Multigraph(MultigraphShape { network, .. }) => Some(network),
-            Self::Species(_) => None,
+            Self::Species(_) | Self::Incidence(_) => None,
         }
     }
 }

@@ -117,10 +117,10 @@ pub struct Summary {
     pub predictive: Option<Predictive>,
     /// The intensity over the weights that the data reach; empty without draws or without the family.
     pub intensity: Vec<IntensityPoint>,
-    /// For species counts, the new species among further items. Other data have no such key.
+    /// The new species among further items or units. Networks have no such key.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub new_species: Vec<NewSpecies>,
-    /// For species counts, the accumulation curve. Other data have no such key.
+    /// The accumulation curve of species. Networks have no such key.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub accumulation: Vec<AccumulationPoint>,
     /// Any other results that only this kind of data has, each under its key in the JSON.
@@ -147,6 +147,17 @@ impl Summary {
     /// The text of `summary.json`.
     pub fn to_json(&self) -> String {
         json_text(self)
+    }
+
+    /// The forecast that the kind of data has under this key, if it has one.
+    pub(crate) fn extra_forecast(&self, key: &str) -> Vec<NewSpecies> {
+        self.extra.get(key).and_then(|value| Vec::deserialize(value).ok()).unwrap_or_default()
+    }
+
+    /// Takes these keys of its kind's own from an earlier summary, as far as that has them.
+    pub(crate) fn keep_extra(&mut self, earlier: &serde_json::Value, keys: &[&str]) {
+        let kept = keys.iter().filter_map(|&key| Some((key.into(), earlier.get(key)?.clone())));
+        self.extra.extend(kept);
     }
 
     pub(crate) fn misfits(&self) -> &[String] {

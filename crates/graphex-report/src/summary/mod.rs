@@ -15,7 +15,8 @@ mod species;
 pub use completeness::ChainState;
 pub(crate) use dataset::Origin;
 pub use dataset::{
-    Dataset, Kind, MultigraphShape, NetworkShape, Shape, Source, SpeciesShape, TwoModeShape,
+    Dataset, IncidenceLayout, IncidenceShape, Kind, MultigraphShape, NetworkShape, Shape, Source,
+    SpeciesShape, TwoModeShape,
 };
 pub use finding::{Finding, Tone};
 pub(crate) use fit::json_text;

@@ -1,13 +1,13 @@
-//! The parts of a summary that only species counts have.
+//! The parts of a summary that are about species.
 
 use crate::number::significant;
 use serde::{Deserialize, Serialize};
 
-/// How many species not yet seen there will be among further items.
+/// How many species not yet seen there will be among further items or units.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct NewSpecies {
-    /// The number of further items.
+    /// The number of further items or units.
     pub further: u64,
     /// The predictive mean.
     pub mean: f64,
@@ -41,7 +41,7 @@ impl From<graphex_mcmc::NewSpecies> for NewSpecies {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct AccumulationPoint {
-    /// The number of items, the sample's included.
+    /// The number of items, the sample's included. For presence and absence it is the number of units.
     pub items: u64,
     /// The lower end of the central 95% interval.
     pub lower: f64,

@@ -73,6 +73,15 @@ impl Ladder {
         Self::spanning(1.0, 4.0 * max_frequency as f64)
     }
 
+    /// The default ladder for presence and absence among so many units, which are its exposure. It
+    /// ends at 4 times the largest frequency, and up to 16 times if that is most of the units.
+    ///
+    /// # Errors
+    /// There are no units.
+    pub fn for_units(units: u64, max_frequency: u64) -> Result<Self, Error> {
+        Self::spanning(units as f64, headroom(max_frequency as usize, units as usize))
+    }
+
     /// Rungs from 1 to `top`. A Poisson count blurs low weights, so gaps there are as wide as its
     /// standard deviation; they widen again among the hubs, which are few.
     fn spanning(exposure: f64, top: f64) -> Result<Self, Error> {

@@ -75,6 +75,12 @@ impl Incidence {
         self.units
     }
 
+    /// The mean number of features among a random choice of `units` of the units: the rarefaction
+    /// curve, which needs no model. `None` if there are not that many.
+    pub fn rarefied(&self, units: u64) -> Option<f64> {
+        self.spectrum.found_among(units, self.units)
+    }
+
     /// The log likelihood of a CRM, up to a term that does not depend on it.
     ///
     /// # Formula
@@ -203,6 +209,10 @@ pub struct NewFeatures {
 impl NewFeatures {
     /// The most further units that can be predicted.
     pub const MAX_FURTHER: u64 = 1_000_000_000;
+
+    fn stops(further: &[u64]) -> Result<Vec<u64>, Error> {
+        NewSpecies::stops("the number of further units", further, Self::MAX_FURTHER)
+    }
 }
 
 impl Predictor {
@@ -241,8 +251,7 @@ impl Predictor {
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Vec<NewFeatures>, Error> {
         let frequencies = within("the largest rare frequency", rare_up_to as usize, 0, 100)?;
-        let stops =
-            NewSpecies::stops("the number of further units", further, NewFeatures::MAX_FURTHER)?;
+        let stops = NewFeatures::stops(further)?;
         let futures = self.each_draw(posterior, go_on, |draw, rng| {
             model.posterior_features(draw)?.draw_future(&stops, rare_up_to, rng)
         })?;
@@ -259,5 +268,25 @@ impl Predictor {
             })
         };
         further.iter().map(summarise).collect()
+    }
+
+    /// The futures that [`new_features`](Self::new_features) summarises. Each has the number of new
+    /// features among each number of `further` units, so it is one path of the accumulation curve.
+    ///
+    /// # Errors
+    /// As [`new_features`](Self::new_features), though one future will do.
+    pub fn draw_new_features<F: Family>(
+        &self,
+        model: &Model<F>,
+        posterior: &Posterior,
+        further: &[u64],
+        go_on: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Vec<Vec<f64>>, Error> {
+        let stops = NewFeatures::stops(further)?;
+        self.each_draw(posterior, go_on, |draw, rng| {
+            let future = model.posterior_features(draw)?.draw_future(&stops, 0, rng)?;
+            let count = |&units: &u64| future[stops.partition_point(|&stop| stop < units)].0;
+            Ok(further.iter().map(count).collect())
+        })
     }
 }

@@ -42,16 +42,32 @@ impl Predictor {
         further: &[u64],
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Vec<NewSpecies>, Error> {
-        for &items in further {
-            at_most("the number of further items", items as f64, 1e13)?;
-        }
-        let futures = self.each_draw(posterior, go_on, |draw, rng| {
-            draw_new_species(&model.posterior_crm(draw)?, spectrum, further, rng)
-        })?;
+        let futures = self.draw_new_species(model, posterior, spectrum, further, go_on)?;
         let summarise = |(k, &further): (usize, &u64)| {
             NewSpecies::of_futures(further, futures.iter().map(|future| future[k]))
         };
         further.iter().enumerate().map(summarise).collect()
+    }
+
+    /// The futures that [`new_species`](Self::new_species) summarises. Each has the number of new
+    /// species among each number of `further` items, so it is one path of the accumulation curve.
+    ///
+    /// # Errors
+    /// As [`new_species_while`](Self::new_species_while), though one future will do.
+    pub fn draw_new_species<F: Family>(
+        &self,
+        model: &Model<F>,
+        posterior: &Posterior,
+        spectrum: &Spectrum,
+        further: &[u64],
+        go_on: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Vec<Vec<f64>>, Error> {
+        for &items in further {
+            at_most("the number of further items", items as f64, 1e13)?;
+        }
+        self.each_draw(posterior, go_on, |draw, rng| {
+            draw_future(&model.posterior_crm(draw)?, spectrum, further, rng)
+        })
     }
 }
 
@@ -59,7 +75,7 @@ impl Predictor {
 ///
 /// Every atom is hit at the rate of its weight, and the hits in time order are the items. A new
 /// species is a first hit of the tilted CRM, and the hits between two of them are repeats.
-fn draw_new_species<C: Sampling, R: Rng + ?Sized>(
+fn draw_future<C: Sampling, R: Rng + ?Sized>(
     posterior: &PosteriorCrm<C>,
     spectrum: &Spectrum,
     further: &[u64],

@@ -83,7 +83,12 @@ impl Spectrum {
     /// The mean number of species among a random choice of `items` of the items: the rarefaction
     /// curve, which needs no model. `None` if there are not that many.
     pub fn rarefied(&self, items: u64) -> Option<f64> {
-        let (all, left) = (self.items() as f64, self.items().checked_sub(items)? as f64);
+        self.found_among(items, self.items())
+    }
+
+    /// The mean number of species among `chosen` of `all` the items or units, taken at random.
+    pub(crate) fn found_among(&self, chosen: u64, all: u64) -> Option<f64> {
+        let (all, left) = (all as f64, all.checked_sub(chosen)? as f64);
         let found = |(frequency, species): (u64, u64)| {
             let m = frequency as f64;
             // A species is missed if all of its items are among those left out.

@@ -1,5 +1,7 @@
 //! The crate as a program with a family of its own, or another front end, uses it.
 
+mod predictions;
+
 use crm_core::{Domain, GeneralizedGamma, Parameter, family, prelude::*};
 use graphex_mcmc::Spectrum;
 use graphex_report::{

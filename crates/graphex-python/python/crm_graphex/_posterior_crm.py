@@ -1,0 +1,40 @@
+"""The CRM given the data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arguments import Floats, Seed, seed_of, wholes
+from ._crm import Crm
+
+
+@dataclass(frozen=True, eq=False)
+class PosteriorCrm:
+    """The CRM given the data at one draw, from `Fit.posterior_crm`.
+
+    It is the sum of independent parts: the CRM of what is `unseen`, and one atom for each species
+    or node that was seen.
+    """
+
+    unseen: Crm
+    """The CRM of what is not yet seen, with intensity e^(−uw) ρ(w)."""
+    tilt: float
+    """That u. For presence and absence it is the number of units."""
+    _draw: Callable[[list[int], int], Floats] = field(repr=False)
+
+    def ln_weights(self, frequencies: ArrayLike, *, seed: Seed = None) -> Floats:
+        """Draws ln w for a species that was seen each of these numbers of times, or in so many units.
+
+        For a node of a two-mode network, the frequency is its degree with the repeats that the
+        network hides, of which a node of low degree has few.
+        """
+        given = wholes("a frequency", frequencies)
+        # Equal frequencies are drawn together.
+        order = np.argsort(given, axis=None, kind="stable")
+        drawn = np.empty(given.size)
+        drawn[order] = self._draw(given.ravel()[order].tolist(), seed_of(seed))
+        return drawn.reshape(given.shape)
