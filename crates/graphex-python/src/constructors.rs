@@ -3,19 +3,18 @@
 use crate::{
     call::{Call, Callers},
     callback::Callback,
-    error::unknown,
+    error::Result,
     measure::Measure,
-    variation::Ends,
 };
-use crm_core::{
-    BetaPrime, BoxedCrm, Crm, Flexible, GeneralizedBfry, GeneralizedGamma, Ladder, Landmarks,
-    RegularVariation, StableBeta, Superposition, from_ln_intensity_slices,
-};
-use crm_mgg::{Mgg, MixedStableBeta, Mixture};
+use graphex_bindings::measure::Measure as Inner;
 use pyo3::prelude::*;
 
-fn known(crm: impl Crm + RegularVariation + Send + Sync + 'static) -> Measure {
-    Measure { ends: Some(Ends::of(&crm)), crm: BoxedCrm::new(crm), callers: Vec::new() }
+fn make(
+    py: Python<'_>,
+    callers: Vec<Callers>,
+    make: impl FnOnce() -> Result<Inner> + Send,
+) -> PyResult<Measure> {
+    Ok(Measure { inner: Call::new(py, &callers).brief(|_| make())?, callers })
 }
 
 /// A built-in CRM, with the values of its class's parameters.
@@ -25,50 +24,8 @@ pub(crate) fn builtin(
     name: &str,
     values: Vec<f64>,
 ) -> PyResult<(Measure, Vec<f64>)> {
-    let mgg = |crm: Mgg| {
-        let values = vec![crm.alpha(), crm.tau(), crm.beta(), crm.c(), crm.eta()];
-        (known(crm), values)
-    };
-    let ggp = |crm: GeneralizedGamma| {
-        let values = vec![crm.sigma(), crm.tau(), crm.eta()];
-        (known(crm), values)
-    };
-    let stable_beta = |crm: StableBeta| {
-        let values = vec![crm.sigma(), crm.concentration(), crm.eta()];
-        (known(crm), values)
-    };
-    let mixed_beta = |crm: MixedStableBeta| {
-        let values = vec![crm.alpha(), crm.tau(), crm.xi(), crm.eta()];
-        (known(crm), values)
-    };
-    Call::new(py, &[]).brief(|_| {
-        Ok(match (name, &values[..]) {
-            ("Mgg", &[alpha, tau, beta, c, eta]) => mgg(Mgg::new(alpha, tau, beta, c, eta)?),
-            ("Mgg.rapid", &[beta, c, eta]) => mgg(Mgg::rapid(beta, c, eta)?),
-            ("Mgg.mixed_stable", &[alpha, tau]) => mgg(Mgg::mixed_stable(alpha, tau)?),
-            ("GeneralizedGamma", &[sigma, tau, eta]) => {
-                ggp(GeneralizedGamma::new(sigma, tau, eta)?)
-            }
-            ("GeneralizedGamma.gamma", &[tau, eta]) => ggp(GeneralizedGamma::gamma(tau, eta)?),
-            ("GeneralizedGamma.stable", &[alpha]) => ggp(GeneralizedGamma::stable(alpha)?),
-            ("GeneralizedGamma.from_tilted_stable", &[alpha, beta, rate]) => {
-                ggp(GeneralizedGamma::from_tilted_stable(alpha, beta, rate)?)
-            }
-            ("StableBeta", &[sigma, c, eta]) => stable_beta(StableBeta::new(sigma, c, eta)?),
-            ("StableBeta.beta", &[c, eta]) => stable_beta(StableBeta::beta(c, eta)?),
-            ("MixedStableBeta", &[alpha, tau, xi, eta]) => {
-                mixed_beta(MixedStableBeta::new(alpha, tau, xi, eta)?)
-            }
-            ("MixedStableBeta.rapid", &[xi, eta]) => mixed_beta(MixedStableBeta::rapid(xi, eta)?),
-            ("GeneralizedBfry", &[sigma, tau, c, eta]) => {
-                (known(GeneralizedBfry::new(sigma, tau, c, eta)?), values.clone())
-            }
-            ("BetaPrime", &[sigma, tau, c, eta]) => {
-                (known(BetaPrime::new(sigma, tau, c, eta)?), values.clone())
-            }
-            _ => return Err(unknown(name)),
-        })
-    })
+    let (inner, values) = Call::new(py, &[]).brief(|_| Inner::builtin(name, &values))?;
+    Ok((Measure { inner, callers: Vec::new() }, values))
 }
 
 #[pyfunction]
@@ -80,9 +37,7 @@ pub(crate) fn flexible(
     ln_leaves: f64,
     theta: Vec<f64>,
 ) -> PyResult<Measure> {
-    Call::new(py, &[]).brief(|_| {
-        Ok(known(Flexible::new(&Ladder::new(exposure, rungs)?, sigma, ln_leaves, &theta)?))
-    })
+    make(py, Vec::new(), || Inner::flexible(exposure, rungs, sigma, ln_leaves, &theta))
 }
 
 #[pyfunction]
@@ -95,11 +50,8 @@ pub(crate) fn custom(
 ) -> PyResult<Measure> {
     let callers = vec![Callers::default()];
     let ln_rho = Callback::new(ln_rho, &callers[0]);
-    Call::new(py, &callers).brief(|_| {
-        let landmarks =
-            Landmarks::new().support(support[0], support[1]).breakpoints(breakpoints).modes(modes);
-        let crm = from_ln_intensity_slices(move |ln_ws, out| ln_rho.map(ln_ws, out), landmarks)?;
-        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, callers })
+    make(py, callers, || {
+        Inner::custom(move |ln_ws, out| ln_rho.map(ln_ws, out), support, breakpoints, modes)
     })
 }
 
@@ -113,9 +65,8 @@ pub(crate) fn mixture(
 ) -> PyResult<Measure> {
     let callers = vec![Callers::default()];
     let [g, ln_h] = [g, ln_h].map(|function| Callback::new(function, &callers[0]));
-    Call::new(py, &callers).brief(|_| {
-        let crm = Mixture::bounded(interval, |s| g.at(s), move |ln_w| ln_h.at(ln_w), max_weight)?;
-        Ok(Measure { crm: BoxedCrm::new(crm), ends: None, callers })
+    make(py, callers, || {
+        Inner::mixture(interval, |s| g.at(s), move |ln_w| ln_h.at(ln_w), max_weight)
     })
 }
 
@@ -126,34 +77,12 @@ pub(crate) fn transform(
     name: &str,
     value: f64,
 ) -> PyResult<Measure> {
-    macro_rules! through {
-        ($combinator:ident) => {
-            Measure {
-                crm: BoxedCrm::new(measure.crm.clone().$combinator(value)?),
-                ends: (measure.varying().map(|crm| crm.$combinator(value)).transpose()?)
-                    .map(|crm| Ends::of(&crm)),
-                callers: measure.callers.clone(),
-            }
-        };
-    }
-    Call::new(py, &measure.callers).brief(|_| {
-        Ok(match name {
-            "tilt" => through!(tilt),
-            "scale" => through!(scale),
-            "rate" => through!(rate),
-            _ => return Err(unknown(name)),
-        })
-    })
+    make(py, measure.callers.clone(), || measure.inner.transform(name, value))
 }
 
 #[pyfunction]
 pub(crate) fn superpose(py: Python<'_>, parts: Vec<Py<Measure>>) -> PyResult<Measure> {
-    let parts = || parts.iter().map(Py::get);
-    let callers: Vec<_> = parts().flat_map(|part| part.callers.clone()).collect();
-    Call::new(py, &callers).brief(|_| {
-        let crm = BoxedCrm::new(Superposition::new(parts().map(|part| part.crm.clone()))?);
-        let varying: Option<Vec<_>> = parts().map(Measure::varying).collect();
-        let ends = varying.map(Superposition::new).transpose()?.map(|sum| Ends::of(&sum));
-        Ok(Measure { crm, ends, callers })
-    })
+    let callers = parts.iter().flat_map(|part| part.get().callers.clone()).collect();
+    let parts: Vec<_> = parts.iter().map(|part| part.get().inner.clone()).collect();
+    make(py, callers, || Inner::superpose(&parts))
 }

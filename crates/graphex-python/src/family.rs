@@ -7,6 +7,7 @@ use crate::{
     measure::Measure,
 };
 use crm_core::{BoxedCrm, Error, Family, Parameter};
+use graphex_bindings::task::parameter;
 use graphex_report::NamedModel;
 use pyo3::prelude::*;
 
@@ -30,7 +31,7 @@ impl Family for PythonFamily {
         });
         let member = member.ok_or(Error::NotConverged { what: "the family's function" })??;
         member.callers.iter().for_each(|callers| self.build.callers.depend_on(callers));
-        Ok(member.crm)
+        Ok(member.inner.crm)
     }
 
     fn ln_prior(&self, values: &[f64]) -> f64 {
@@ -83,16 +84,11 @@ impl Model {
     ) -> PyResult<Self> {
         let callers = Callers::default();
         Call::new(py, std::slice::from_ref(&callers)).brief(|_| {
-            let parameter = |(name, domain, fixed, is_scale): (String, String, _, _)| {
-                let mut parameter = Parameter::new(
-                    Parameter::intern(&name),
-                    serde_json::from_value(domain.into())?,
-                );
-                (parameter.fixed, parameter.is_scale) = (fixed, is_scale);
-                Ok::<_, serde_json::Error>(parameter)
-            };
+            let parameters = parameters
+                .iter()
+                .map(|(name, domain, fixed, is_scale)| parameter(name, domain, *fixed, *is_scale));
             let family = PythonFamily {
-                parameters: parameters.into_iter().map(parameter).collect::<Result<_, _>>()?,
+                parameters: parameters.collect::<Result<_, _>>()?,
                 build: Callback::new(build, &callers),
                 ln_prior: ln_prior.map(|ln_prior| Callback::new(ln_prior, &callers)),
             };

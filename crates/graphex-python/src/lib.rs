@@ -1,7 +1,7 @@
 //! The native module of the Python package `crm_graphex`.
 //!
-//! It holds no mathematics, and is private to the package in `python/`, which checks and converts
-//! its arguments. `python/crm_graphex/_native.pyi` documents it.
+//! It converts between Python's values and those of `graphex-bindings`, and is private to the package in
+//! `python/`. `python/crm_graphex/_native.pyi` documents it.
 
 mod call;
 mod callback;
@@ -15,7 +15,6 @@ mod measure;
 mod outcome;
 mod shutdown;
 mod simulation;
-mod variation;
 
 use pyo3::prelude::*;
 

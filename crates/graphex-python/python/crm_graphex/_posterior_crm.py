@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Floats, Seed, seed_of, wholes
@@ -33,8 +32,4 @@ class PosteriorCrm:
         network hides, of which a node of low degree has few.
         """
         given = wholes("a frequency", frequencies)
-        # Equal frequencies are drawn together.
-        order = np.argsort(given, axis=None, kind="stable")
-        drawn = np.empty(given.size)
-        drawn[order] = self._draw(given.ravel()[order].tolist(), seed_of(seed))
-        return drawn.reshape(given.shape)
+        return self._draw(given.ravel().tolist(), seed_of(seed)).reshape(given.shape)

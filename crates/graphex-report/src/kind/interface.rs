@@ -200,11 +200,14 @@ impl Simulating<'_> {
 /// Asked before each step of a prediction, which ends once the answer is `false`.
 pub(crate) type GoOn<'a> = &'a (dyn Fn() -> bool + Sync);
 
+/// Draws figures once the style of the page is known.
+type DrawFigures = Box<dyn Fn(&Style) -> Vec<Figure>>;
+
 /// A kind's own part of the report. A terminal shows only its table.
 pub(crate) struct Section {
     pub heading: &'static str,
     pub table: TextTable,
-    pub figures: Box<dyn Fn(&Style) -> Vec<Figure>>,
+    pub figures: DrawFigures,
     /// It goes under the figures, or under the table if there are none.
     pub caption: Cow<'static, str>,
 }

@@ -103,7 +103,7 @@ fn a_network_is_simulated_at_another_size_from_a_folder_too() {
 fn each_side_of_a_two_mode_network_has_its_own_family() {
     let crm = GeneralizedGamma::new(0.3, 1.0, 20.0).unwrap();
     let network = Simulator::new().two_mode(&crm, &crm, 1.0, &mut rng()).unwrap().network;
-    let labels = (0..network.sides().len()).map(|node| node.to_string()).collect();
+    let labels: Vec<_> = (0..network.sides().len()).map(|node| node.to_string()).collect();
     let (data, root) =
         (Data::two_mode("g", network, labels).unwrap(), tempfile::tempdir().unwrap());
     let model = NamedModel::two_mode("mgg".parse().unwrap(), "ggp".parse().unwrap()).unwrap();

@@ -257,7 +257,7 @@ impl Predictor {
         })?;
         let summarise = |&further: &u64| {
             let stop = stops.partition_point(|&stop| stop < further);
-            let of = |count: &dyn Fn(&(f64, Vec<f64>)) -> f64| {
+            let of = |count: &dyn Fn(&_) -> f64| {
                 NewSpecies::of_futures(further, futures.iter().map(|future| count(&future[stop])))
             };
             let by_frequency = (0..frequencies).map(|k| of(&|(_, rare)| rare[k]));

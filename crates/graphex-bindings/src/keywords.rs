@@ -1,0 +1,48 @@
+//! The command's flags, from a JSON object of keywords.
+
+use crate::error::{Failure, Result};
+use graphex_io::Argument;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+/// Keywords by name, with `_` where a flag has `-`.
+pub type Keywords = Map<String, Value>;
+
+/// The keywords in the text of a JSON object.
+pub fn from_json(text: &str) -> Result<Keywords> {
+    Ok(serde_json::from_str(text)?)
+}
+
+/// Reads keywords into a struct whose fields all have defaults. An error names the keyword at fault.
+pub fn parse<T: DeserializeOwned>(keywords: Keywords) -> Result<T> {
+    for (name, value) in &keywords {
+        let alone = Value::Object([(name.clone(), value.clone())].into_iter().collect());
+        if let Err(cause) = T::deserialize(alone) {
+            return Err(Failure::value(format!("`{name}`: {}", in_plain_words(&cause))));
+        }
+    }
+    Ok(T::deserialize(Value::Object(keywords))?)
+}
+
+/// Serde's message, without the names of Rust's types.
+fn in_plain_words(cause: &serde_json::Error) -> String {
+    let message = cause.to_string();
+    match message.rsplit_once("expected ") {
+        Some((found, "u8" | "u32" | "u64" | "usize")) => {
+            format!("{found}expected a whole number in range")
+        }
+        Some((found, "f64")) => format!("{found}expected a number"),
+        _ => message,
+    }
+}
+
+/// Refuses a number that is not from `least` to `most`. `name` is that of its flag.
+pub fn within(name: &'static str, value: u64, least: u64, most: u64) -> Result<u64> {
+    if (least..=most).contains(&value) {
+        return Ok(value);
+    }
+    Err(Failure::value(format!(
+        "{}: it must be from {least} to {most}",
+        Argument::number(name, value)
+    )))
+}

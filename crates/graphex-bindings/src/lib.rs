@@ -1,0 +1,28 @@
+//! What the Python and R packages share: the libraries behind plain names, numbers and columns.
+//!
+//! Nothing here knows either language. A binding converts its values to these, calls one function,
+//! and converts the result back. The crate is private to the two packages, and may change in any release.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | [`error`] | One error, sorted by what a language would raise |
+//! | [`watch`] | Work on a thread, with progress and interruption |
+//! | [`keywords`] | The command's flags, from a map of keywords |
+//! | [`measure`] | A CRM chosen at run time, and its functions |
+//! | [`simulation`] | Simulated networks as arrays |
+//! | [`task`] | Fitting, comparing and loading |
+//! | [`outcome`] | A result, and all that can be had from it |
+
+#![allow(
+    clippy::missing_errors_doc,
+    reason = "every error is shown to a user, and none is handled"
+)]
+
+pub mod error;
+pub mod keywords;
+pub mod measure;
+pub mod outcome;
+pub mod simulation;
+pub mod task;
+mod variation;
+pub mod watch;
