@@ -106,7 +106,7 @@ fn options_that_do_not_suit_are_refused_before_the_data_are_read() {
         ("--multigraph --further 50000001", "from 1 to 5e7"),
         ("--multigraph --sampler hmc", "whose repeats are merged"),
         ("--multigraph --two-mode", "cannot be used with"),
-        ("--further 5", "only for species counts and multigraphs"),
+        ("--further 5", "only for species counts, presence"),
     ] {
         sandbox.fails(&format!("fit absent -o out {flags}"), 2, message);
     }
