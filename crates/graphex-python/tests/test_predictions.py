@@ -43,7 +43,9 @@ def test_the_crm_at_a_draw_is_the_one_that_was_fitted(model, short):
     draws, posterior = fit.draws(), fit.posterior_crm(9)
     if model != "flexible":
         assert fit.crm(9).eta == draws["eta"].ravel()[9]
-    assert_allclose(posterior.unseen.rho(0.01), fit.crm(9).rho(0.01) / np.exp(0.01 * posterior.tilt))
+    assert_allclose(
+        posterior.unseen.rho(0.01), fit.crm(9).rho(0.01) / np.exp(0.01 * posterior.tilt)
+    )
     assert_allclose(np.log(posterior.tilt), draws["ln_u"].ravel()[9], atol=1e-12)
 
 

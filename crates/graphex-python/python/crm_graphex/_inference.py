@@ -83,7 +83,11 @@ def fit(
     flags, reading = sort_keywords("fit", options, _ONE_FIT, keywords)
     reading["multigraph"] = switch("multigraph", multigraph) or "count_column" in reading
     reading["two_mode"] = switch("two_mode", two_mode)
-    models = models_of([model]) if two_mode and isinstance(model, tuple) and len(model) == 2 else _one(model)
+    models = (
+        models_of([model])
+        if two_mode and isinstance(model, tuple) and len(model) == 2
+        else _one(model)
+    )
     return cast(Fit, _run(graph, reading, models, None, seed, flags, progress))
 
 

@@ -26,7 +26,7 @@ class PosteriorCrm:
     _draw: Callable[[list[int], int], Floats] = field(repr=False)
 
     def ln_weights(self, frequencies: ArrayLike, *, seed: Seed = None) -> Floats:
-        """Draws ln w for a species that was seen each of these numbers of times, or in so many units.
+        """Draws ln w for a species with each of these frequencies, in items or in units.
 
         For a node of a two-mode network, the frequency is its degree with the repeats that the
         network hides, of which a node of low degree has few.

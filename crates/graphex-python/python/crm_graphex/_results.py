@@ -240,7 +240,9 @@ class Fit(Result):
         seen = partial(self._outcome.ln_weights, draw, side)
         return PosteriorCrm(self.crm(draw, side=side).tilt(tilt), tilt, seen)
 
-    def new_species(self, further: ArrayLike, *, futures: int = 1000, seed: Seed = None) -> Integers:
+    def new_species(
+        self, further: ArrayLike, *, futures: int = 1000, seed: Seed = None
+    ) -> Integers:
         """Draws the number of new species among so many further items, or units.
 
         The result has a row for each future. With several sizes, a row is one path of the
