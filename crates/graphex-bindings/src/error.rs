@@ -54,7 +54,7 @@ impl From<graphex_report::Error> for Failure {
     fn from(error: graphex_report::Error) -> Self {
         use graphex_io::Error::{Io, Open};
         use graphex_report::Error::{Cancelled, Exists, File, Network};
-        let message = error.to_string();
+        let message = crate::keywords::with_advice(&error.to_string(), &error.advice());
         match error {
             File { cause, .. } | Network { cause: Open { cause, .. } | Io(cause), .. } => {
                 Self::File(cause.kind(), message)

@@ -3,7 +3,7 @@
 use crate::error::{Failure, Result};
 use graphex_io::Argument;
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 /// Keywords by name, with `_` where a flag has `-`.
 pub type Keywords = Map<String, Value>;
@@ -34,6 +34,27 @@ fn in_plain_words(cause: &serde_json::Error) -> String {
         Some((found, "f64")) => format!("{found}expected a number"),
         _ => message,
     }
+}
+
+/// A message, with the keywords that follow its advice on a last line of their own.
+pub fn with_advice(message: &str, advice: &[Argument]) -> String {
+    match advice {
+        [] => message.into(),
+        _ => format!(
+            "{message}\n{}",
+            Vec::from_iter(advice.iter().map(Argument::to_string)).join(", ")
+        ),
+    }
+}
+
+/// The option that a keyword sets to a truth value, a string or a list of strings.
+pub(crate) fn argument(keyword: &str, value: Value) -> serde_json::Result<Argument> {
+    let kind = match value {
+        Value::Bool(_) => "yes_no",
+        Value::Array(_) => "list",
+        _ => "text",
+    };
+    serde_json::from_value(json!({ "name": keyword.replace('_', "-"), "value": { kind: value } }))
 }
 
 /// Refuses a number that is not from `least` to `most`. `name` is that of its flag.

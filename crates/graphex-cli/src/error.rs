@@ -37,6 +37,15 @@ impl Error {
         }
     }
 
+    /// The flags most likely to get the input read.
+    pub(crate) fn advice(&self) -> Vec<graphex_io::Argument> {
+        match self {
+            Self::Network { cause, .. } => cause.advice(),
+            Self::Library(error) => error.advice(),
+            _ => Vec::new(),
+        }
+    }
+
     /// For `map_err`: an I/O error while doing `action` to `path`.
     pub(crate) fn file(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::File { action, path: path.into(), cause }

@@ -1,17 +1,20 @@
-//! The network that a command reads.
+//! The file that a command reads, the flags that say how, and the account of what was read.
 
 use crate::{
+    advice::{self, Adviser},
     console,
     error::{Error, Result},
 };
 use clap::{ArgMatches, Args, parser::ValueSource};
 use graphex_io::{
-    Columns, Delimiter, Encoding, Format, Header, Limits, Network, Reader, escape_controls,
+    Argument, Axis, Column, Columns, Delimiter, Encoding, Format, Header, Limits, Network, Preview,
+    Reader, SpeciesReader, escape_controls,
 };
-use graphex_report::{Data, Reading, internal::shell_word};
-use std::{io, path::PathBuf};
+use graphex_report::{Data, Reading};
+use std::{fmt::Display, io, path::PathBuf};
 
 const HEADING: &str = "Reading (recognised from the content unless given)";
+const SPECIES: &str = "Tables of species";
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Input {
@@ -38,6 +41,24 @@ pub(crate) struct Input {
     /// The two columns name different nodes, even where their labels are equal
     #[arg(long, help_heading = HEADING)]
     bipartite: bool,
+    /// The rows of a two-mode edge list give their two ends in either order
+    #[arg(long, help_heading = HEADING)]
+    either_order: bool,
+    /// Pass over the rows of an edge list that have 0 or FALSE in this column
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    nonzero: Option<Column>,
+    /// Leave out the rows with these labels, or the edges with such an end
+    #[arg(long, value_name = "LABEL,...", value_parser = labels, allow_hyphen_values = true, help_heading = HEADING)]
+    drop_rows: Vec<List<String>>,
+    /// Leave out these columns, by position or name
+    #[arg(long, value_name = "COLUMN,...", value_parser = columns, help_heading = HEADING)]
+    drop_columns: Vec<List<Column>>,
+    /// The column that names the rows of a matrix or of counts
+    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
+    label_column: Option<Column>,
+    /// Read empty cells and NA as zero
+    #[arg(long, help_heading = HEADING)]
+    blank_as_zero: bool,
     /// The longest line or value
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_LINE_BYTES, help_heading = HEADING)]
     max_line_bytes: usize,
@@ -47,6 +68,69 @@ pub(crate) struct Input {
     /// The most bytes that decompression may produce
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_UNPACKED_BYTES, help_heading = HEADING)]
     max_unpacked_bytes: u64,
+}
+
+/// The flags that say how a table holds its species. A command that has them also has an [`Input`],
+/// and passes its flags through [`adapt_to_species`].
+#[derive(Debug, clap::Args)]
+pub(crate) struct SpeciesFlags {
+    /// Each row is a frequency and the number of species seen that often
+    #[arg(long, help_heading = SPECIES)]
+    spectrum: bool,
+    /// The column of the counts, by position or name
+    #[arg(long, value_name = "COLUMN", help_heading = SPECIES)]
+    count_column: Option<Column>,
+    /// The table is a matrix whose species are its rows or its columns; its samples are summed
+    #[arg(long, value_name = "rows|columns", help_heading = SPECIES)]
+    species_in: Option<Axis>,
+    /// Read only these samples
+    #[arg(long, value_name = "LABEL,...", value_parser = labels, allow_hyphen_values = true, help_heading = SPECIES)]
+    samples: Vec<List<String>>,
+    /// The column of a long table that names the sample of each row
+    #[arg(long, value_name = "COLUMN", help_heading = SPECIES)]
+    sample_column: Option<Column>,
+    /// Add up the counts of the rows that name the same species in this column
+    #[arg(long, value_name = "COLUMN", help_heading = SPECIES)]
+    sum_by: Option<Column>,
+    /// Each row is one observation of the species that this column names
+    #[arg(long, value_name = "COLUMN", help_heading = SPECIES)]
+    tally: Option<Column>,
+}
+
+/// One value of a flag that takes a list. The name keeps clap from taking it for several values.
+type List<T> = Vec<T>;
+
+fn labels(text: &str) -> Result<List<String>, graphex_io::Error> {
+    Argument::split_list(text)
+}
+
+fn columns(text: &str) -> Result<List<Column>, graphex_io::Error> {
+    labels(text)?.iter().map(|column| column.parse()).collect()
+}
+
+impl SpeciesFlags {
+    pub(crate) fn reading(&self, reader: Reader) -> Reading {
+        let reader = SpeciesReader::from(reader).samples(self.samples.concat());
+        let reader = self.species_in.into_iter().fold(reader, SpeciesReader::species_in);
+        let reader = self.count_column.iter().cloned().fold(reader, SpeciesReader::count_column);
+        let reader = self.sample_column.iter().cloned().fold(reader, SpeciesReader::sample_column);
+        let reader = self.sum_by.iter().cloned().fold(reader, SpeciesReader::sum_by);
+        let reader = self.tally.iter().cloned().fold(reader, SpeciesReader::tally);
+        if self.spectrum { Reading::Spectrum(reader) } else { Reading::Counts(reader) }
+    }
+}
+
+/// Words the flags of an [`Input`] for species, and hides those that are only for networks.
+pub(crate) fn adapt_to_species(flag: clap::Arg) -> clap::Arg {
+    match flag.get_id().as_str() {
+        "file" => flag.help("Counts of species: a list, a spectrum, a matrix or a long table"),
+        "columns" => flag
+            .help("The columns of the label and the count, or of a spectrum, by position or name"),
+        "drop_rows" => flag.help("Leave out the rows with these labels"),
+        "max_nodes" => flag.help("The most rows"),
+        "format" | "bipartite" | "either_order" | "nonzero" => flag.hide(true),
+        _ => flag,
+    }
 }
 
 impl Input {
@@ -67,8 +151,8 @@ impl Input {
         } else {
             Data::read_path(&self.file, &reading)
         }?;
-        console::note(format_args!("{}: {}", self.name(), data.source().description));
-        console::warn(&data.source().warnings);
+        let doubts = data.doubts().iter().map(|doubt| (&doubt.message, doubt.advice.clone()));
+        self.show(&data.source().description, &data.source().preview, doubts);
         Ok(data)
     }
 
@@ -85,9 +169,26 @@ impl Input {
             graphex_io::Error::Open { cause, .. } => Error::file("read", &self.file)(cause),
             cause => Error::Network { name: self.name(), cause },
         })?;
-        console::note(format_args!("{}: {}", self.name(), network.report));
-        console::warn(&network.report.warnings);
+        let doubts = network.report.warnings.iter().map(|warning| (warning, warning.advice()));
+        self.show(&network.report, &network.preview, doubts);
         Ok(network)
+    }
+
+    fn show(
+        &self,
+        description: impl Display,
+        preview: &Preview,
+        doubts: impl Iterator<Item = (impl Display, Vec<Argument>)>,
+    ) {
+        console::note(format_args!("{}: {description}", self.name()));
+        if !preview.largest.is_empty() {
+            console::note(format_args!("largest: {preview}"));
+        }
+        let mut adviser = Adviser::after_results();
+        for (message, advice) in doubts {
+            console::warn([message]);
+            adviser.advise(&advice);
+        }
     }
 
     fn reader(&self) -> Reader {
@@ -95,7 +196,15 @@ impl Input {
             .max_line_bytes(self.max_line_bytes)
             .max_nodes(self.max_nodes)
             .max_unpacked_bytes(self.max_unpacked_bytes);
-        let reader = Reader::new().bipartite(self.bipartite).limits(limits);
+        let reader = Reader::new()
+            .bipartite(self.bipartite)
+            .either_order(self.either_order)
+            .drop_rows(self.drop_rows.concat())
+            .drop_columns(self.drop_columns.concat())
+            .blank_as_zero(self.blank_as_zero)
+            .limits(limits);
+        let reader = self.nonzero.iter().cloned().fold(reader, Reader::nonzero);
+        let reader = self.label_column.iter().cloned().fold(reader, Reader::label_column);
         let reader = self.format.into_iter().fold(reader, Reader::format);
         let reader = self.delimiter.into_iter().fold(reader, Reader::delimiter);
         let reader = self.columns.iter().cloned().fold(reader, Reader::columns);
@@ -105,23 +214,17 @@ impl Input {
     }
 }
 
-/// The input's path and reading flags as they were typed, for advice to repeat.
+/// The input's path and reading flags as they were typed, for the verdict's advice to repeat. It adds
+/// `--spectrum` itself.
 pub(crate) fn typed_arguments(matches: &ArgMatches) -> String {
-    let mut words = Vec::new();
-    for argument in Input::augment_args(clap::Command::new("")).get_arguments() {
-        let id = argument.get_id().as_str();
-        let typed = matches
-            .get_raw(id)
-            .filter(|_| matches.value_source(id) == Some(ValueSource::CommandLine));
-        for value in typed.into_iter().flatten().map(|value| value.to_string_lossy()) {
-            words.push(match argument.get_long() {
-                Some(flag) if !argument.get_action().takes_values() => format!("--{flag}"),
-                Some(flag) => format!("--{flag}={}", shell_word(&value)),
-                None if value == "-" => "FILE".into(),
-                None if value.starts_with('-') => shell_word(&format!("./{value}")).into(),
-                None => shell_word(&value).into(),
-            });
-        }
-    }
-    words.join(" ")
+    let flags = SpeciesFlags::augment_args(Input::augment_args(clap::Command::new("")));
+    let is_typed = |flag: &&clap::Arg| {
+        let id = flag.get_id();
+        id != "spectrum"
+            && matches.ids().any(|known| known == id)
+            && matches.value_source(id.as_str()) == Some(ValueSource::CommandLine)
+    };
+    let words =
+        flags.get_arguments().filter(is_typed).flat_map(|flag| advice::words(flag, matches));
+    words.collect::<Vec<_>>().join(" ")
 }

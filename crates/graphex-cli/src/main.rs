@@ -1,5 +1,6 @@
 //! The `graphex` command.
 
+mod advice;
 mod commands;
 mod console;
 mod error;
@@ -37,6 +38,7 @@ enum Command {
 fn run() -> error::Result {
     signals::survive_file_size_limit()?;
     let matches = Command::command().get_matches();
+    advice::remember(&Command::command(), &matches);
     let typed = || matches.subcommand().map(|(_, matches)| input::typed_arguments(matches));
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Simulate(command) => command.run(),
@@ -54,6 +56,7 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::note(format_args!("error: {error}"));
+            advice::Adviser::after_error().advise(&error.advice());
             error.exit_code()
         }
     }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, sync::OnceLock};
 
-use crate::error::escape_controls;
+use crate::error::{Error, escape_controls};
 
 /// An option that a message names or advises, with or without a value.
 ///
@@ -105,6 +105,11 @@ impl Argument {
         &self.value
     }
 
+    /// The same option with another value.
+    pub(crate) fn with_value(&self, value: ArgumentValue) -> Self {
+        Self { name: self.name.clone(), value }
+    }
+
     pub(crate) fn is_omitted(&self) -> bool {
         self.value == ArgumentValue::Omitted
     }
@@ -128,6 +133,31 @@ impl Argument {
         }
     }
 
+    /// The items of a list that is written as a row of CSV, as [`flag_value`](Self::flag_value) does.
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if a quote is not closed.
+    #[doc(hidden)]
+    pub fn split_list(text: &str) -> Result<Vec<String>, Error> {
+        let (mut items, mut is_quoted) = (Vec::new(), false);
+        let ends_item = |c| {
+            is_quoted ^= c == '"';
+            c == ',' && !is_quoted
+        };
+        for item in text.split(ends_item).map(str::trim) {
+            let inner = item.strip_prefix('"').map(|rest| rest.strip_suffix('"'));
+            items.push(match inner {
+                Some(Some(inner)) => inner.replace("\"\"", "\""),
+                Some(None) => {
+                    let expected = "a list with its quotes closed";
+                    return Err(Error::InvalidOption { value: text.into(), expected });
+                }
+                None => item.into(),
+            });
+        }
+        Ok(items)
+    }
+
     /// The command line's spelling, whichever the front end has chosen.
     pub fn to_flag(&self) -> String {
         match (&self.value, self.flag_value()) {
@@ -149,11 +179,9 @@ impl Argument {
 
 /// Several options, for a sentence. A long list of values is left to the advice itself.
 pub(crate) fn join(arguments: &[Argument]) -> String {
-    let spell = |argument: &Argument| match argument.to_string() {
-        spelled if spelled.len() > 160 => {
-            Argument { value: ArgumentValue::Unspecified, ..argument.clone() }.to_string()
-        }
-        spelled => spelled,
+    let spell = |argument: &Argument| match argument.to_flag().len() {
+        161.. => argument.with_value(ArgumentValue::Unspecified).to_string(),
+        _ => argument.to_string(),
     };
     Vec::from_iter(arguments.iter().map(spell)).join(" and ")
 }

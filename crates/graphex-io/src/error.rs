@@ -159,11 +159,18 @@ impl Error {
         }
     }
 
+    /// The message and the advice, of an error that has both.
+    pub(crate) fn words(&mut self) -> Option<(&mut String, &mut Vec<Argument>)> {
+        match self {
+            Self::Malformed { message, advice, .. }
+            | Self::Ambiguous { message, advice, .. }
+            | Self::Truncated { message, advice, .. } => Some((message, advice)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn advising(mut self, arguments: impl IntoIterator<Item = Argument>) -> Self {
-        if let Self::Malformed { advice, .. }
-        | Self::Ambiguous { advice, .. }
-        | Self::Truncated { advice, .. } = &mut self
-        {
+        if let Some((_, advice)) = self.words() {
             crate::argument::merge(advice, arguments);
         }
         self
@@ -175,10 +182,7 @@ impl Error {
         fix: &str,
         arguments: impl IntoIterator<Item = Argument>,
     ) -> Self {
-        if let Self::Malformed { message, .. }
-        | Self::Ambiguous { message, .. }
-        | Self::Truncated { message, .. } = &mut self
-        {
+        if let Some((message, _)) = self.words() {
             *message += &format!("; {fix}");
         }
         self.advising(arguments)

@@ -4,33 +4,50 @@ use std::borrow::Cow;
 
 use crate::{Argument, ArgumentValue};
 
-pub(crate) const BIPARTITE: Argument = Argument::switch("bipartite");
-pub(crate) const BLANK_AS_ZERO: Argument = Argument::switch("blank-as-zero");
-pub(crate) const COLUMNS: Argument = Argument::named("columns");
-pub(crate) const COUNT_COLUMN: Argument = Argument::named("count-column");
-pub(crate) const DELIMITER: Argument = Argument::named("delimiter");
-pub(crate) const EITHER_ORDER: Argument = Argument::switch("either-order");
-pub(crate) const ENCODING: Argument = Argument::named("encoding");
-pub(crate) const FORMAT: Argument = Argument::named("format");
-pub(crate) const FORMAT_ADJLIST: Argument = format("adjlist");
-pub(crate) const FORMAT_EDGELIST: Argument = format("edgelist");
-pub(crate) const FORMAT_MATRIX: Argument = format("matrix");
-pub(crate) const HEADER: Argument = Argument::named("header");
-pub(crate) const HEADER_NO: Argument = Argument::yes_no("header", false);
-pub(crate) const HEADER_YES: Argument = Argument::yes_no("header", true);
-pub(crate) const MAX_LINE_BYTES: Argument = Argument::named("max-line-bytes");
-pub(crate) const MAX_NODES: Argument = Argument::named("max-nodes");
-pub(crate) const MAX_UNPACKED_BYTES: Argument = Argument::named("max-unpacked-bytes");
-pub(crate) const MEMBER: Argument = Argument::named("member");
-pub(crate) const SAMPLE_COLUMN: Argument = Argument::named("sample-column");
-pub(crate) const SPECIES_IN: Argument = Argument::named("species-in");
-pub(crate) const SPECTRUM: Argument = Argument::switch("spectrum");
-pub(crate) const SUM_BY: Argument = Argument::named("sum-by");
-pub(crate) const TALLY: Argument = Argument::named("tally");
-pub(crate) const TWO_MODE: Argument = Argument::switch("two-mode");
+macro_rules! flags {
+    ($($name:ident = $argument:expr;)*) => {
+        $(pub(crate) const $name: Argument = $argument;)*
+        /// All that a warning may name besides its advice.
+        pub(crate) const ALL: &[Argument] = &[$($name),*];
+    };
+}
 
-const fn format(name: &'static str) -> Argument {
-    Argument::new("format", ArgumentValue::Text(Cow::Borrowed(name)))
+flags! {
+    BIPARTITE = Argument::switch("bipartite");
+    BLANK_AS_ZERO = Argument::switch("blank-as-zero");
+    COLUMNS = Argument::named("columns");
+    COUNT_COLUMN = Argument::named("count-column");
+    DELIMITER = Argument::named("delimiter");
+    DROP_COLUMNS = Argument::named("drop-columns");
+    DROP_ROWS = Argument::named("drop-rows");
+    EITHER_ORDER = Argument::switch("either-order");
+    ENCODING = Argument::named("encoding");
+    FORMAT = Argument::named("format");
+    FORMAT_ADJLIST = text("format", "adjlist");
+    FORMAT_EDGELIST = text("format", "edgelist");
+    FORMAT_MATRIX = text("format", "matrix");
+    HEADER = Argument::named("header");
+    HEADER_NO = Argument::yes_no("header", false);
+    HEADER_YES = Argument::yes_no("header", true);
+    LABEL_COLUMN = Argument::named("label-column");
+    MAX_LINE_BYTES = Argument::named("max-line-bytes");
+    MAX_NODES = Argument::named("max-nodes");
+    MAX_UNPACKED_BYTES = Argument::named("max-unpacked-bytes");
+    MEMBER = Argument::named("member");
+    NONZERO = Argument::named("nonzero");
+    SAMPLES = Argument::named("samples");
+    SAMPLE_COLUMN = Argument::named("sample-column");
+    SPECIES_IN = Argument::named("species-in");
+    SPECIES_IN_COLUMNS = text("species-in", "columns");
+    SPECIES_IN_ROWS = text("species-in", "rows");
+    SPECTRUM = Argument::switch("spectrum");
+    SUM_BY = Argument::named("sum-by");
+    TALLY = Argument::named("tally");
+    TWO_MODE = Argument::switch("two-mode");
+}
+
+const fn text(name: &'static str, value: &'static str) -> Argument {
+    Argument::new(name, ArgumentValue::Text(Cow::Borrowed(value)))
 }
 
 /// The option that chooses these two columns, which are counted from 0.

@@ -52,13 +52,7 @@ impl Network {
         mut report: Report,
     ) -> Result<Self, Error> {
         let Parsed { mut edges, labels } = parsed;
-        let label = |node| labels.get(node).map_or(String::new(), |label| label.to_string());
-        let headings = if labels.is_bipartite() { ["side 1", "side 2"] } else { ["end", "end"] };
-        let by_side = |&[a, b]: &[Node; 2]| {
-            if labels.side(a) == Some(Side::Second) { [b, a] } else { [a, b] }
-        };
-        let preview =
-            Preview::new(&headings, edges.iter().map(|edge| by_side(edge).map(label).into()));
+        let preview = Preview::of_edges(&edges, &labels);
         let mut totals = Vec::new();
         if options.keeps_counts() {
             multigraph::check_format(options, &mut report)?;
@@ -90,13 +84,11 @@ impl Network {
         }
         let counts =
             if totals.is_empty() { Vec::new() } else { multigraph::counts(&graph, &totals)? };
-        let mut degrees = vec![0; graph.node_count()];
-        for (edge, count) in
-            graph.edges().iter().zip(counts.iter().copied().chain(std::iter::repeat(1)))
-        {
-            edge.iter().for_each(|end| degrees[end.index()] += count);
-        }
-        let preview = preview.with_largest(&degrees, |index| label(Node::new(index as u32)));
+        report.interactions =
+            options.keeps_counts().then(|| counts.iter().take(report.edges).sum());
+        let edges =
+            graph.edges().iter().copied().zip(counts.iter().copied().chain(std::iter::repeat(1)));
+        let preview = preview.with_degrees(edges, &labels);
         Ok(Self { graph, labels, report, counts, preview })
     }
 }

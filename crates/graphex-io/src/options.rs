@@ -45,57 +45,52 @@ impl Options {
         let is_on = matches!(argument.value(), ArgumentValue::On | ArgumentValue::YesNo(true));
         let items = || match (argument.value(), text) {
             (ArgumentValue::List(items), _) => Ok(items.clone()),
-            (_, Some(text)) => split_list(text),
+            (_, Some(text)) => Argument::split_list(text),
             (_, None) => Ok(Vec::new()),
+        };
+        // pandas calls an unnamed column 0, which is no position.
+        let column = |text: &str| match text {
+            "0" => Ok(Column::Name(text.into())),
+            _ => text.parse(),
         };
         match argument.name() {
             "format" => self.format = parsed(text)?,
             "delimiter" => self.delimiter = parsed(text)?,
-            "columns" => self.columns = parsed(text)?,
+            "columns" => {
+                self.columns = match argument.value() {
+                    ArgumentValue::List(names) => match &names[..] {
+                        [a, b] if a != b => Some(Columns::names(a, b)),
+                        _ => return Err(invalid(&names.join(","), "the names of two columns")),
+                    },
+                    _ => parsed(text)?,
+                }
+            }
             "header" => self.header = parsed(text)?,
             "encoding" => self.encoding = parsed(text)?,
             "member" => self.member = text.map(String::from),
             "bipartite" => self.bipartite = is_on,
             "multigraph" => self.multigraph = is_on,
-            "count-column" => self.count_column = parsed(text)?,
+            "count-column" => self.count_column = text.map(column).transpose()?,
             "either-order" => self.either_order = is_on,
-            "nonzero" => self.nonzero = parsed(text)?,
+            "nonzero" => self.nonzero = text.map(column).transpose()?,
             "drop-rows" => self.drop_rows = items()?,
             "drop-columns" => {
                 self.drop_columns =
-                    items()?.iter().map(|item| item.parse()).collect::<Result<_, _>>()?;
+                    items()?.iter().map(|item| column(item)).collect::<Result<_, _>>()?;
             }
-            "label-column" => self.label_column = parsed(text)?,
+            "label-column" => self.label_column = text.map(column).transpose()?,
             "blank-as-zero" => self.blank_as_zero = is_on,
             "spectrum" => self.spectrum = is_on,
             "species-in" => self.species_in = parsed(text)?,
             "samples" => self.samples = items()?,
-            "sample-column" => self.sample_column = parsed(text)?,
-            "sum-by" => self.sum_by = parsed(text)?,
-            "tally" => self.tally = parsed(text)?,
+            "sample-column" => self.sample_column = text.map(column).transpose()?,
+            "sum-by" => self.sum_by = text.map(column).transpose()?,
+            "tally" => self.tally = text.map(column).transpose()?,
             "incidence" => self.incidence = is_on,
             name => return Err(invalid(name, "an option of the readers")),
         }
         Ok(())
     }
-}
-
-/// The items of a list that is written as a row of CSV.
-fn split_list(text: &str) -> Result<Vec<String>, Error> {
-    let (mut items, mut is_quoted) = (Vec::new(), false);
-    let ends_item = |c| {
-        is_quoted ^= c == '"';
-        c == ',' && !is_quoted
-    };
-    for item in text.split(ends_item).map(str::trim) {
-        let inner = item.strip_prefix('"').map(|rest| rest.strip_suffix('"'));
-        items.push(match inner {
-            Some(Some(inner)) => inner.replace("\"\"", "\""),
-            Some(None) => return Err(invalid(text, "a list with its quotes closed")),
-            None => item.into(),
-        });
-    }
-    Ok(items)
 }
 
 /// The rows or the columns of a matrix. Parses from `rows` or `columns`.

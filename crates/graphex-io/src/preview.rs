@@ -1,11 +1,13 @@
 use std::{cmp::Reverse, fmt};
 
-use crate::error::escape_controls;
+use graphex::{Node, Side};
+
+use crate::{Labels, error::escape_controls};
 
 /// The number of rows that a preview shows.
 pub(crate) const PREVIEW_ROWS: usize = 5;
 
-/// A glimpse of what was read, in which a misreading is easy to see.
+/// A glimpse of what was read, in which a misreading is easy to see. Labels are cut at 80 characters.
 ///
 /// It displays its largest nodes or species, as in `Total (4,120), Apis (31), Bombus (12)`.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -22,9 +24,44 @@ pub struct Preview {
 }
 
 impl Preview {
+    /// That of a network which was not read by this crate. Each edge counts as often as it is listed.
+    #[doc(hidden)]
+    pub fn of_network(edges: &[[Node; 2]], labels: &Labels) -> Self {
+        let between_two = edges.iter().filter(|[a, b]| a != b).map(|&edge| (edge, 1));
+        Self::of_edges(edges, labels).with_degrees(between_two, labels)
+    }
+
+    /// Whether it shows nothing.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    pub(crate) fn of_edges(edges: &[[Node; 2]], labels: &Labels) -> Self {
+        let headings = if labels.is_bipartite() { ["side 1", "side 2"] } else { ["end", "end"] };
+        let row = |&[a, b]: &[Node; 2]| {
+            let by_side = if labels.side(a) == Some(Side::Second) { [b, a] } else { [a, b] };
+            by_side.map(|node| text_of(labels, node)).into()
+        };
+        Self::new(&headings, edges.iter().map(row))
+    }
+
+    /// Keeps the nodes that have the most of these edges, each of which comes with its count.
+    pub(crate) fn with_degrees(
+        self,
+        edges: impl Iterator<Item = ([Node; 2], u64)>,
+        labels: &Labels,
+    ) -> Self {
+        let mut degrees = vec![0; labels.len()];
+        for (edge, count) in edges {
+            edge.iter().for_each(|end| degrees[end.index()] += count);
+        }
+        self.with_largest(&degrees, |index| text_of(labels, Node::new(index as u32)))
+    }
+
     pub(crate) fn new(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
         let headings = headings.iter().map(ToString::to_string).collect();
-        Self { largest: Vec::new(), headings, rows: rows.take(PREVIEW_ROWS).collect() }
+        let rows = rows.take(PREVIEW_ROWS).map(|row| row.into_iter().map(shortened).collect());
+        Self { largest: Vec::new(), headings, rows: rows.collect() }
     }
 
     /// Keeps the largest of these sizes. Of equal ones it keeps the first.
@@ -37,9 +74,21 @@ impl Preview {
                 best.truncate(3);
             }
         }
-        let largest = best.into_iter().map(|(size, index)| (label(index), size.0)).collect();
+        let largest =
+            best.into_iter().map(|(size, index)| (shortened(label(index)), size.0)).collect();
         Self { largest, ..self }
     }
+}
+
+fn text_of(labels: &Labels, node: Node) -> String {
+    labels.get(node).map_or(String::new(), |label| label.to_string())
+}
+
+fn shortened(label: String) -> String {
+    label
+        .char_indices()
+        .nth(80)
+        .map_or_else(|| label.clone(), |(end, _)| format!("{}…", &label[..end]))
 }
 
 impl fmt::Display for Preview {
@@ -49,10 +98,8 @@ impl fmt::Display for Preview {
             for at in (1..digits.len()).rev().skip(2).step_by(3) {
                 digits.insert(at, ',');
             }
-            let shown = &label[..label.floor_char_boundary(60)];
-            let cut = if shown.len() < label.len() { "…" } else { "" };
             let comma = if index > 0 { ", " } else { "" };
-            write!(f, "{comma}{}{cut} ({digits})", escape_controls(shown))?;
+            write!(f, "{comma}{} ({digits})", escape_controls(label))?;
         }
         Ok(())
     }

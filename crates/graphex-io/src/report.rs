@@ -44,6 +44,14 @@ pub struct Report {
     pub repeats_merged: usize,
     /// What the user should check. Show these.
     pub warnings: Vec<Warning>,
+    /// The columns of a [`Frame`](crate::Frame) that hold labels, from 0: an edge list's two ends, or
+    /// the names of a matrix's rows. With them a binding can give each node its own object back.
+    #[doc(hidden)]
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub label_columns: Vec<usize>,
+    /// The number of interactions, if repeats were counted.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) interactions: Option<u64>,
 }
 
 impl Report {
@@ -75,6 +83,12 @@ impl Report {
         }
     }
 
+    /// Where a file's header is. A frame has no encoding, and no lines to speak of.
+    pub(crate) fn header(&self) -> Option<String> {
+        let place = self.header_line.map(|line| format!("header on line {line}"));
+        (!self.encoding.is_empty()).then(|| place.unwrap_or("no header".into()))
+    }
+
     /// How the text was found and cut, for a summary.
     pub(crate) fn details(&self) -> Vec<String> {
         let mut details = Vec::new();
@@ -87,10 +101,7 @@ impl Report {
         }
         details.extend(self.delimiter.map(|delimiter| format!("{delimiter}-separated")));
         if let [source, target] = &self.columns[..] {
-            details.push(match self.header_line {
-                Some(line) => format!("header on line {line}"),
-                None => "no header".into(),
-            });
+            details.extend(self.header());
             if self.columns != ["1", "2"] {
                 details.push(format!("columns {} and {}", show(source), show(target)));
             }
@@ -110,15 +121,22 @@ impl fmt::Display for Report {
         if !details.is_empty() {
             write!(f, " ({})", details.join(", "))?;
         }
-        write!(f, ": {}, {}", counted(self.nodes, "node"), counted(self.edges, "edge"))?;
-        if self.rows != self.edges {
-            write!(f, " from {}", counted(self.rows, "row"))?;
-        }
-        if self.directions_merged > 0 {
-            write!(f, "; directions merged in {}", counted(self.directions_merged, "pair"))?;
-        }
-        if self.repeats_merged > 0 {
-            write!(f, "; {} merged", counted(self.repeats_merged, "repeat"))?;
+        write!(f, ": {}, ", counted(self.nodes, "node"))?;
+        if let Some(interactions) = self.interactions {
+            let interactions = counted(interactions as usize, "interaction");
+            let (pairs, rows) = (counted(self.edges, "pair"), counted(self.rows, "row"));
+            write!(f, "{interactions} of {pairs}, from {rows}")?;
+        } else {
+            write!(f, "{}", counted(self.edges, "edge"))?;
+            if self.rows != self.edges {
+                write!(f, " from {}", counted(self.rows, "row"))?;
+            }
+            if self.directions_merged > 0 {
+                write!(f, "; directions merged in {}", counted(self.directions_merged, "pair"))?;
+            }
+            if self.repeats_merged > 0 {
+                write!(f, "; {} merged", counted(self.repeats_merged, "repeat"))?;
+            }
         }
         if self.loops > 0 {
             write!(f, "; {} set aside", counted(self.loops, "loop"))?;

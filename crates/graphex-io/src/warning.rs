@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::Argument;
+use crate::{Argument, error::escape_controls, flags};
 
 /// Something about a file that was read which its user should check.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,6 +23,16 @@ impl Warning {
     /// would change what the warning is about.
     pub fn advice(&self) -> Vec<Argument> {
         self.advice.clone()
+    }
+
+    /// Its text with the options as flags, however the front end [spells](Argument::set_spelling)
+    /// them. What is stored must not depend on the program that wrote it.
+    #[doc(hidden)]
+    pub fn with_flags(&self) -> String {
+        let respell = |text: String, argument: &Argument| {
+            text.replace(&argument.to_string(), &escape_controls(&argument.to_flag()))
+        };
+        self.advice.iter().chain(flags::ALL).fold(self.to_string(), respell)
     }
 }
 

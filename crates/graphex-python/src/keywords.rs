@@ -1,6 +1,7 @@
 //! The libraries' options as Python's keywords, for their messages.
 
 use graphex_io::{Argument, ArgumentValue};
+use serde_json::Value;
 
 /// Spells `--header no` as `header=False`, and `--max-nodes` alone as `` `max_nodes` ``.
 pub(crate) fn spell(argument: &Argument) -> String {
@@ -22,5 +23,5 @@ pub(crate) fn spell(argument: &Argument) -> String {
 
 /// A string of JSON is also one of Python.
 fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+    Value::from(text).to_string()
 }

@@ -9,6 +9,7 @@ mod constructors;
 mod data;
 mod error;
 mod family;
+mod frame;
 mod inference;
 mod keywords;
 mod measure;
@@ -27,6 +28,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<data::Data>()?;
     module.add_class::<family::Model>()?;
+    module.add_class::<frame::Frame>()?;
     module.add_class::<inference::Task>()?;
     module.add_class::<measure::Measure>()?;
     module.add_class::<outcome::Outcome>()?;

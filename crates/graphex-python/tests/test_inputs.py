@@ -79,7 +79,6 @@ def test_paths_and_objects_give_the_commands_draws(verb, flags, edges, short, co
     file, flags = tmp_path / "graph.txt", short | flags
     file.write_text("".join(f"{a} {b}\n" for a, b in pairs), encoding="utf-8")
     summary = json.loads(command(verb, file, output=tmp_path / "command", json=True, **flags))
-    summary = json.loads(json.dumps(summary).replace("--two-mode models", "two_mode=True models"))
     assert getattr(gx, verb)(file, output=tmp_path / "path", **flags).summary() == summary
     getattr(gx, verb)(pairs, **flags).save(tmp_path / "pairs")
     tables = [path.relative_to(tmp_path / "command") for path in tmp_path.glob("command/**/[dn]*")]
@@ -155,6 +154,7 @@ def test_each_two_mode_form_is_the_same_network(edges):
         (nx.Graph([(0, 1, {"weight": 0}), (1, 2)]), {}, "zero or negative"),
         (pd.DataFrame({"a": [0, 1], "b": [1, 2], "weight": [0, 1]}), {}, "zero or negative"),
         (np.array([[0, 0.5], [1, 0.25]]), {}, "fractions"),
+        (pd.DataFrame({"a": [0], "b": [1], "c": [2]}), {}, "which columns hold the ends"),
         (sparse.csr_array([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), {}, "not symmetric"),
         (sparse.csr_array([[0, 1], [1, 0]]), {"two_mode": True}, "is symmetric"),
     ],
@@ -181,9 +181,8 @@ def test_doubts_are_warned_of_and_kept(graph, options, message):
         (np.arange(9).reshape(3, 3), {}, "shape"),
         (np.ones((9, 2)), {}, "only 0 and 1"),
         (np.arange(6).reshape(3, 2), {"columns": (1, 2)}, "columns is for"),
-        (pd.DataFrame({"a": [0], "b": [1], "c": [2]}), {}, "columns="),
-        (pd.DataFrame({"a": [0], "b": [1]}), {"columns": "a,z"}, "one column 'z'"),
-        (pd.DataFrame(np.eye(2), index=[1, 0]), {"format": "matrix"}, "labelled differently"),
+        (pd.DataFrame({"a": [0], "b": [1]}), {"columns": "a,z"}, "no column `z`"),
+        (pd.DataFrame(np.eye(2), index=["a", "b"]), {"format": "matrix"}, "not the same nodes"),
         ([(0, 1, 0.5)], {}, "not a pair"),
         (["ab", "bc"], {}, "not a pair"),
         ([([0], 1)], {}, "hashable"),

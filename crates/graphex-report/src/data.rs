@@ -10,7 +10,7 @@ use crate::{
 };
 use crm_core::Ladder;
 use graphex::{Graph, Node, Subgraph};
-use graphex_io::Labels;
+use graphex_io::{Argument, Labels, Preview};
 use graphex_mcmc::{Degrees, Posterior, Sampler, Spectrum};
 use std::{fmt::Debug, panic::RefUnwindSafe, sync::Arc};
 
@@ -20,6 +20,17 @@ pub struct Data {
     pub(crate) observations: Arc<dyn Observations>,
     pub(crate) labels: Labels,
     pub(crate) source: Source,
+    pub(crate) doubts: Vec<Doubt>,
+    pub(crate) label_columns: Vec<usize>,
+}
+
+/// A warning about the input, as a front end shows it.
+#[derive(Debug, Clone)]
+pub struct Doubt {
+    /// It names options as this front end [spells](Argument::set_spelling) them.
+    pub message: String,
+    /// The options that read the input in the other way, if any do.
+    pub advice: Vec<Argument>,
 }
 
 /// The data of one kind in full, as they are held while the chains run.
@@ -100,16 +111,33 @@ impl Data {
         size: &str,
     ) -> Self {
         let (name, description) = (name.into(), format!("data in memory: {size}"));
-        let source =
-            Source { name, sha256, description, warnings: Vec::new(), origin: Origin::Memory };
-        Self { observations: Arc::new(observations), labels, source }
+        let preview = observations.graph().map(|graph| Preview::of_network(graph.edges(), &labels));
+        let (preview, origin) = (preview.unwrap_or_default(), Origin::Memory);
+        let source = Source { name, sha256, description, warnings: Vec::new(), preview, origin };
+        let (doubts, label_columns) = Default::default();
+        Self { observations: Arc::new(observations), labels, source, doubts, label_columns }
     }
 
     /// Adds warnings about how the data were prepared, which results keep as they do a reader's.
     #[must_use]
     pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
-        self.source.warnings.extend(warnings);
+        for message in warnings {
+            self.source.warnings.push(message.clone());
+            self.doubts.push(Doubt { message, advice: Vec::new() });
+        }
         self
+    }
+
+    /// The warnings of their [`source`](Self::source), each with its advice.
+    #[doc(hidden)]
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+
+    /// Those of a frame, as [`graphex_io::Report::label_columns`] has them.
+    #[doc(hidden)]
+    pub fn label_columns(&self) -> &[usize] {
+        &self.label_columns
     }
 
     /// Their kind.
@@ -148,7 +176,8 @@ impl Data {
         let side = |name, Subgraph { graph, original, .. }| {
             let labels = self.labels.select(&original).map_err(Error::in_data("the split"))?;
             let observations = self.observations.part(graph, &labels)?;
-            Ok::<_, Error>(Self { observations, labels, source: self.source.side(name, p) })
+            let (source, doubts) = (self.source.side(name, p), self.doubts.clone());
+            Ok::<_, Error>(Self { observations, labels, source, doubts, label_columns: Vec::new() })
         };
         Ok([side("training", split.train)?, side("test", split.test)?])
     }

@@ -117,6 +117,14 @@ impl Error {
         )
     }
 
+    /// The options most likely to get the input read, as [`graphex_io::Error::advice`] gives them.
+    pub fn advice(&self) -> Vec<Argument> {
+        match self {
+            Self::Network { cause, .. } => modelling_sides(cause.advice()),
+            _ => Vec::new(),
+        }
+    }
+
     pub(crate) fn usage(cause: impl Display) -> Self {
         Self::Usage(cause.to_string())
     }
@@ -139,4 +147,15 @@ impl Error {
     pub(crate) fn file(action: &'static str, path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::File { action, path: path.into(), cause }
     }
+}
+
+pub(crate) const TWO_MODE: Argument = Argument::switch("two-mode");
+
+/// A reader only keeps two kinds of node apart, but a fit should also give each a model.
+pub(crate) fn modelling_sides(mut advice: Vec<Argument>) -> Vec<Argument> {
+    advice
+        .iter_mut()
+        .filter(|given| given.name() == "bipartite")
+        .for_each(|given| *given = TWO_MODE);
+    advice
 }

@@ -2,6 +2,7 @@
 //! may change in any release; so may the methods and fields that are hidden from the docs.
 
 pub use crate::{
+    data::Doubt,
     number::{counted, exact, exp_text},
     seed::simulation_generator,
     terminal::{printable, printable_path, shell_word},

@@ -6,7 +6,7 @@ use crate::{
     progress::Progress,
 };
 use graphex_io::{Column, Reader};
-use graphex_report::{Kind, NamedModel, Reading, internal::shell_word};
+use graphex_report::{Kind, NamedModel, Reading};
 
 const MULTIGRAPHS: &str = "Multigraphs";
 
@@ -22,7 +22,7 @@ pub(crate) struct Fit {
     multigraph: bool,
     /// Take each row's count from this column, by position or name; implies --multigraph
     #[arg(long, value_name = "COLUMN", conflicts_with = "two_mode", help_heading = MULTIGRAPHS)]
-    count_column: Option<String>,
+    count_column: Option<Column>,
     /// Predict the new nodes and pairs among these numbers of further interactions [default: half and
     /// once those seen, up to a million]
     #[arg(long, value_name = "N,...", value_delimiter = ',', help_heading = MULTIGRAPHS)]
@@ -41,22 +41,10 @@ impl Fit {
                 arguments,
             );
         }
-        let (column, arguments) = count_column(self.count_column, arguments)?;
-        let reading =
-            |reader| Reading::Multigraph(column.into_iter().fold(reader, Reader::count_column));
+        let column = self.count_column.into_iter();
+        let reading = |reader| Reading::Multigraph(column.fold(reader, Reader::count_column));
         self.fit.run(Kind::Multigraph, reading, self.further, arguments)
     }
-}
-
-/// The column of `--count-column`, and the input's `arguments` with that flag among them.
-pub(super) fn count_column(
-    typed: Option<String>,
-    arguments: Option<String>,
-) -> Result<(Option<Column>, Option<String>)> {
-    let column = typed.as_deref().map(str::parse).transpose();
-    let column = column.map_err(|error| Error::Usage(format!("--count-column: {error}")))?;
-    let flag = typed.map(|column| format!(" --count-column={}", shell_word(&column)));
-    Ok((column, arguments.map(|arguments| arguments + &flag.unwrap_or_default())))
 }
 
 /// The flags of one model's fit, whatever the data.

@@ -38,7 +38,7 @@ pub(crate) fn read(
     report: &mut Report,
 ) -> Result<KeyedEdges, Error> {
     let plan = EdgeListPlan::decide(head, &Preamble::default(), options, report)?;
-    report.delimiter = None;
+    (report.delimiter, report.label_columns) = (None, plan.columns.into());
     for (_, text) in frame.rounded.iter().filter(|entry| plan.columns.contains(&entry.0)).take(1) {
         let message = format!(
             "the id {} is too large for single precision and may have been rounded, so different \

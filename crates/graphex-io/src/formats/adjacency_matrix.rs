@@ -122,6 +122,7 @@ pub(super) fn read(
         pairs.try_for_each(|pair| edges.push(pair))?;
         return Ok(Parsed { edges, labels });
     }
+    report.label_columns.extend(matrix.label_column);
     // A frame's nodes are numbered as its edge list's would be, so both give the same draws.
     let mut keyed = KeyedEdges::default();
     let keys: Vec<_> = labels.iter().map(|label| keyed.key(&label, 1)).collect();

@@ -25,8 +25,11 @@ mod tabular;
 mod xml;
 
 use crate::{
-    Argument, Error, Format, Report, WarningKind,
-    flags::{BIPARTITE, BLANK_AS_ZERO, COLUMNS, DELIMITER, EITHER_ORDER, HEADER},
+    Error, Format, Report, WarningKind,
+    flags::{
+        BIPARTITE, BLANK_AS_ZERO, COLUMNS, DELIMITER, DROP_COLUMNS, DROP_ROWS, EITHER_ORDER,
+        HEADER, LABEL_COLUMN, NONZERO,
+    },
     labels::parsed::Parsed,
     options::Options,
     source::text::Text,
@@ -72,14 +75,11 @@ pub(crate) fn read(
     let is_matrix = report.format == Format::AdjacencyMatrix;
     let is_list = !report.columns.is_empty() || parsed.edges.is_empty();
     for (flag, ignored) in [
-        (Argument::named("drop-rows"), !options.drop_rows.is_empty() && !is_list && !is_matrix),
-        (
-            Argument::named("drop-columns"),
-            !options.drop_columns.is_empty() && !is_list && !is_matrix,
-        ),
-        (Argument::named("label-column"), options.label_column.is_some() && !is_matrix),
+        (DROP_ROWS, !options.drop_rows.is_empty() && !is_list && !is_matrix),
+        (DROP_COLUMNS, !options.drop_columns.is_empty() && !is_list && !is_matrix),
+        (LABEL_COLUMN, options.label_column.is_some() && !is_matrix),
         (BLANK_AS_ZERO, options.blank_as_zero && !is_matrix),
-        (Argument::named("nonzero"), options.nonzero.is_some() && !is_list),
+        (NONZERO, options.nonzero.is_some() && !is_list),
         (EITHER_ORDER, options.either_order && !is_list),
         (DELIMITER, options.delimiter.is_some() && !is_table),
         (

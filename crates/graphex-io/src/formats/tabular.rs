@@ -6,7 +6,7 @@ use super::{
     table_kind,
 };
 use crate::{
-    Argument, Error, Format, Frame, Report, Warning, WarningKind,
+    Argument, Column, Error, Format, Frame, Report, Warning, WarningKind,
     argument::join,
     edge_list::{self, first_row, head::TableHead, plan::EdgeListPlan, rows},
     flags::{FORMAT_EDGELIST, FORMAT_MATRIX},
@@ -91,6 +91,7 @@ pub(crate) fn read_frame(
             "a table in memory is an edge list or a matrix, not {format}"
         )));
     }
+    let options = &names_first(table, options.clone());
     let head = TableHead::of_frame(table, frame.row_names);
     let header = Options { header: Some(head.header.is_some().into()), ..options.clone() };
     let (format, matrix_advice) = recognise(&head, &head.rows, &Preamble::default(), &header)?;
@@ -102,6 +103,19 @@ pub(crate) fn read_frame(
         let keyed = edge_list::frame::read(frame, table, &head, options, report)?;
         finish(keyed, LabelSource::Frame, false, table.height() as u64 + 1, options, report)
     })
+}
+
+/// Makes each number that is the name of a frame's column mean that column, and not a position.
+fn names_first(table: &CellTable, mut options: Options) -> Options {
+    let ends = options.columns.iter_mut().flat_map(|columns| &mut columns.0);
+    let others = options.count_column.iter_mut().chain(&mut options.nonzero);
+    for column in ends.chain(others).chain(&mut options.drop_columns) {
+        if table.header.iter().any(|header| names::position(header, &column.to_string()).is_some())
+        {
+            *column = Column::Name(column.to_string());
+        }
+    }
+    options
 }
 
 /// The table's format, if it is not an edge list. If it may be either that or a matrix, the options
@@ -158,7 +172,7 @@ fn unless_matrix(
 
 /// Puts the advice for a matrix in place of an error's own.
 fn or_matrix(mut error: Error, advice: Vec<Argument>) -> Error {
-    if let Error::Malformed { advice, .. } | Error::Ambiguous { advice, .. } = &mut error {
+    if let Some((_, advice)) = error.words() {
         advice.clear();
     }
     error.adding(&format!("if the table is a matrix, pass {}", join(&advice)), advice)

@@ -4,7 +4,7 @@ use super::spectrum;
 use crate::{
     Argument, Axis, Error, Report,
     cell::is_number,
-    flags::SPECTRUM,
+    flags::{SPECIES_IN_COLUMNS, SPECIES_IN_ROWS, SPECTRUM},
     options::Options,
     table::{
         cells::CellTable,
@@ -228,5 +228,5 @@ fn labels_score(labels: impl Iterator<Item = String>) -> i32 {
 }
 
 pub(super) fn species_in(axis: Axis) -> Argument {
-    Argument::text("species-in", axis)
+    if axis == Axis::Rows { SPECIES_IN_ROWS } else { SPECIES_IN_COLUMNS }
 }

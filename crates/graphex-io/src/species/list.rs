@@ -176,8 +176,12 @@ fn doubt_reading(
         (WarningKind::Layout, vec![Argument::label("count-column", table.reference(counts))])
     };
     let given: Vec<_> = advice.iter().filter(|argument| !argument.is_omitted()).cloned().collect();
+    let confirm = match is_chosen || advice[0].name() == COUNT_COLUMN.name() {
+        true => String::new(),
+        false => format!("; if the reading is right, {COUNT_COLUMN} confirms it"),
+    };
     let message = format!(
-        "column {} was read as one count per species, but {}",
+        "column {} was read as one count per species, but {}{confirm}",
         show(&table.title(counts)),
         suggestion(&given)
     );

@@ -17,7 +17,10 @@ use std::{io::Read, path::Path};
 
 use crate::{
     Argument, Axis, Column, Error, Frame, Reader, Report, WarningKind,
-    flags::{BIPARTITE, COLUMNS, COUNT_COLUMN, EITHER_ORDER, FORMAT, SPECIES_IN, SUM_BY, TALLY},
+    flags::{
+        BIPARTITE, COLUMNS, COUNT_COLUMN, EITHER_ORDER, FORMAT, NONZERO, SAMPLES, SPECIES_IN,
+        SUM_BY, TALLY,
+    },
     options::Options,
     source::{Unpacker, text::Text},
     table::cells::CellTable,
@@ -162,7 +165,7 @@ impl SpeciesReader {
             (FORMAT, options.format.is_some()),
             (BIPARTITE, options.bipartite),
             (EITHER_ORDER, options.either_order),
-            (Argument::named("nonzero"), options.nonzero.is_some()),
+            (NONZERO, options.nonzero.is_some()),
             (COLUMNS, options.columns.is_some() && has_no_column && !is_spectrum),
             (
                 COUNT_COLUMN,
@@ -171,7 +174,7 @@ impl SpeciesReader {
             (SPECIES_IN, options.species_in.is_some() && (is_spectrum || is_tally)),
             (SUM_BY, options.sum_by.is_some() && has_no_column),
             (TALLY, is_tally && is_spectrum),
-            (Argument::named("samples"), !options.samples.is_empty() && is_spectrum),
+            (SAMPLES, !options.samples.is_empty() && is_spectrum),
         ] {
             if ignored {
                 let message = format!("{flag} was ignored: it does not apply here");

@@ -43,9 +43,7 @@ pub struct Species {
 impl Species {
     pub(super) fn described((species, report): (Self, Report)) -> Self {
         let mut details = report.details();
-        details.push(
-            report.header_line.map_or("no header".into(), |line| format!("header on line {line}")),
-        );
+        details.extend(report.header());
         details.extend(report.columns.iter().map(|name| format!("column {}", show(name))));
         details.extend(species.details);
         Self { warnings: report.warnings, details, ..species }
@@ -162,7 +160,10 @@ fn read_counts(
     // Samples that are named in the header are columns.
     let is_column =
         |name: &String| table.header.as_ref().and_then(|row| names::position(row, name)).is_some();
-    let implied = options.samples.first().filter(|_| !is_long);
+    let implied = options
+        .samples
+        .first()
+        .filter(|name| !is_long && (options.sum_by.is_none() || is_column(name)));
     let implied = implied.map(|name| if is_column(name) { Axis::Rows } else { Axis::Columns });
     let axis =
         options.species_in.or(implied).filter(|&axis| axis == Axis::Columns || !is_one_column);

@@ -83,12 +83,7 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Result<Vec<(u64, u64)>, Error> {
     let table = roles.table;
-    let choosing = |[a, b]: [usize; 2]| match [a, b].map(|at| table.reference(at)) {
-        [a, b] if a != b && !a.contains(',') && !b.contains(',') && table.is_frame => {
-            Argument::text("columns", format!("{a},{b}"))
-        }
-        _ => columns_at([a, b]),
-    };
+    let choosing = |pair| table.naming(columns_at(pair));
     let name = |at| simplify(table.name(at));
     let is_swapped = |a, b| {
         name(a).contains("species")

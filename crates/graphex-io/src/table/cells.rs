@@ -4,7 +4,7 @@ use std::{ops::Range, sync::OnceLock};
 
 use super::{names, row::Row, summary::ColumnSummary};
 use crate::{
-    Column, Error, Label, Limits,
+    Argument, ArgumentValue, Column, Error, Label, Limits,
     cell::{self, is_missing},
     labels::{interner::Interner, keys::FIRST_TEXT},
     memory::MemoryWatch,
@@ -208,10 +208,30 @@ impl CellTable {
         found.map_err(|cause| Error::malformed(self.top_line(), cause))
     }
 
+    /// In a frame, an option that gives columns by position is made to give their names, since a
+    /// frame's user does not count its columns, and their names are often numbers.
+    pub(crate) fn naming(&self, argument: Argument) -> Argument {
+        let Some(header) = self.header.as_ref().filter(|_| self.is_frame) else { return argument };
+        let name = |position: &str| {
+            let at = position.parse::<usize>().ok()?.checked_sub(1)?;
+            (names::position(header, self.name(at)) == Some(at)).then(|| self.name(at).to_owned())
+        };
+        let value = match (argument.name(), argument.value()) {
+            ("columns", ArgumentValue::Text(pair)) => {
+                pair.split(',').map(name).collect::<Option<_>>().map(ArgumentValue::List)
+            }
+            (_, ArgumentValue::Number(position)) => name(position).map(ArgumentValue::Label),
+            _ => None,
+        };
+        value.map_or_else(|| argument.clone(), |value| argument.with_value(value))
+    }
+
     /// What to give an option so that it finds this column.
     pub(crate) fn reference(&self, at: usize) -> String {
         let name = self.name(at);
-        let is_found = name.parse().is_ok_and(|column| self.find(&column).ok() == Some(at));
+        let column =
+            name.parse().ok().or((self.is_frame && name == "0").then(|| Column::Name(name.into())));
+        let is_found = column.is_some_and(|column| self.find(&column).ok() == Some(at));
         if is_found { name.into() } else { (at + 1).to_string() }
     }
 }

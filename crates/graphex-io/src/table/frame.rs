@@ -49,7 +49,8 @@ cell_from!(&'a str => Text, i64 => Integer, f64 => Double, f32 => Single);
 ///
 /// [`Reader::read_frame`](crate::Reader::read_frame) and
 /// [`SpeciesReader::read_frame`](crate::SpeciesReader::read_frame) read it by the rules for a file
-/// with this header and these rows. In their messages the header is line 1.
+/// with this header and these rows. In their messages the header is line 1. An option that gives a
+/// column by a number means the column of that name, if there is one.
 ///
 /// ```
 /// use graphex_io::{Axis, Frame, SpeciesReader};
@@ -152,7 +153,17 @@ impl Frame {
         let header = table.header.as_ref().ok_or(Error::Empty)?;
         if options.header != Some(Header::No) {
             self.doubt_header(header, options, &mut report);
-            return Ok((read(table, &mut report)?, report));
+            let mut result = read(table, &mut report);
+            let doubts =
+                report.warnings.iter_mut().map(|doubt| (&mut doubt.message, &mut doubt.advice));
+            for (message, advice) in doubts.chain(result.as_mut().err().and_then(Error::words)) {
+                for argument in advice {
+                    let named = table.naming(argument.clone());
+                    *message = message.replace(&argument.to_string(), &named.to_string());
+                    *argument = named;
+                }
+            }
+            return Ok((result?, report));
         }
         let name = |at| if at < self.row_names { header.cell(at) } else { "" };
         let names = (self.row_names > 0).then(|| Row::of_cells((0..table.width()).map(name), 1));

@@ -46,7 +46,7 @@ pub(crate) fn find(column: &Column, header: Option<&Row>) -> Result<usize, Strin
             position.checked_sub(1).ok_or("columns count from 1".into())
         }
         (Column::Name(name), Some(header)) => position(header, name).ok_or_else(|| {
-            let names: Vec<_> = header.cells.iter().map(String::from).collect();
+            let names: Vec<_> = header.filled().map(String::from).collect();
             format!("there is no column {}; choose from {}", show(name), list(&names))
         }),
         (Column::Name(name), None) => {

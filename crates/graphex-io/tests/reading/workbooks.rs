@@ -14,7 +14,7 @@ const STRINGS: [&str; 5] = [
     "<t>target</t>",
     "<t>Al</t>",
     "<t>Bo</t>",
-    "<r><t>Cy, </t></r><r><t>Jr.</t></r>",
+    r#"<r><t xml:space="preserve">Cy, </t></r><r><t>Jr.</t></r>"#,
 ];
 
 /// A workbook of these sheets. One whose name starts with `old` is hidden.
@@ -83,7 +83,7 @@ fn a_formula_with_no_value_is_named() {
         reads(with("= ="), "Al~Bo", &[SkippedLines]).report.warnings[0].message.contains("formula")
     );
     refuses(with("s2 ="), 3, "formula in column 2");
-    refuses(workbook(&[("a", &sheet(&["= ="]))]), 1, "formula");
+    reads(workbook(&[("a", &sheet(&["= ="]))]), "", &[SkippedLines, NoEdges]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ import numbers
 import os
 import reprlib
 import secrets
+import sys
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -101,6 +102,11 @@ def seed_of(seed: Seed) -> int:
     if isinstance(seed, np.random.Generator):
         return int(seed.integers(2**53))
     return whole("seed", seed, most=U64_MAX)
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """A library that was never imported has no objects, so none is imported here."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def is_path(value: object) -> bool:

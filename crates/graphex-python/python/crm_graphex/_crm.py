@@ -247,12 +247,12 @@ class Crm:
 
         With `spectrum`, they are pairs, or a mapping, of a size and its number of clusters.
         """
-        return self._measure.ln_eppf(spectrum_of(counts, switch("spectrum", spectrum))[0])
+        return self._measure.ln_eppf(spectrum_of(counts, switch("spectrum", spectrum)))
 
     def next_item(self, counts: Any, frequency: int = 0, *, spectrum: bool = False) -> float:
         """Given these clusters, the chance that the next item joins one given cluster of this
         size; or, for 0, that it starts a new one. `spectrum` is as in `ln_eppf`."""
-        pairs = spectrum_of(counts, switch("spectrum", spectrum))[0]
+        pairs = spectrum_of(counts, switch("spectrum", spectrum))
         return self._measure.next_item(pairs, whole("frequency", frequency))
 
     def simulate(

@@ -1,29 +1,71 @@
-"""Data frames of pandas, Polars and Arrow, and record arrays, read without importing any."""
+"""Tables in memory, converted for the readers in Rust, which decide what each column is.
+
+Frames of pandas, Polars and Arrow, and record arrays, are read without importing any of those.
+"""
 
 from __future__ import annotations
 
-import re
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import invalid, several
+from . import _native
+from ._arguments import Integers, is_instance
+from ._labels import factorise, is_missing, objects, text_of
 
-_ENDS = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("sender", "receiver"),
-    ("ego", "alter"),
-]
-_WEIGHT = re.compile("weights?|value|count|freq|sign")
-_NOT_NODES = re.compile(
-    _WEIGHT.pattern + "|label|type|time|timestamp|date|year|rating|score|index|unnamed.*"
-)
+
+@dataclass
+class Column:
+    """Numbers that Rust takes as they are, or each cell's place among the column's `labels`."""
+
+    name: Any
+    cells: NDArray[Any]
+    labels: list[Any] | None = None
+    texts: list[str | None] = field(default_factory=list)
+    """The text of each label, or None for a missing one."""
+
+    @classmethod
+    def of(cls, name: Any, values: Any) -> Column:
+        """From an array, a Series, an index or a list."""
+        array = objects(values) if isinstance(values, list) else np.asarray(values)
+        kind, size = array.dtype.kind, array.dtype.itemsize
+        if array.ndim == 1 and kind == "f":
+            return cls(name, array.astype(np.float32 if size <= 4 else np.float64, copy=False))
+        if array.ndim == 1 and kind in "iu" and array.max(initial=0) < 2**63:
+            return cls(name, array.astype(np.int64, copy=False))
+        if array.ndim != 1 or kind not in "uUSO":
+            array = objects(values.to_pylist() if hasattr(values, "to_pylist") else values)
+        labels, places = factorise(array)
+        return cls.of_labels(name, labels, places)
+
+    @classmethod
+    def of_labels(cls, name: Any, labels: list[Any], places: Integers) -> Column:
+        """From its distinct objects, and each cell's place among them."""
+        texts = [None if is_missing(label) else text_of(label) for label in labels]
+        return cls(name, places, labels, texts)
+
+    def native(self) -> tuple[str, Any]:
+        """Its name and cells, for `_native.Frame`."""
+        name = "" if self.name is None else text_of(self.name)
+        return name, self.cells if self.labels is None else (self.texts, self.cells)
+
+
+@dataclass
+class Table:
+    """Columns, of which the first `row_names` are its index. Results call it `name`."""
+
+    name: str
+    columns: list[Column]
+    row_names: int = 0
+
+    def read(self, flags: dict[str, Any]) -> _native.Data:
+        """Reads it with the keywords of a file."""
+        frame = _native.Frame([column.native() for column in self.columns], self.row_names)
+        return _native.Data.read_frame(self.name, frame, json.dumps(flags))
 
 
 def column_names(frame: Any) -> list[Any] | None:
@@ -36,48 +78,20 @@ def column_names(frame: Any) -> list[Any] | None:
     return None
 
 
-def objects(values: Any) -> NDArray[Any]:
-    """A flat array of these objects, which may be tuples."""
-    return np.fromiter(values, dtype=object)
+def table_of(frame: Any) -> Table | None:
+    """The table of a frame, or of a Series whose index has levels; None for anything else."""
+    if is_instance(frame, "pandas", "Series") and frame.index.nlevels > 1:
+        frame = frame.to_frame("count" if frame.name is None else frame.name)
+    names = column_names(frame)
+    if names is None:
+        return None
+    if not is_instance(frame, "pandas", "DataFrame"):
+        return numbered("a data frame", ((name, frame[name]) for name in names), len(frame))
+    levels = [frame.index.get_level_values(k) for k in range(frame.index.nlevels)]
+    columns = [(level.name, level) for level in levels] + list(frame.items())
+    return Table("a data frame", [Column.of(*column) for column in columns], len(levels))
 
 
-def column(frame: Any, name: Any) -> NDArray[Any]:
-    """One column, as numbers or as the objects that it holds."""
-    names = column_names(frame) or []
-    if names.count(name) != 1:
-        raise ValueError(f"the table must have one column {name!r}: its columns are {names}")
-    values = frame[name]
-    array = np.asarray(values)
-    if array.dtype.kind in "iuf" and array.ndim == 1:
-        return array
-    return objects(values.to_pylist() if hasattr(values, "to_pylist") else values)
-
-
-def simplified(name: Any) -> str:
-    """A column's name in lower case, with only its letters and digits."""
-    return re.sub(r"[\W_]", "", str(name).lower())
-
-
-def end_columns(names: list[Any], chosen: Any) -> list[Any]:
-    """The two columns of an edge's ends: those chosen, or the only ones that can be meant."""
-    if chosen is not None:
-        pair = chosen.split(",") if isinstance(chosen, str) else several(chosen)
-        if len(pair) != 2 or pair[0] == pair[1]:
-            raise ValueError(invalid("columns", chosen, "the names of two columns"))
-        return pair
-    simple = [simplified(name) for name in names]
-    for ends in _ENDS:
-        if all(end in simple for end in ends):
-            return [names[simple.index(end)] for end in ends]
-    possible = [name for name in names if not _NOT_NODES.fullmatch(simplified(name))]
-    if len(possible) != 2:
-        raise ValueError(
-            f"which of the columns {names[:12]} hold an edge's ends? Name them with "
-            'columns=(a, b), or pass format="matrix" if the table is an adjacency matrix'
-        )
-    return possible
-
-
-def weights(frame: Any, names: list[Any]) -> list[NDArray[Any]]:
-    """Those of these columns that are named as weights."""
-    return [column(frame, name) for name in names if _WEIGHT.fullmatch(simplified(name))]
+def numbered(name: str, columns: Iterable[tuple[Any, Any]], rows: int) -> Table:
+    """A table whose rows are named 0, 1, …, as pandas would name them."""
+    return Table(name, [Column.of(*column) for column in [(None, np.arange(rows)), *columns]], 1)

@@ -1,4 +1,4 @@
-"""Networks in memory, from each library's form to pairs of nodes. What is unclear is refused."""
+"""Networks in memory, from each library's form to a table, or to pairs of numbered nodes."""
 
 from __future__ import annotations
 
@@ -12,10 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _frames, _native
-from ._arguments import Integers, KindError
-from ._labels import Labels, distinct_of, factorise, number
+from ._arguments import Integers, KindError, is_instance
+from ._frames import Column, Table
+from ._labels import Labels, distinct_of, number
 from ._simulation import Drawn, TwoModeSimulation
 
+PAIRS = "a list of edges"
 _KINDS = "a path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame or pairs of nodes"
 
 
@@ -58,64 +60,48 @@ class Edges:
         return data, sides
 
 
-def _is(value: object, module: str, name: str) -> bool:
-    """A library that was never imported has no objects, so none is imported here."""
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
-
-
-def edges_of(graph: Any, sided: bool, as_matrix: bool, columns: Any) -> tuple[str, Edges]:
-    """A name for a network, and its edges. If `sided`, their two ends are of different sets."""
-    names = _frames.column_names(graph)
-    if columns is not None and (names is None or as_matrix):
-        raise ValueError("columns is for files and tables of edges; of an array, pass two columns")
+def convert(graph: Any, sided: bool, as_matrix: bool) -> Table | tuple[str, Edges]:
+    """A network as a table for the reader, or else its name and its edges. If `sided`, their two
+    ends are of different sets."""
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
         return "a sparse matrix", _from_sparse(graph, sided)
-    if names is not None:
-        return "a data frame", _from_frame(graph, names, sided, as_matrix, columns)
+    if (table := _frames.table_of(graph)) is not None:
+        return table
     if as_matrix or _is_adjacency(graph):
         return "a matrix", _from_dense(graph, sided)
-    if _is(graph, "networkx", "Graph"):
+    if is_instance(graph, "networkx", "Graph"):
         return str(graph.name or "a NetworkX graph"), _from_networkx(graph, sided)
-    if _is(graph, "igraph", "Graph"):
+    if is_instance(graph, "igraph", "Graph"):
         return "an igraph graph", _from_igraph(graph, sided)
     if isinstance(graph, Drawn):
         if sided != isinstance(graph, TwoModeSimulation):
             raise ValueError(f"a {type(graph).__name__} is fitted with two_mode={not sided}")
-        return "a simulated network", _from_pairs(graph.edges, sided)
-    return "a list of edges", _from_pairs(graph, sided)
+        return "a simulated network", Edges(graph.edges, [range(2**32)] * (1 + sided))
+    first, second = _ends(graph, sided)
+    return Table(PAIRS, [Column.of("source", first), Column.of("target", second)])
 
 
-def _from_columns(first: NDArray[Any], second: NDArray[Any], sided: bool) -> Edges:
-    if sided:
-        (left, rows), (right, columns) = factorise(first), factorise(second)
-        return Edges(np.column_stack([rows, columns]), [left, right])
-    if first.dtype != second.dtype and {first.dtype.kind, second.dtype.kind} != {"i"}:
-        # NumPy's common type may round large integers, and so merge nodes.
-        parts = (factorise(first), factorise(second))
-        first, second = (_frames.objects(labels)[places] for labels, places in parts)
-    nodes, places = factorise(np.concatenate([first, second]))
-    return Edges(places.reshape(2, -1).T, [nodes])
-
-
-def _from_pairs(pairs: Any, sided: bool) -> Edges:
+def _ends(pairs: Any, sided: bool) -> Any:
+    """The first and the second end of each pair."""
     if hasattr(pairs, "__array__") and np.ndim(pairs) != 1:
-        return _from_array(pairs, sided)
+        return _array_of_pairs(pairs).T
     if isinstance(pairs, dict) or not np.iterable(pairs):
         raise KindError(f"the network is a {type(pairs).__name__}, and must be {_KINDS}")
     rows = list(pairs)
     for k, row in enumerate(rows):
         if not isinstance(row, tuple | list | np.ndarray | set | frozenset) or len(row) != 2:
+            fix = "transpose these two lists, or " if len(rows) == 2 else ""
             raise ValueError(
-                f"edge {k} is {reprlib.repr(row)}, not a pair of nodes; leave out any weights. "
-                f"A network is {_KINDS}"
+                f"edge {k} is {reprlib.repr(row)}, not a pair of nodes; {fix}leave out any "
+                f"weights. A network is {_KINDS}"
             )
         if sided and isinstance(row, set | frozenset):
             raise ValueError(f"edge {k} is a set, which does not say which end is on side 1")
-    ends = _frames.objects(end for row in rows for end in row)
-    return _from_columns(ends[0::2], ends[1::2], sided)
+    ends = [end for row in rows for end in row]
+    return ends[0::2], ends[1::2]
 
 
-def _from_array(pairs: Any, sided: bool) -> Edges:
+def _array_of_pairs(pairs: Any) -> NDArray[Any]:
     if np.ma.is_masked(pairs):
         raise ValueError("the array of edges has masked entries; drop those rows")
     array = np.asarray(pairs)
@@ -126,15 +112,8 @@ def _from_array(pairs: Any, sided: bool) -> Edges:
             "is an adjacency matrix"
         )
     if array.dtype.kind in "biuf" and len(array) > 4 and np.isin(array, (0, 1)).all():
-        raise ValueError('the array holds only 0 and 1; pass format="matrix" if it is a matrix')
-    edges = _from_columns(array[:, 0], array[:, 1], sided)
-    return _doubting_fractions(edges, array)
-
-
-def _doubting_fractions(edges: Edges, *columns: NDArray[Any]) -> Edges:
-    if any(column.dtype.kind == "f" and np.any(column > np.floor(column)) for column in columns):
-        edges.doubts.append("some node labels are fractions; check that they are not weights")
-    return edges
+        raise ValueError('the array holds only 0 and 1; if it is a matrix, pass\nformat="matrix"')
+    return array
 
 
 def _doubting_weights(edges: Edges, weights: NDArray[Any]) -> Edges:
@@ -142,32 +121,6 @@ def _doubting_weights(edges: Edges, weights: NDArray[Any]) -> Edges:
         edges.doubts.append(
             f"{count} weights are zero or negative; weights are not used, so each is an edge"
         )
-    return edges
-
-
-def _from_frame(frame: Any, names: list[Any], sided: bool, as_matrix: bool, chosen: Any) -> Edges:
-    is_square = len(frame) == len(names) and _is(frame, "pandas", "DataFrame")
-    is_adjacency = is_square and names and list(frame.index) == names
-    if as_matrix or (is_adjacency and chosen is None and names not in ([0, 1], [0, 1, 2])):
-        return _from_labelled_matrix(frame, names, sided)
-    ends = _frames.end_columns(names, chosen)
-    first, second = (_frames.column(frame, name) for name in ends)
-    edges = _doubting_fractions(_from_columns(first, second, sided), first, second)
-    for weights in _frames.weights(frame, [name for name in names if name not in ends]):
-        _doubting_weights(edges, weights)
-    return edges
-
-
-def _from_labelled_matrix(frame: Any, names: list[Any], sided: bool) -> Edges:
-    edges = _from_dense(np.column_stack([_frames.column(frame, name) for name in names]), sided)
-    unlabelled = list(range(len(frame)))
-    index = list(frame.index) if _is(frame, "pandas", "DataFrame") else unlabelled
-    if not sided and index != names and (index != unlabelled or set(index) == set(names)):
-        raise ValueError(
-            "the matrix's rows and columns are labelled differently; put them in one order, or "
-            "pass two_mode=True if they are two sets of nodes"
-        )
-    edges.nodes = [index, names] if sided else [names]
     return edges
 
 
@@ -250,8 +203,14 @@ def _from_igraph(graph: Any, sided: bool) -> Edges:
 
     nodes = of_nodes("name", list(range(graph.vcount())))
     pairs = np.array(graph.get_edgelist(), dtype=np.int64)
-    marks = of_nodes("type", [None] * len(nodes))
-    edges = _from_library(nodes, pairs, ("type", marks), graph.is_directed(), sided)
+    # A graph that came from NetworkX keeps that library's name for the sides.
+    attribute = (
+        "bipartite"
+        if {"type", "bipartite"} & set(graph.vs.attributes()) == {"bipartite"}
+        else "type"
+    )
+    marks = of_nodes(attribute, [None] * len(nodes))
+    edges = _from_library(nodes, pairs, (attribute, marks), graph.is_directed(), sided)
     return _doubting_weights(edges, _numbers(graph.es["weight"] if graph.is_weighted() else []))
 
 

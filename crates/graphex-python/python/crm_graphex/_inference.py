@@ -20,9 +20,9 @@ from ._arguments import (
     whole,
 )
 from ._custom import Family
-from ._input import from_memory, kind_of, read_file
+from ._input import kind_of, read
 from ._labels import texts_of
-from ._messages import naming_keywords, warn
+from ._messages import warn
 from ._models import Model, families_in, models_of, native_model
 from ._options import Options, ReportOptions, sort_keywords
 from ._progress import Progress, showing
@@ -72,15 +72,20 @@ def fit(
             - `predictive_graphs`, `predictive_max_edges` and `no_report`.
             - `output`, a folder that the draws stream to, and `force`.
             - `columns` (a frame's by name; a file's by name, or by position from 1), `bipartite`
-              and `format` ("matrix" for a dense array or frame). Only for files: `delimiter`,
-              `header`, `encoding`, `member`, `max_line_bytes`, `max_nodes`, `max_unpacked_bytes`.
+              and `format` ("matrix" for a dense array or frame).
+            - For files and frames: `drop_rows` and `drop_columns` (lists), `label_column`,
+              `blank_as_zero`, `nonzero`, `either_order`, `header` and `max_nodes`.
+            - Only for files: `delimiter`, `encoding`, `member`, `max_line_bytes` and
+              `max_unpacked_bytes`.
+
+    A warning or an error about how the data were read may end with a line of keywords, which read
+    them in the other way.
 
     Raises:
         ValueError: An argument or the data are not valid, or the sampler failed.
         OSError: A file cannot be read or written.
     """
-    keywords = _options.NETWORK_READING | _options.SPECIES_READING
-    flags, reading = sort_keywords("fit", options, _ONE_FIT, keywords)
+    flags, reading = sort_keywords("fit", options, _ONE_FIT, _options.MULTIGRAPH_READING)
     reading["multigraph"] = switch("multigraph", multigraph) or "count_column" in reading
     reading["two_mode"] = switch("two_mode", two_mode)
     models = (
@@ -103,15 +108,21 @@ def species(
     """Fits species counts and predicts the new species, as `graphex species` does.
 
     Args:
-        counts: A path; or a count for each species, as an array, a `Counter` or other mapping, a
-            Series or a data frame.
+        counts: A path or a data frame; or a count for each species, as an array, a `Counter` or
+            other mapping, or a Series.
         spectrum: The data are instead pairs, or a mapping, of a frequency and the number of species
             seen that often.
-        **options: Those of `fit` that are not about networks; `count_column`; and `further`, the
-            numbers of further items among which to predict the new species.
+        **options: Those of `fit` that are not about networks, and:
+
+            - `further`: the numbers of further items among which to predict the new species.
+            - `count_column`: the column of the counts.
+            - `species_in`: "rows" or "columns", for a matrix whose samples are to be summed.
+            - `sum_by`: the column of species in a long table, whose counts are to be added up.
+            - `tally`: the column of species in a table of single observations; 1 for a list.
+            - `samples`: the labels of the samples to read. A long table's are in `sample_column`.
     """
     flags, reading = sort_keywords("species", options, _ONE_FIT, _options.SPECIES_READING)
-    reading |= {"species": True, "spectrum": switch("spectrum", spectrum)}
+    reading |= {"species": True, "spectrum": spectrum is not None and switch("spectrum", spectrum)}
     return cast(Fit, _run(counts, reading, _one(model), None, seed, flags, progress))
 
 
@@ -158,7 +169,7 @@ def load(
     (flags,) = sort_keywords("load", options, _options.REPORTING)
     folders = [path_of("folder", path) for path in several(folder)]
     families = families_in(models_of(models))
-    with naming_keywords(), showing(progress) as show:
+    with showing(progress) as show:
         outcome = _native.load(folders, list(map(native_model, families)), json.dumps(flags), show)
     result = result_of(outcome, [], families)
     result._checking = {name: value for name, value in flags.items() if name != "threads"}
@@ -189,11 +200,9 @@ def _run(
     path = path_of("the input", given) if is_path(given) else None
     output = path_of("output", flags.pop("output")) if "output" in flags else None
     trace, natives = flags.pop("trace", []), list(map(native_model, models))
-    with naming_keywords():
-        task = _native.Task(kind_of(reading), natives, design, json.dumps(flags), path, output)
-        data, labels = (read_file(path, reading), []) if path else from_memory(given, reading)
-    warn(data.warnings())
-    with naming_keywords(), showing(progress) as show:
+    task = _native.Task(kind_of(reading), natives, design, json.dumps(flags), path, output)
+    data, labels = read(given, reading)
+    with showing(progress) as show:
         outcome, interrupted = task.run(data, texts_of(trace, labels), show)
 
     result = result_of(outcome, labels, families_in(models))

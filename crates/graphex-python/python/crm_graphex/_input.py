@@ -3,26 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
-from . import _native
-from ._arguments import invalid, several
-from ._counts import spectrum_of
-from ._graphs import edges_of
-from ._labels import Labels
-
-
-def read_file(path: str, flags: dict[str, Any]) -> _native.Data:
-    """Reads a file as the command does."""
-    columns = flags.pop("columns", None)
-    pair = several(columns)
-    if len(pair) == 2 and all(isinstance(name, str) for name in pair):
-        flags["column_names"] = pair
-    elif columns is not None:
-        flags["columns"] = ",".join(map(str, pair))
-    if "count_column" in flags:
-        flags["count_column"] = str(flags["count_column"])
-    return _native.Data.read(path, json.dumps(flags))
+from . import _counts, _graphs, _native, _options, _tables
+from ._arguments import invalid, is_path, path_of, several
+from ._frames import Table
+from ._labels import Labels, text_of
+from ._messages import warn
 
 
 def kind_of(flags: dict[str, Any]) -> str:
@@ -33,21 +21,46 @@ def kind_of(flags: dict[str, Any]) -> str:
     return kinds[0] if kinds else "network"
 
 
-def from_memory(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
-    """Converts an object, and returns the labels of each side of its nodes too."""
-    kind = kind_of(flags)
-    flags.pop("multigraph", None)
-    if flags.pop("species", False):
-        is_spectrum, column = flags.pop("spectrum"), flags.pop("count_column", None)
-        _refuse(flags)
-        return _native.Data.species("counts", *spectrum_of(given, is_spectrum, column)), []
-    two_mode, bipartite = flags.pop("two_mode"), flags.pop("bipartite", False)
-    layout, columns = flags.pop("format", "edgelist"), flags.pop("columns", None)
-    _refuse(flags)
+def read(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
+    """Reads a file or an object with the checked keywords, and warns of any doubts.
+
+    A network in memory comes with the labels of each side of its nodes.
+    """
+    labels: list[Labels] = []
+    if is_path(given):
+        data = _native.Data.read(path_of("the input", given), json.dumps(_with_columns(flags)))
+    else:
+        _refuse(flags.keys() & _options.FOR_FILES, "files")
+        if flags.get("species"):
+            table = _counts.table_of(given, flags := dict(flags))
+            data = table.read(_with_columns(flags, table))
+        else:
+            data, labels = _network(given, flags)
+    warn(data.warnings())
+    return data, labels
+
+
+def read_species(counts: Any, flags: dict[str, Any]) -> _native.Data:
+    """Reads species with the checked keywords of `SPECIES_READING`, and warns of any doubts."""
+    return read(counts, flags | {"species": True})[0]
+
+
+def _network(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
+    kind, layout = kind_of(flags), flags.get("format", "edgelist")
     if layout not in ("matrix", "edgelist"):
         raise ValueError(invalid("format", layout, "matrix or edgelist, except for a file"))
-    name, edges = edges_of(given, two_mode or bipartite, layout == "matrix", columns)
-    if bipartite and not two_mode:
+    sided = bool(flags.get("two_mode") or flags.get("bipartite"))
+    network = _graphs.convert(given, sided, layout == "matrix")
+    if not isinstance(network, Table) or network.name == _graphs.PAIRS:
+        if "columns" in flags:
+            raise ValueError("columns is for files and data frames; of an array, pass two columns")
+        _refuse(flags.keys() & {"header", "count_column"}, "files and data frames")
+    if isinstance(network, Table):
+        return _tables.read_network(network, _with_columns(flags, network))
+    general = {"two_mode", "multigraph", "bipartite", "format"}
+    _refuse([name for name in flags.keys() - general if flags[name]], "files and data frames")
+    name, edges = network
+    if sided and kind == "network":
         edges.doubts.append(
             "the network is bipartite, but is fitted as one-mode; pass two_mode=True to give each "
             "side a CRM"
@@ -55,6 +68,16 @@ def from_memory(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[L
     return edges.to_data(name, kind)
 
 
-def _refuse(unused: dict[str, Any]) -> None:
-    if unused:
-        raise ValueError(f"{', '.join(unused)}: only for files, and these data are in memory")
+def _with_columns(flags: dict[str, Any], table: Table | None = None) -> dict[str, Any]:
+    """`columns` as two names, or as the command's text. Only a file's integers are positions."""
+    columns = flags.get("columns")
+    if columns is None or isinstance(columns, str):
+        return flags
+    pair = [text_of(column) for column in several(columns)]
+    are_names = table is not None or all(isinstance(name, str) for name in several(columns))
+    return flags | {"columns": pair if are_names else ",".join(pair)}
+
+
+def _refuse(unused: Iterable[str], meant_for: str) -> None:
+    if unused := sorted(unused):
+        raise ValueError(f"{', '.join(unused)}: only for {meant_for}, and these data are not one")

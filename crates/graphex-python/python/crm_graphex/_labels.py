@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Integers, KindError
+from ._arguments import Integers
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,18 @@ class Labels:
     texts: list[str]
 
 
+def objects(values: Any) -> NDArray[Any]:
+    """A flat array of these objects, which may be tuples."""
+    return np.fromiter(values, dtype=object)
+
+
+def text_of(label: Any) -> str:
+    """A label as text. A whole float is that integer, as it is in a column of floats."""
+    if isinstance(label, float | np.floating) and float(label).is_integer():
+        return str(int(label)) if abs(float(label)) <= 2**53 else f"{label:.1f}"
+    return str(label).encode(errors="backslashreplace").decode()
+
+
 def is_missing(label: Any) -> bool:
     """Whether it is None, NaN, NaT or pandas's NA, or a tuple that holds NaN."""
     if isinstance(label, tuple):
@@ -31,6 +43,8 @@ def is_missing(label: Any) -> bool:
         return label is None or bool(label != label)
     except TypeError:
         return True
+    except ValueError:
+        return False
 
 
 def distinct_of(values: NDArray[Any]) -> tuple[NDArray[Any], Integers]:
@@ -45,18 +59,16 @@ def distinct_of(values: NDArray[Any]) -> tuple[NDArray[Any], Integers]:
 
 
 def factorise(values: NDArray[Any]) -> tuple[list[Any], Integers]:
-    """The distinct labels in a flat array, and each entry's place among them."""
-    if values.dtype.kind == "f" and np.all((values == np.floor(values)) & (abs(values) <= 2**53)):
-        # `numpy.loadtxt` gives floats, and a file would have spelt them as integers.
-        values = values.astype(np.int64)
-    if values.dtype.kind in "iufUS":
+    """The distinct labels in a flat array, and each entry's place among them. Objects that cannot
+    be hashed are all taken to differ."""
+    if values.dtype.kind in "uUS":
         distinct, places = distinct_of(values)
         return distinct.tolist(), places
     seen: dict[Any, int] = {}
     try:
         places = np.fromiter((seen.setdefault(x, len(seen)) for x in values), dtype=np.int64)
-    except TypeError as error:
-        raise KindError(f"a node's label must be hashable, and not missing: {error}") from None
+    except TypeError:
+        return values.tolist(), np.arange(len(values))
     return list(seen), places
 
 
@@ -65,34 +77,34 @@ def _order_in_a_file(text: str) -> tuple[bool, int, str]:
     return not is_number, len(text) * is_number, text
 
 
-def number(objects: list[Any], doubts: list[str]) -> tuple[Labels, Integers]:
+def number(nodes: list[Any], doubts: list[str]) -> tuple[Labels, Integers]:
     """Numbers nodes as an edge list's reader does, so that a seed gives the command's draws.
 
     Returns the labels in that order, and the number of each object.
     """
-    are_indices = set(map(type, objects)) == {int} and objects[0] >= 0
-    if are_indices and all(map(operator.lt, objects, objects[1:])):
+    are_indices = set(map(type, nodes)) == {int} and nodes[0] >= 0
+    if are_indices and all(map(operator.lt, nodes, nodes[1:])):
         # A matrix's labels are in that order already, and are often many.
-        return Labels(objects, list(map(str, objects))), np.arange(len(objects))
-    for label in objects:
+        return Labels(nodes, list(map(str, nodes))), np.arange(len(nodes))
+    for label in nodes:
         if type(label) not in (int, str) and is_missing(label):
             raise ValueError(
                 f"a node's label is missing ({label!r}); drop those edges, or fill in the labels"
             )
-    texts = [str(label).encode(errors="backslashreplace").decode() for label in objects]
+    texts = [str(label).encode(errors="backslashreplace").decode() for label in nodes]
     if len(set(texts)) < len(texts):
-        doubts.append(_tell_apart(texts, objects))
+        doubts.append(tell_apart(texts, nodes))
     keys = [_order_in_a_file(text) for text in texts]
     order = sorted(range(len(texts)), key=keys.__getitem__)
     numbers = np.empty(len(order), dtype=np.int64)
     numbers[order] = np.arange(len(order))
-    return Labels([objects[k] for k in order], [texts[k] for k in order]), numbers
+    return Labels([nodes[k] for k in order], [texts[k] for k in order]), numbers
 
 
-def _tell_apart(texts: list[str], objects: Sequence[Any]) -> str:
+def tell_apart(texts: list[str], nodes: Sequence[Any]) -> str:
     """Makes repeated texts distinct, and returns the warning about it."""
     shared = Counter(texts).most_common(1)[0][0]
-    twins = [label for label, text in zip(objects, texts, strict=True) if text == shared]
+    twins = [label for label, text in zip(nodes, texts, strict=True) if text == shared]
     taken, uses = set(texts), Counter[str]()
     for k, text in enumerate(texts):
         uses[text] += 1
@@ -113,8 +125,8 @@ def texts_of(wanted: list[Any], sides: Sequence[Labels]) -> list[str]:
         return [str(label) for label in wanted]
     texts = []
     for label in wanted:
-        nodes = (node for side in sides for node in zip(side.objects, side.texts, strict=True))
-        found = [text for own, text in nodes if own == label]
+        known = (node for side in sides for node in zip(side.objects, side.texts, strict=True))
+        found = [text for own, text in known if own == label]
         if not found:
             raise ValueError(f"trace: no node with an edge has the label {label!r}")
         texts += found

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 __all__ = [
     "VERSION",
     "Data",
+    "Frame",
     "Measure",
     "Model",
     "Outcome",
@@ -31,6 +32,7 @@ _Function: TypeAlias = Callable[[_Floats], _Floats]
 _Progress: TypeAlias = Callable[[str, int, int], object]
 _Drawn: TypeAlias = tuple[_Indices, _Floats, list[float], int | None]
 _Spectrum: TypeAlias = Sequence[tuple[int, int]]
+_Cells: TypeAlias = NDArray[Any] | tuple[list[str | None], NDArray[np.int64]]
 
 VERSION: str
 
@@ -86,12 +88,21 @@ class Model:
         """A parameter is its name, domain, fixed value and whether it is the scale."""
 
 @final
+class Frame:
+    """A table. A column is numbers, or its distinct texts with each cell's place among them."""
+
+    def __new__(cls, columns: Sequence[tuple[str, _Cells]], row_names: int) -> Frame: ...
+
+@final
 class Data:
     """A network or species counts."""
 
     @staticmethod
     def read(path: str, flags: str) -> Data:
         """Reads a file, with the command's reading flags as JSON."""
+    @staticmethod
+    def read_frame(name: str, frame: Frame, flags: str) -> Data:
+        """Reads a table as its file would be read."""
     @staticmethod
     def network(
         name: str,
@@ -102,11 +113,16 @@ class Data:
         warnings: Sequence[str],
     ) -> Data:
         """If the nodes have sides, those of side 1 come first."""
-    @staticmethod
-    def species(name: str, spectrum: _Spectrum, warnings: Sequence[str]) -> Data:
-        """From (frequency, number of species) pairs."""
+    def with_warnings(self, warnings: Sequence[str]) -> Data:
+        """The same data, with more doubts."""
     def warnings(self) -> list[str]:
-        """The doubts about how they were read."""
+        """The doubts about how they were read, each with the keywords that follow its advice."""
+    def labels(self) -> list[list[str]]:
+        """Those of the nodes, or of each side's."""
+    def spectrum(self) -> list[tuple[int, int]]:
+        """Each frequency with its number of species; empty for a network."""
+    def label_columns(self) -> list[int]:
+        """The columns of a frame that held the ends of its edges, or the names of its rows."""
 
 @final
 class Task:

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from ._arguments import U64_MAX, KindError, Path, invalid, real, several, switch, text, whole
+from ._labels import text_of
 
 Prior: TypeAlias = float | str
 Check: TypeAlias = Callable[[str, Any], Any]
@@ -52,7 +53,18 @@ class Options(ReportOptions, total=False):
     encoding: str | None
     member: str | None
     bipartite: bool
+    either_order: bool
+    nonzero: Any
+    drop_rows: Any
+    drop_columns: Any
+    label_column: Any
+    blank_as_zero: bool
     count_column: Any
+    species_in: Literal["rows", "columns"] | None
+    samples: Any
+    sample_column: Any
+    sum_by: Any
+    tally: Any
     max_line_bytes: int | None
     max_nodes: int | None
     max_unpacked_bytes: int | None
@@ -81,6 +93,14 @@ def _header(name: str, value: Any) -> str:
 
 def _as_given(_: str, value: Any) -> Any:
     return value
+
+
+def _label(_: str, value: Any) -> str:
+    return text_of(value)
+
+
+def _labels(_: str, values: Any) -> list[str]:
+    return [text_of(value) for value in several(values)]
 
 
 def _whole(least: int, most: int) -> Check:
@@ -113,18 +133,38 @@ ONE_FIT: dict[str, Check] = {
     "no_report": switch,
     **SHORT_PRIORS,
 }
-READING: dict[str, Check] = {
+FOR_FILES: dict[str, Check] = {
     "delimiter": text,
-    "columns": _as_given,
-    "header": _header,
     "encoding": text,
     "member": text,
     "max_line_bytes": _whole(0, U64_MAX),
-    "max_nodes": _whole(0, U64_MAX),
     "max_unpacked_bytes": _whole(0, U64_MAX),
 }
-NETWORK_READING: dict[str, Check] = READING | {"format": text, "bipartite": switch}
-SPECIES_READING: dict[str, Check] = READING | {"count_column": _as_given}
+READING: dict[str, Check] = FOR_FILES | {
+    "columns": _as_given,
+    "header": _header,
+    "drop_rows": _labels,
+    "drop_columns": _labels,
+    "label_column": _label,
+    "blank_as_zero": switch,
+    "max_nodes": _whole(0, U64_MAX),
+}
+NETWORK_READING: dict[str, Check] = READING | {
+    "format": text,
+    "bipartite": switch,
+    "either_order": switch,
+    "nonzero": _label,
+}
+MULTIGRAPH_READING: dict[str, Check] = NETWORK_READING | {"count_column": _label}
+SPECIES_READING: dict[str, Check] = READING | {
+    "spectrum": switch,
+    "count_column": _label,
+    "species_in": text,
+    "samples": _labels,
+    "sample_column": _label,
+    "sum_by": _label,
+    "tally": _label,
+}
 
 
 def sort_keywords(call: str, given: Mapping[str, Any], *groups: dict[str, Check]) -> list[Any]:

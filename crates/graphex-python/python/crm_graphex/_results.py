@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _frames, _native
+from . import _native
 from ._arguments import Floats, Integers, Path, Seed, path_of, real, seed_of, switch, whole, wholes
 from ._crm import Crm
 from ._custom import Family
 from ._display import Figure, NodeTable, Report, Summary, optional
-from ._labels import Labels, objects_of
-from ._messages import naming_keywords, warn
+from ._labels import Labels, objects, objects_of
+from ._messages import warn
 from ._models import Model, member, name_of, native_model
 from ._posterior_crm import PosteriorCrm
 from ._simulation import MAX_EDGES, Simulation, TwoModeSimulation, simulation_of
@@ -69,8 +69,7 @@ class Result:
         its later splits only there, so it cannot be saved or pickled once that folder is moved or
         replaced; nothing is lost by trying.
         """
-        with naming_keywords():
-            notices = self._outcome.save(path_of("folder", folder), switch("force", force))
+        notices = self._outcome.save(path_of("folder", folder), switch("force", force))
         warn(notices)
 
     def __str__(self) -> str:
@@ -157,7 +156,7 @@ class Fit(Result):
         labels = objects_of(raw["label"], raw["side"], self._labels)
         are_integers = all(type(x) is int and abs(x) < 2**63 for x in labels)
         table = NodeTable(
-            label=np.array(labels, dtype=np.int64) if are_integers else _frames.objects(labels),
+            label=np.array(labels, dtype=np.int64) if are_integers else objects(labels),
             degree=raw["degree"],
             mean=raw["mean"],
             sd=raw["sd"],
@@ -165,7 +164,7 @@ class Fit(Result):
             upper=np.exp(raw["ln_upper"]),
             ln_lower=raw["ln_lower"],
             ln_upper=raw["ln_upper"],
-            trace=_frames.objects(f"w.{k}" if k else "" for k in raw["trace"].tolist()),
+            trace=objects(f"w.{k}" if k else "" for k in raw["trace"].tolist()),
         )
         if raw["side"].any():
             table["side"] = raw["side"]

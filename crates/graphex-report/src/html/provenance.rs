@@ -8,9 +8,11 @@ use crate::{
     options::{LoopsName, SamplerName},
     plot::markup::symbol,
     summary::Summary,
+    text_table::{TextRow, TextTable},
     words::of_side,
 };
 use crm_core::Domain;
+use graphex_io::{Preview, escape_controls};
 use graphex_mcmc::Prior;
 
 /// The summaries differ only in their models.
@@ -29,11 +31,9 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         .thin
         .map_or(String::new(), |thin| format!(", {} per draw", counted(thin, "sweep")));
     let chains: Vec<_> = summary.chains.iter().map(|chain| chain.id.to_string()).collect();
-    let data = [
-        ("Input", source.name.clone()),
-        ("Read as", source.description.clone()),
-        ("SHA-256", source.sha256.clone()),
-    ];
+    let data = [("Input", source.name.clone()), ("Read as", source.description.clone())];
+    let largest = source.largest().map(|largest| ("Largest", largest));
+    let data = data.into_iter().chain(largest).chain([("SHA-256", source.sha256.clone())]);
     let loops = summary
         .input
         .shape
@@ -53,7 +53,7 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         ("Seed", summary.seed.to_string()),
         ("Program", format!("graphex {}", summary.program_version)),
     ];
-    let entries = data.into_iter().chain(loops).chain(run);
+    let entries = data.chain(loops).chain(run);
     let mut entries: Vec<_> = entries.map(|(term, text)| (term.to_owned(), text)).collect();
     for summary in summaries {
         let is_joint = |name: &str, prior: &str| {
@@ -77,6 +77,19 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
     }
     page.heading("Data and settings");
     page.definitions(&entries);
+    if !source.preview.is_empty() {
+        page.subheading("The first rows of the input, as they were understood");
+        page.table(&first_rows(&source.preview));
+    }
+}
+
+fn first_rows(preview: &Preview) -> TextTable {
+    let header: Vec<_> =
+        [""].into_iter().chain(preview.headings.iter().map(|text| &**text)).collect();
+    let row = |(number, cells): (u32, &Vec<String>)| {
+        TextRow::new(number.to_string(), cells.iter().map(|cell| escape_controls(cell)))
+    };
+    TextTable::new(&header, (1..).zip(&preview.rows).map(row))
 }
 
 fn describe(summary: &Summary, name: &str, prior: &str) -> String {

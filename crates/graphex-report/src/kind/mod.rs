@@ -29,7 +29,7 @@ use crate::{
     reading::Input,
     summary::{IncidenceLayout, Kind, Origin, Shape},
 };
-use graphex_io::{Argument, Reader, SpeciesReader};
+use graphex_io::{Argument, Frame, Reader, SpeciesReader};
 use std::{fs::File, io::Read, path::Path};
 
 /// What to read a file as, and with which reader.
@@ -178,5 +178,13 @@ impl Data {
     pub fn read(name: &str, stream: &mut dyn Read, reading: &Reading) -> Result<Self> {
         let origin = if name == "standard input" { Origin::Unnamed } else { Origin::File };
         reading.read(Input::new(name, origin, stream, None))
+    }
+
+    /// Reads a table in memory, by the rules for a file.
+    ///
+    /// # Errors
+    /// The reader refuses it.
+    pub fn read_frame(name: &str, frame: &Frame, reading: &Reading) -> Result<Self> {
+        reading.read(Input::frame(name, frame))
     }
 }

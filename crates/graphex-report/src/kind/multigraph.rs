@@ -93,8 +93,11 @@ impl Data {
         graphs::check_labels(name, graph.node_count(), labels.len())?;
         let size = format!("{} nodes, {} interactions", graph.node_count(), graph.edges().len());
         let sha256 = checksum::of_bytes(&encode_pairs(&graph, LoopsName::Model));
+        let preview = graphex_io::Preview::of_network(graph.edges(), &labels);
         let interactions = Interactions { merged: graph.clone().into(), all: graph };
-        Ok(Self::in_memory(name, interactions, labels, sha256, &size))
+        let mut data = Self::in_memory(name, interactions, labels, sha256, &size);
+        data.source.preview = preview;
+        Ok(data)
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a summary says of the data: where they came from, their kind and their size.
 
 use crate::warning::{Warning, WarningKind};
+use graphex_io::Preview;
 use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 
@@ -45,6 +46,9 @@ pub struct Source {
     pub description: String,
     /// The reader's warnings.
     pub warnings: Vec<String>,
+    /// The largest nodes or species, and the first rows as they were understood.
+    #[serde(default, skip_serializing_if = "Preview::is_empty")]
+    pub preview: Preview,
     #[serde(skip)]
     pub(crate) origin: Origin,
 }
@@ -54,6 +58,11 @@ impl Source {
     pub(crate) fn side(&self, side: &str, p: f64) -> Self {
         let origin = if self.origin == Origin::File { Origin::Unnamed } else { self.origin };
         Self { name: format!("{} ({side} side, p = {p})", self.name), origin, ..self.clone() }
+    }
+
+    /// As in `Total (4,120), Apis (31), Bombus (12)`; `None` if the data have no labels.
+    pub(crate) fn largest(&self) -> Option<String> {
+        (!self.preview.largest.is_empty()).then(|| self.preview.to_string())
     }
 
     pub(crate) fn typed_warnings(&self) -> Vec<Warning> {

@@ -22,6 +22,9 @@ pub(crate) fn write_table(f: &mut fmt::Formatter<'_>, table: &TextTable) -> fmt:
 
 pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt::Result {
     writeln!(f, "{}: {}", heading(summary), summary.input.shape.as_kind().sizes().join(", "))?;
+    if let Some(largest) = summary.input.source.largest().filter(|_| !summary.is_held_out) {
+        writeln!(f, "largest: {largest}")?;
+    }
     writeln!(f, "{}, seed {}\n", extent(summary), summary.seed)?;
     if !summary.parameters.is_empty() {
         write_table(f, &estimates_with_diagnostics(summary))?;
