@@ -15,6 +15,8 @@ use serde::Deserialize;
 struct Flags {
     species: bool,
     spectrum: bool,
+    incidence: bool,
+    units: Option<u64>,
     two_mode: bool,
     multigraph: bool,
     max_line_bytes: Option<usize>,
@@ -27,6 +29,20 @@ struct Flags {
 
 impl Flags {
     fn reading(self) -> Result<Reading> {
+        for (both, message) in [
+            (
+                self.two_mode && self.multigraph,
+                "a network is fitted as two-mode or as a multigraph, not as both",
+            ),
+            (
+                self.spectrum && self.incidence,
+                "a spectrum does not list its units; give `units` in place of `incidence`",
+            ),
+        ] {
+            if both {
+                return Err(Failure::value(message));
+            }
+        }
         let limits = self.max_line_bytes.into_iter().fold(Limits::new(), Limits::max_line_bytes);
         let limits = self.max_nodes.into_iter().fold(limits, Limits::max_nodes);
         let limits = self.max_unpacked_bytes.into_iter().fold(limits, Limits::max_unpacked_bytes);
@@ -40,10 +56,8 @@ impl Flags {
             Reading::Multigraph(reader)
         } else if !self.species {
             (if self.two_mode { Reading::TwoMode } else { Reading::Network })(reader)
-        } else if self.spectrum {
-            Reading::Spectrum(SpeciesReader::from(reader))
         } else {
-            Reading::Counts(SpeciesReader::from(reader))
+            Reading::species(SpeciesReader::from(reader), self.spectrum, self.incidence, self.units)
         })
     }
 }

@@ -192,8 +192,8 @@ impl RunFlags {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Further {
-    /// Predict the new species among these numbers of further items [default: half, once, twice and
-    /// ten times the sample]
+    /// Predict the new species among these numbers of further items or units [default: half, once,
+    /// twice and ten times the sample]
     #[arg(long, value_name = "N,...", value_delimiter = ',')]
     pub further: Vec<u64>,
 }

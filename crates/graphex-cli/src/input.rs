@@ -95,6 +95,12 @@ pub(crate) struct SpeciesFlags {
     /// Each row is one observation of the species that this column names
     #[arg(long, value_name = "COLUMN", help_heading = SPECIES)]
     tally: Option<Column>,
+    /// Presence and absence: count the samples of a matrix or a long table that have each species
+    #[arg(long, conflicts_with = "spectrum", help_heading = SPECIES)]
+    incidence: bool,
+    /// Presence and absence: the counts are of units, such as plots or genomes, of which there are N
+    #[arg(long, value_name = "N", help_heading = SPECIES)]
+    units: Option<u64>,
 }
 
 /// One value of a flag that takes a list. The name keeps clap from taking it for several values.
@@ -116,7 +122,7 @@ impl SpeciesFlags {
         let reader = self.sample_column.iter().cloned().fold(reader, SpeciesReader::sample_column);
         let reader = self.sum_by.iter().cloned().fold(reader, SpeciesReader::sum_by);
         let reader = self.tally.iter().cloned().fold(reader, SpeciesReader::tally);
-        if self.spectrum { Reading::Spectrum(reader) } else { Reading::Counts(reader) }
+        Reading::species(reader, self.spectrum, self.incidence, self.units)
     }
 }
 
@@ -215,12 +221,12 @@ impl Input {
 }
 
 /// The input's path and reading flags as they were typed, for the verdict's advice to repeat. It adds
-/// `--spectrum` itself.
+/// those that choose the kind of data itself.
 pub(crate) fn typed_arguments(matches: &ArgMatches) -> String {
     let flags = SpeciesFlags::augment_args(Input::augment_args(clap::Command::new("")));
     let is_typed = |flag: &&clap::Arg| {
         let id = flag.get_id();
-        id != "spectrum"
+        !["spectrum", "incidence", "units"].contains(&id.as_str())
             && matches.ids().any(|known| known == id)
             && matches.value_source(id.as_str()) == Some(ValueSource::CommandLine)
     };

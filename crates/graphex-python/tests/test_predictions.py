@@ -73,3 +73,12 @@ def test_a_spectrum_stands_for_its_counts():
     crm = gx.Mgg.rapid(1, 1, 20)
     assert crm.ln_eppf(SPECTRUM, spectrum=True) == crm.ln_eppf(COUNTS)
     assert crm.next_item(SPECTRUM, 2, spectrum=True) == crm.next_item(COUNTS, 2)
+
+
+def test_a_matrix_of_plots_is_its_counts_of_plots(short):
+    plots = np.random.default_rng(1).poisson(2 / np.arange(1, 61), (20, 60))
+    counts = (plots > 0).sum(axis=0)
+    fit = gx.species(plots, "ggp", incidence=True, species_in="columns", **short)
+    same = gx.species(counts[counts > 0], "ggp", units=20, **short)
+    assert fit.summary()["new_species"] == same.summary()["new_species"]
+    assert fit.posterior_crm(0).tilt == 20

@@ -133,7 +133,9 @@ impl FitFlags {
         summary.arguments = arguments;
         console::announce(&folder, fit.notices());
         console::print(&summary, self.run.json)?;
-        summary.advice().filter(|_| self.run.json).into_iter().for_each(console::note);
+        let with_commands =
+            summary.verdict().into_iter().filter(|finding| finding.command.is_some());
+        with_commands.filter(|_| self.run.json).for_each(console::note);
         console::warn(summary.warnings.iter().skip(summary.input.source.warnings.len()));
         if interrupted && !summary.complete {
             return Err(Error::Interrupted(folder));

@@ -4,7 +4,7 @@ use crate::{
     flags,
     input::{SpeciesFlags, adapt_to_species},
 };
-use graphex_report::Kind;
+use graphex_io::Reader;
 
 #[derive(Debug, clap::Args)]
 #[command(mut_args(adapt))]
@@ -30,6 +30,6 @@ fn adapt(flag: clap::Arg) -> clap::Arg {
 impl Species {
     pub(crate) fn run(self, arguments: Option<String>) -> Result {
         let reading = |reader| self.table.reading(reader);
-        self.fit.run(Kind::Species, reading, self.further.further, arguments)
+        self.fit.run(reading(Reader::new()).kind(), reading, self.further.further, arguments)
     }
 }

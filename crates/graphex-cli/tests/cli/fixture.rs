@@ -15,8 +15,17 @@ fn restore(from: &Path, to: &Path) {
     }
 }
 
-const FRESH: [&str; 7] =
-    ["predictive", "ranking", "new_species", "accumulation", "new_nodes", "new_pairs", "warnings"];
+const FRESH: [&str; 9] = [
+    "predictive",
+    "ranking",
+    "new_species",
+    "new_uniques",
+    "new_duplicates",
+    "accumulation",
+    "new_nodes",
+    "new_pairs",
+    "warnings",
+];
 
 /// All that was stored is there still, to rounding. New keys may appear, wording may change, and
 /// predictions are drawn afresh.
@@ -79,10 +88,15 @@ fn format_2_opens_whole_and_gives_its_stored_numbers() {
 fn format_3_opens_whole_and_gives_its_stored_numbers() {
     let sandbox = Sandbox::new();
     restore(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-3"), &sandbox.path("stored"));
-    let stored = sandbox.read_json("stored/multigraph/summary.json");
-    sandbox.remove("stored/multigraph/summary.json");
-    let fresh = sandbox.json("report stored/multigraph");
-    assert_kept(&stored, &fresh);
-    assert!(fresh["complete"] == true && fresh["new_pairs"][0]["further"] == 20);
+    let [fresh, incidence, _] = ["multigraph", "incidence", "two-families"].map(|folder| {
+        let summary = format!("stored/{folder}/summary.json");
+        let stored = sandbox.read_json(&summary);
+        sandbox.remove(&summary);
+        let fresh = sandbox.json(&format!("report stored/{folder}"));
+        assert_kept(&stored, &fresh);
+        assert!(fresh["format_version"] == 3 && fresh["complete"] == true);
+        fresh
+    });
+    assert!(fresh["new_pairs"][0]["further"] == 20 && incidence["new_uniques"][0]["further"] == 8);
     assert_eq!(fresh["predictive"]["check"]["statistics"]["pairs"]["observed"], 7.0);
 }

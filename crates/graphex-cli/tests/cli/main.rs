@@ -4,6 +4,7 @@ mod bad_input;
 mod compare;
 mod fit;
 mod fixture;
+mod incidence;
 mod labels;
 mod merge;
 mod models;

@@ -32,6 +32,8 @@ pub struct Species {
     /// Each sampling unit's label and the number of species in it, empty units included. Only a
     /// reader of [incidence](crate::SpeciesReader::incidence) fills this.
     pub units: Vec<(String, u64)>,
+    /// Whether the counts are sums, over the samples of a matrix or the rows of a long table.
+    pub is_summed: bool,
     /// The commonest species and the first rows. Show these.
     pub preview: Preview,
     /// What the user should check. Show these.
@@ -198,8 +200,18 @@ fn read_counts(
             labels.iter().zip(&counts).map(|(label, count)| vec![label.clone(), count.to_string()]);
         Preview::new(&["species", "count"], rows).with_largest(&counts, |at| labels[at].clone())
     };
-    let (spectrum, details) = (spectrum.into_iter().collect(), Vec::from_iter(how));
-    Ok(Species { spectrum, counts, labels, units, preview, warnings: Vec::new(), details })
+    let (is_summed, details) = (how.is_some(), Vec::from_iter(how));
+    let spectrum = spectrum.into_iter().collect();
+    Ok(Species {
+        spectrum,
+        counts,
+        labels,
+        units,
+        is_summed,
+        preview,
+        warnings: Vec::new(),
+        details,
+    })
 }
 
 /// Refuses to pick or count the samples of a table that is no matrix, unless a column names them.

@@ -149,7 +149,11 @@ fn closed_forms_answer_or_fail_within_the_budget() -> Outcome {
         // Its twentieth atom is first hit after the time 1e300.
         (BoxedCrm::new(GeneralizedGamma::gamma(1.0, 1e-3)?), &["size_biased"]),
         (BoxedCrm::new(GeneralizedGamma::new(-1e4, 1.0, 3e4)?), &[]),
-        (BoxedCrm::new(Mgg::mixed_stable(1.0, 0.0)?), &infinite_mean),
+        // Its tail falls as 1/ln w, so that inverse is far past the limit of ln w = 1e12.
+        (
+            BoxedCrm::new(Mgg::mixed_stable(1.0, 0.0)?),
+            &[&infinite_mean[..], &["tail_inv(1e-300)"]].concat(),
+        ),
     ];
     for (crm, may_fail) in crms {
         let (name, meter) = (format!("{crm:?} with ψ(1) = {}", crm.psi(1.0)), Meter::default());
@@ -165,7 +169,12 @@ fn the_numerical_defaults_answer_or_fail_within_the_budget() -> Outcome {
         ("Dickman", BoxedCrm::new(StableBeta::beta(1.0, 1.0)?), &[][..]),
         // Its density jumps at 2, and that tilt leaves a law narrower than the spacing of f64.
         ("slab", BoxedCrm::new(from_ln_intensity(slab)?), &["density(2.0)", "weight((1, 1e300))"]),
-        ("logarithmic", BoxedCrm::new(from_ln_intensity(|x| -2.0 * x - (x * x).ln_1p())?), &[]),
+        // With no tilt, its weights of a high degree have no law: their moment is infinite.
+        (
+            "logarithmic",
+            BoxedCrm::new(from_ln_intensity(|x| -2.0 * x - (x * x).ln_1p())?),
+            &["weight((4294967295"],
+        ),
     ];
     for (name, crm, may_fail) in crms {
         let meter = Meter::default();

@@ -120,6 +120,9 @@ def species(
             - `sum_by`: the column of species in a long table, whose counts are to be added up.
             - `tally`: the column of species in a table of single observations; 1 for a list.
             - `samples`: the labels of the samples to read. A long table's are in `sample_column`.
+            - `incidence`: fit presence and absence, in the samples of a matrix or a long table.
+            - `units`: the counts are of units, such as plots or genomes, of which there are so
+              many. `further` then counts units too.
     """
     flags, reading = sort_keywords("species", options, _ONE_FIT, _options.SPECIES_READING)
     reading |= {"species": True, "spectrum": spectrum is not None and switch("spectrum", spectrum)}

@@ -18,6 +18,8 @@ def kind_of(flags: dict[str, Any]) -> str:
     kinds = [kind for kind in ("species", "two_mode", "multigraph") if flags.get(kind)]
     if len(kinds) > 1:
         raise ValueError("a network is fitted as two-mode or as a multigraph, not as both")
+    if flags.get("incidence") or "units" in flags:
+        return "incidence"
     return kinds[0] if kinds else "network"
 
 

@@ -65,6 +65,8 @@ class Options(ReportOptions, total=False):
     sample_column: Any
     sum_by: Any
     tally: Any
+    incidence: bool
+    units: int | None
     max_line_bytes: int | None
     max_nodes: int | None
     max_unpacked_bytes: int | None
@@ -164,6 +166,8 @@ SPECIES_READING: dict[str, Check] = READING | {
     "sample_column": _label,
     "sum_by": _label,
     "tally": _label,
+    "incidence": switch,
+    "units": _whole(0, U64_MAX),
 }
 
 

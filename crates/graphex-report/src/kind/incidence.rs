@@ -108,6 +108,12 @@ pub(super) fn read(
     let (is_table, is_spectrum) =
         (layout == IncidenceLayout::Table, layout == IncidenceLayout::Spectrum);
     let species = input.species(&reader.clone().spectrum(is_spectrum).incidence(is_table))?;
+    if species.is_summed && !is_table {
+        let (units, incidence) = (Argument::named("units"), Argument::switch("incidence"));
+        return Err(Error::Usage(format!(
+            "{units} needs counts of units, and these sums may count individuals; {incidence} counts the units that have each species"
+        )));
+    }
     let mut totals: Vec<_> = species.units.iter().map(|(_, total)| *total).collect();
     let spectrum = Spectrum::new(species.spectrum.iter().copied())?;
     let units = match units {
@@ -119,10 +125,21 @@ pub(super) fn read(
     };
     let incidence = Incidence::new(spectrum, units)?;
     if is_table {
+        // The table leaves out units that have no species.
         totals.resize(units as usize, 0);
     }
     let data = Units { incidence, layout, totals };
-    Ok(Contents::new(data, Labels::default(), &species, &species.warnings))
+    let as_units = if is_table {
+        String::new()
+    } else {
+        format!(", as presences in {}", counted(units as usize, "unit"))
+    };
+    Ok(Contents::new(
+        data,
+        Labels::default(),
+        format_args!("{species}{as_units}"),
+        &species.warnings,
+    ))
 }
 
 /// Refuses a number of units that is less than the data show.

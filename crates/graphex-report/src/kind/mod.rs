@@ -52,6 +52,35 @@ pub enum Reading {
 }
 
 impl Reading {
+    /// The reading of species that the command's `--spectrum`, `--incidence` and `--units` ask for.
+    /// A spectrum lists no units, so `incidence` overrides `spectrum`.
+    #[doc(hidden)]
+    pub fn species(
+        reader: SpeciesReader,
+        spectrum: bool,
+        incidence: bool,
+        units: Option<u64>,
+    ) -> Self {
+        match (spectrum, incidence, units) {
+            (_, true, _) => Self::Incidence(reader, IncidenceLayout::Table, units),
+            (true, false, Some(_)) => Self::Incidence(reader, IncidenceLayout::Spectrum, units),
+            (false, false, Some(_)) => Self::Incidence(reader, IncidenceLayout::Counts, units),
+            (true, false, None) => Self::Spectrum(reader),
+            (false, false, None) => Self::Counts(reader),
+        }
+    }
+
+    /// The kind of data that it gives.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Network(_) => Kind::Network,
+            Self::TwoMode(_) => Kind::TwoMode,
+            Self::Counts(_) | Self::Spectrum(_) => Kind::Species,
+            Self::Multigraph(_) => Kind::Multigraph,
+            Self::Incidence(..) => Kind::Incidence,
+        }
+    }
+
     fn read(&self, mut input: Input<'_>) -> Result<Data> {
         let contents = match self {
             Self::Network(reader) => network::read(&mut input, reader),

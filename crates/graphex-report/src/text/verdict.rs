@@ -12,7 +12,34 @@ use graphex_io::Argument;
 impl Summary {
     /// Whether the chains have converged and the model fits, in plain words.
     pub fn verdict(&self) -> Vec<Finding> {
-        findings(self).into_iter().chain(self.advice()).collect()
+        findings(self).into_iter().chain(self.forecast_caution()).chain(self.advice()).collect()
+    }
+
+    /// The checks are of the species that were seen, and so say little of the others.
+    fn forecast_caution(&self) -> Option<Finding> {
+        let further = Argument::list("further", self.new_species.iter().map(|new| new.further));
+        (!self.new_species.is_empty()).then(|| {
+            self.next_command("forecast", &[further], "forecast").advise(
+                "Passing the checks does not validate a forecast.",
+                "One model can fit the species seen and still be far off about the rest. A forecast \
+                 tests several models on parts of the sample, and combines them.",
+            )
+        })
+    }
+
+    fn next_command<'a>(
+        &'a self,
+        subcommand: &'a str,
+        options: &[Argument],
+        purpose: &'a str,
+    ) -> NextCommand<'a> {
+        NextCommand {
+            subcommand,
+            source: &self.input.source,
+            typed_input: self.arguments.as_deref(),
+            options: [options, &self.repeated_options()].concat(),
+            purpose,
+        }
     }
 
     /// What to try if the model fails its check. It is the last line of the verdict.
@@ -21,15 +48,9 @@ impl Summary {
             return None;
         }
         let info = self.input.shape.info();
-        let next = |subcommand, options: &[Argument], purpose| NextCommand {
-            subcommand,
-            source: &self.input.source,
-            typed_input: self.arguments.as_deref(),
-            options: [options, &self.repeated_options()].concat(),
-            purpose,
-        };
         if self.settings.ladders.is_empty() {
-            let command = next(info.command, &[Argument::text("model", "flexible")], "flexible");
+            let command =
+                self.next_command(info.command, &[Argument::text("model", "flexible")], "flexible");
             return Some(
                 command
                     .advise("Try the flexible model,", "which learns the intensity from the data."),
@@ -38,7 +59,7 @@ impl Summary {
         let options =
             [Argument::number("p", 0.5), Argument::list("models", ["mgg", "ggp", "flexible"])];
         info.takes(KindOption::Compare).then(|| {
-            next("compare", &options, "compare").advise(
+            self.next_command("compare", &options, "compare").advise(
                 "See which model predicts best.",
                 "No CRM has a bump in its degrees that is narrower than a Poisson law, so none may pass.",
             )
