@@ -22,6 +22,17 @@ mod hmc;
 
 mod kinds;
 
+/// What the crates of forecasts and communities share with this one. It is not part of the public
+/// API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::{
+        kinds::other_edges::{LatentEdges, loops_of, sample_with_edges},
+        predictive::{band, map_draws},
+        workers::{Generator, map_on_threads},
+    };
+}
+
 pub use chain::{Chain, Draw, NodeWeight, WeightSummary};
 pub use error::Error;
 pub use hmc::Hmc;

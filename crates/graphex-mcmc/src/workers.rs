@@ -5,7 +5,8 @@ use crate::{Error, error::within};
 use rand::{Rng, SeedableRng};
 use std::sync::{Mutex, PoisonError};
 
-pub(crate) type Generator = rand_xoshiro::Xoshiro256PlusPlus;
+/// The random generator of every sampler.
+pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Nodes are handed out in blocks of this many.
 pub(crate) const NODE_BLOCK: usize = 8192;
@@ -32,6 +33,18 @@ pub(crate) fn thread_count(threads: Option<usize>) -> Result<usize, Error> {
         1,
         4096,
     )
+}
+
+/// The results of `work` on `0..count`, in order, from this many threads or one per core.
+///
+/// # Errors
+/// The threads are out of range or cannot be started, or `work` fails.
+pub fn map_on_threads<T: Send>(
+    threads: Option<usize>,
+    count: usize,
+    work: impl Fn(usize) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    Workers::new(thread_count(threads)?.min(count))?.map(count, work)
 }
 
 /// A team of threads that share out a list of tasks. A team of one is the calling thread.

@@ -13,5 +13,7 @@ pub use error::Error;
 pub use graph::{Graph, Split, Stats, Subgraph};
 pub use multigraph::Multigraph;
 pub use node::Node;
-pub use simulate::{GrowingGraph, Leftover, Simulation, Simulator, simulate};
+pub use simulate::{
+    Communities, CommunitySimulation, GrowingGraph, Leftover, Simulation, Simulator, simulate,
+};
 pub use two_mode::{Side, TwoMode, TwoModeSimulation};

@@ -68,3 +68,14 @@ fn deserialising_restores_the_graph_and_checks_it() {
         serde_json::from_str::<Graph>(r#"{"node_count":1,"edges":[[0,4]],"loops":[]}"#).is_err()
     );
 }
+
+#[test]
+fn transitivity_is_the_share_of_closed_paths() {
+    let graph = barabasi_albert(60, 4, &mut rng()).unwrap();
+    let joined = |a: u32, b: u32| graph.edges().contains(&[a.min(b), a.max(b)].map(Node::new));
+    let triples = (0..60).flat_map(|a| (0..60).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
+    let paths: Vec<_> = triples.filter(|&[a, b, c]| joined(a, b) && joined(a, c)).collect();
+    let closed = paths.iter().filter(|&&[_, b, c]| joined(b, c)).count();
+    assert_eq!(graph.transitivity(), Some(closed as f64 / paths.len() as f64));
+    assert_eq!(Graph::from_pairs([(0, 1), (1, 1)]).unwrap().transitivity(), None);
+}

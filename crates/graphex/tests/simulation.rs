@@ -275,3 +275,35 @@ fn two_mode_networks_have_their_exact_mean_sizes() {
     let within = graphex::TwoMode::new(Graph::from_pairs([(0, 1)]).unwrap(), |_| Side::First);
     assert_eq!(within, Err(Error::WithinSide { ends: [0, 1] }));
 }
+
+#[test]
+fn communities_colour_the_ends_by_their_law() {
+    let (crm, mut rng) = (GeneralizedGamma::new(0.2, 1.0, 100.0).unwrap(), rng());
+    let law = graphex::Communities::new(&[0.1, 0.3, 0.0], 0.2).unwrap();
+    let draw = |_| {
+        let drawn = Simulator::new().communities(&crm, &law, &mut rng).unwrap();
+        let graph = drawn.simulation.graph;
+        assert!(drawn.stray_ends <= 2 && !drawn.communities.contains(&Some(2)));
+        let mut ends = vec![[0.0; 3]; graph.node_count()];
+        for (edge, community) in graph.edges().iter().zip(&drawn.communities) {
+            edge.iter().for_each(|node| ends[node.index()][community.unwrap_or(2) as usize] += 1.0);
+        }
+        // Each is linear in the counts or in their pairs, with a mean of 0 given the degrees.
+        let sum = |term: &dyn Fn([f64; 3]) -> f64| ends.iter().copied().map(term).sum::<f64>();
+        let differ = 2.0 * 0.1 * 0.3 / (0.4 * 1.4);
+        [
+            sum(&|[a, b, none]| none - 0.2 * (a + b + none)) - drawn.stray_ends as f64,
+            sum(&|[a, b, _]| a - 0.25 * (a + b)),
+            sum(&|[a, b, _]| 2.0 * a * b - differ * (a + b) * (a + b - 1.0)),
+            graph.edges().len() as f64,
+        ]
+    };
+    let draws: Vec<_> = (0..300).map(draw).collect();
+    // The total mass has the mean 100 and the variance 80.
+    for (k, expected) in [0.0, 0.0, 0.0, 100.0 * 100.0 + 80.0].into_iter().enumerate() {
+        assert_mean(k, draws.iter().map(|draw| draw[k]), expected);
+    }
+    for (concentrations, background) in [(&[][..], 0.1), (&[-1.0, 2.0], 0.1), (&[1.0], f64::NAN)] {
+        assert!(graphex::Communities::new(concentrations, background).is_err());
+    }
+}

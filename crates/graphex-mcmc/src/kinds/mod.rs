@@ -8,10 +8,13 @@
 //! `stored` reads posteriors by. Export any new public type from the crate's root. Numbers that
 //! belong to a draw go in [`Draw::derived`]. A result that belongs to a whole chain, as the nodes'
 //! weights do, is a field of [`Chain`] that [`Kernel::finish`] fills in.
+//!
+//! `other_edges` is no kind. It lends the sweep of a graph to `graphex-communities`.
 
 mod graph;
 pub(crate) mod incidence;
 pub(crate) mod multigraph;
+pub(crate) mod other_edges;
 pub(crate) mod species;
 #[cfg(feature = "serde")]
 mod stored;

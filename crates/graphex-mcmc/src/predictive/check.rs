@@ -38,6 +38,11 @@ pub(super) fn interval(predicted: impl Iterator<Item = f64>) -> [f64; 3] {
         .map(|p| quantile(&predicted, ((p * (n + 1.0) - 1.0) / (n - 1.0)).clamp(0.0, 1.0)))
 }
 
+/// An observed value beside the interval of at least two predicted ones.
+pub fn band(observed: f64, predicted: &[f64]) -> Band {
+    Band::new(observed, predicted.iter().copied())
+}
+
 impl Band {
     fn new(observed: f64, predicted: impl Iterator<Item = f64>) -> Self {
         let [lower, median, upper] = interval(predicted);

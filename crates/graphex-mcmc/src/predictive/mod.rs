@@ -15,10 +15,10 @@ mod predictor;
 mod score;
 mod splits;
 
-pub use check::{Band, Check, DegreeBand, Prediction};
+pub use check::{Band, Check, DegreeBand, Prediction, band};
 pub use degrees::Degrees;
 pub use forecast::NewSpecies;
 pub(crate) use merged::merged_degrees;
-pub use predictor::Predictor;
 pub(crate) use predictor::ReplicateSize;
+pub use predictor::{Predictor, map_draws};
 pub use score::Score;

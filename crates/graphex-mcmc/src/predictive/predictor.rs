@@ -80,7 +80,18 @@ impl Predictor {
         work: impl Fn(&Draw, &mut Generator) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         let draws: Vec<_> = posterior.draws().collect();
-        if draws.is_empty() {
+        self.each_place(posterior, go_on, |place, rng| work(draws[place], rng))
+    }
+
+    /// The same, given each draw's place among all draws.
+    fn each_place<T: Send>(
+        &self,
+        posterior: &Posterior,
+        go_on: &(dyn Fn() -> bool + Sync),
+        work: impl Fn(usize, &mut Generator) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let draws = posterior.draws().count();
+        if draws == 0 {
             return Err(Error::Chains { reason: "they have no draws to predict from" });
         }
         let graphs = within("the number of predictive graphs", self.graphs, 1, 1_000_000)?;
@@ -91,7 +102,7 @@ impl Predictor {
             if !go_on() {
                 return Err(Error::Cancelled);
             }
-            work(draws[(2 * k + 1) * draws.len() / (2 * graphs)], &mut streams.block(k))
+            work((2 * k + 1) * draws / (2 * graphs), &mut streams.block(k))
         })
     }
 
@@ -113,6 +124,30 @@ impl Predictor {
                 .min(1e9) as u64
         })
     }
+}
+
+/// Simulates another crate's model at evenly spaced draws, with the predictor's limit on edges.
+/// `simulate` is given the draw's place in [`Posterior::draws`], and returns a graph's degrees with
+/// anything else. The results of the graphs that were within the limit are returned.
+///
+/// # Errors
+/// As [`Predictor::run_while`].
+pub fn map_draws<T: Send>(
+    predictor: &Predictor,
+    posterior: &Posterior,
+    go_on: &(dyn Fn() -> bool + Sync),
+    simulate: impl Fn(usize, Simulator, f64, &mut Generator) -> Result<(Degrees, T), Error> + Sync,
+) -> Result<(Prediction, Vec<T>), Error> {
+    let size = predictor.size(posterior);
+    let replicates = predictor.each_place(posterior, go_on, |place, rng| {
+        match simulate(place, Simulator::new().max_edges(size.max_edges), size.rate, rng) {
+            Err(Error::Graph(graphex::Error::TooManyEdges { .. })) => Ok(None),
+            drawn => drawn.map(Some),
+        }
+    })?;
+    let (degrees, rest): (Vec<_>, Vec<_>) = replicates.into_iter().map(Option::unzip).unzip();
+    let [prediction] = size.collect(degrees.into_iter().map(|one| one.map(|one| [one])).collect());
+    Ok((prediction, rest.into_iter().flatten().collect()))
 }
 
 /// How large a simulated data set is to be, and may be.

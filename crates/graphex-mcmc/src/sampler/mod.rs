@@ -47,7 +47,7 @@ pub struct Sampler<'a> {
     chains: usize,
     first_chain: usize,
     warmup: usize,
-    draws: usize,
+    pub(crate) draws: usize,
     thin: Option<usize>,
     threads: Option<usize>,
     pub(crate) traced: Option<Vec<Node>>,

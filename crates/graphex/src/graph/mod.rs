@@ -1,11 +1,12 @@
 //! The one-mode graph, in which repeated edges are merged.
 //!
 //! This file has the type itself, a sorted list of edges, which `radix` sorts. `stats` measures a
-//! graph's degrees and components, and `subgraph` takes parts of it, such as a p-sample.
+//! graph's degrees and components, `triangles` its transitivity, and `subgraph` takes parts of it, such as a p-sample.
 
 mod radix;
 mod stats;
 mod subgraph;
+mod triangles;
 
 pub use stats::Stats;
 pub(crate) use stats::count_by_degree;

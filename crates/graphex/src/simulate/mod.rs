@@ -3,11 +3,14 @@
 //! A simulation first finds how many edge ends fall on each atom, and then pairs the ends at random.
 //! This file finds them exactly, and `truncated` by the paper's approximation. `ends` has what the two
 //! share, with the limit on edges. `growing` gives each node a location, to make a family of graphs.
+//! `communities` colours the ends, and pairs those of one colour.
 
+mod communities;
 mod ends;
 mod growing;
 mod truncated;
 
+pub use communities::{Communities, CommunitySimulation};
 pub(crate) use ends::Ends;
 pub use growing::GrowingGraph;
 pub use truncated::Leftover;
@@ -110,14 +113,19 @@ impl Simulator {
         crm: &C,
         rng: &mut R,
     ) -> Result<Simulation<Multigraph>, Error> {
+        let Ends { counts, ln_weights, w_star } = self.draw_nodes(crm, rng)?;
+        let mut edges = vec![[Node::new(0); 2]; counts.iter().sum::<u32>() as usize / 2];
+        expand_shuffled(&counts, Node::new, edges.as_flattened_mut(), rng);
+        Ok(Simulation { graph: Multigraph { node_count: counts.len(), edges }, ln_weights, w_star })
+    }
+
+    /// The atoms that have an edge end.
+    fn draw_nodes<C: Crm, R: Rng + ?Sized>(&self, crm: &C, rng: &mut R) -> Result<Ends, Error> {
         let ends = match self.truncation {
             Some((atoms, leftover)) => truncated::draw_ends(self.limit, crm, atoms, leftover, rng)?,
             None => self.draw_ends(crm, rng)?,
         };
-        let Ends { counts, ln_weights, w_star } = ends.without_isolated();
-        let mut edges = vec![[Node::new(0); 2]; counts.iter().sum::<u32>() as usize / 2];
-        expand_shuffled(&counts, Node::new, edges.as_flattened_mut(), rng);
-        Ok(Simulation { graph: Multigraph { node_count: counts.len(), edges }, ln_weights, w_star })
+        Ok(ends.without_isolated())
     }
 
     fn draw_ends<C: Crm, R: Rng + ?Sized>(&self, crm: &C, rng: &mut R) -> Result<Ends, Error> {
