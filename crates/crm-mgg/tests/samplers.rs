@@ -142,3 +142,45 @@ fn cluster_counts_under_rapid_variation_have_their_exact_mean() {
         assert_mean(items, counts, exact);
     }
 }
+
+/// The tail comes from quadrature, which the thinning does not use.
+#[test]
+fn the_heaviest_atoms_are_a_unit_poisson_process_in_the_tail() -> Result<(), crm_mgg::Error> {
+    use crm_mgg::{
+        BetaPrime, BoxedCrm, Flexible, GeneralizedGamma, Ladder, StableBeta, from_ln_intensity,
+        numeric,
+    };
+    let wavy = |x: f64| -1.2 * x - x.exp() + 2.0 * (9.0 * x).sin() * (-0.01 * x * x).exp();
+    let ladder = Ladder::new(10.0, vec![1.0, 3.0, 9.0, 27.0])?;
+    let crms = [
+        BoxedCrm::new(StableBeta::beta(1.0, 1.0)?),
+        BoxedCrm::new(StableBeta::beta(0.3, 2.0)?),
+        BoxedCrm::new(StableBeta::new(0.9, 3000.0, 50.0)?),
+        BoxedCrm::new(GeneralizedGamma::gamma(1e-80, 0.01)?),
+        BoxedCrm::new(GeneralizedGamma::stable(0.01)?),
+        BoxedCrm::new(GeneralizedGamma::new(-300.0, 1.0, 6e4)?.tilt(0.001)?),
+        BoxedCrm::new(Mgg::rapid(1.0, 2.0, 1e9)?),
+        BoxedCrm::new(Mgg::rapid(1e-3, 1e100, 1.0)?),
+        BoxedCrm::new(Mgg::mixed_stable(1.0, 0.0)?),
+        BoxedCrm::new(BetaPrime::new(0.2, 0.7, 1.0, 3.0)?.superpose(StableBeta::beta(2.0, 3.0)?)),
+        BoxedCrm::new(Flexible::new(&ladder, 0.5, 2.0, &[0.0, 2.0, -1.0, 1.0])?),
+        BoxedCrm::new(from_ln_intensity(wavy)?),
+    ];
+    let mut rng = rng();
+    for (k, crm) in crms.iter().enumerate() {
+        let (mut firsts, mut gaps) = (Vec::new(), Vec::new());
+        for _ in 0..150 {
+            let mut last = 0.0;
+            for atom in crm.ferguson_klass(&mut rng).take(20) {
+                let tail = numeric::ln_tail(crm, atom?.ln_weight)?.exp();
+                firsts.extend((last == 0.0).then_some(tail));
+                gaps.push((last - tail).exp());
+                last = tail;
+            }
+        }
+        assert_eq!(gaps.len(), 3000, "{k}");
+        assert_mean(k, firsts, 1.0);
+        assert_uniform(k, gaps);
+    }
+    Ok(())
+}

@@ -55,9 +55,10 @@
 // An intensity is taken apart into `part`s, each of which gets an `interpolant`, from the `cache` if
 // it is there. Together they are a `measure`, to which a `query` puts one adaptive integral.
 // `integrals` and `tail` are such queries. `defaults` and `draws` are the bodies of the traits' default
-// methods, which try the interpolant first.
+// methods, which try the interpolant first. `descent` draws the atoms in decreasing order.
 pub(crate) mod cache;
 pub(crate) mod defaults;
+mod descent;
 mod draws;
 mod integrals;
 pub(crate) mod interpolant;
@@ -66,6 +67,7 @@ mod part;
 mod query;
 mod tail;
 
+pub(crate) use descent::Descent;
 pub(crate) use draws::{draw_first_hits, draw_ln_mass, draw_ln_weights, first_hit};
 pub use integrals::{ln_integral, ln_kappa, psi, psi_complex};
 pub use interpolant::Interpolant;

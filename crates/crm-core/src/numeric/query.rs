@@ -3,7 +3,7 @@ use crate::{
     log_scale::ln_add_exp,
     numeric::{Interpolant, Part, interpolant::Outline},
 };
-use crm_numerics::quadrature::{Integrand, LnFunction, Oscillation, Quadrature, WHOLE_LINE};
+use crm_numerics::quadrature::{Integrand, LnFunction, Oscillation, Quadrature, REACH, WHOLE_LINE};
 
 const NOISY: Error = Error::NotConverged {
     what: "an integral of the intensity, whose formula seems to lose digits to rounding (write ln(1 − e^{−w}) with `ln_hit_chance` or expm1, and ln(1 + w) with `softplus` or log1p),",
@@ -58,20 +58,40 @@ pub(crate) struct PartIntegrand<'a> {
     trusted: [f64; 2],
 }
 
+/// Where a [`PartIntegrand`] lies, on its own coordinate.
+pub(super) struct Extent {
+    pub range: [f64; 2],
+    /// In increasing order, and within the range.
+    pub breakpoints: Vec<f64>,
+    pub hint: f64,
+}
+
+impl Extent {
+    /// The two breakpoints or ends that enclose what lies just below y.
+    pub(super) fn around(&self, y: f64) -> [f64; 2] {
+        let above = self.breakpoints.partition_point(|&point| point < y);
+        let point = |place: usize, end: f64| self.breakpoints.get(place).copied().unwrap_or(end);
+        [point(above.wrapping_sub(1), self.range[0]), point(above, self.range[1])]
+    }
+}
+
+/// The x of each cliff past which no power law can be continued.
+fn unknown_past(outline: &Outline) -> [Option<f64>; 2] {
+    outline.cliffs.map(|cliff| cliff.filter(|cliff| cliff.line.is_none()).map(|cliff| cliff.ln_w))
+}
+
 impl<'a> PartIntegrand<'a> {
-    pub(super) fn integrate(
+    pub(super) fn new(
         part: &'a Part,
         interpolant: &'a Interpolant,
         query: &Query<'a>,
-    ) -> Result<Quadrature<Self>, Error> {
+    ) -> Result<(Self, Extent), Error> {
         let outline = &interpolant.outline;
         let (ln_tilt, mut trusted) = (ln_add_exp(part.ln_tilt, query.tilt.ln()), outline.trusted());
         trusted[1] = outline.law.map_or(trusted[1], |law| law.x(law.last).max(trusted[0]));
         let y = |x: f64| outline.law.map_or(x, |law| law.y(x));
         let wanted = query.range.map(|end| end - part.ln_scale);
-        let unknown = outline
-            .cliffs
-            .map(|cliff| cliff.filter(|cliff| cliff.line.is_none()).map(|cliff| cliff.ln_w));
+        let unknown = unknown_past(outline);
         let known = [0, 1].map(|side| unknown[side].unwrap_or(outline.support[side]));
         let range = [wanted[0].max(known[0]), wanted[1].min(known[1])];
         let mut breakpoints = Vec::with_capacity(3 * interpolant.pieces.len() + 1);
@@ -86,11 +106,27 @@ impl<'a> PartIntegrand<'a> {
                 ),
             );
         }
-        let breakpoints =
-            breakpoints.into_iter().map(y).chain(outline.law.map(|law| law.last)).collect();
+        let range = range.map(|end| y(end).clamp(-REACH, REACH));
+        let breakpoints = breakpoints.into_iter().map(y).chain(outline.law.map(|law| law.last));
+        let mut breakpoints: Vec<_> =
+            breakpoints.filter(|&y| range[0] < y && y < range[1]).collect();
+        breakpoints.sort_unstable_by(f64::total_cmp);
         let hint = y((query.hint - part.ln_scale).min(outline.support[1] - 0.5));
-        let integrand = Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted };
-        let integrand = Integrand::new(integrand, range.map(y), hint)
+        Ok((
+            Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted },
+            Extent { range, breakpoints, hint },
+        ))
+    }
+
+    pub(super) fn integrate(
+        part: &'a Part,
+        interpolant: &'a Interpolant,
+        query: &Query<'a>,
+    ) -> Result<Quadrature<Self>, Error> {
+        let (integrand, Extent { range, breakpoints, hint }) = Self::new(part, interpolant, query)?;
+        let (outline, wanted) = (&interpolant.outline, query.range.map(|end| end - part.ln_scale));
+        let (y, unknown) = (|x: f64| outline.law.map_or(x, |law| law.y(x)), unknown_past(outline));
+        let integrand = Integrand::new(integrand, range, hint)
             .with_noise(query.noise)
             .with_breakpoints(breakpoints);
         let quadrature = match Quadrature::with_oscillation(integrand, query.oscillation) {
