@@ -275,7 +275,10 @@ fn not_square(matrix: &Matrix<'_>, options: &Options) -> Error {
     );
     let error = Error::ambiguous(matrix.table.top_line(), message);
     let are_few = |strays: &[usize], all: &[String]| 4 * strays.len() <= all.len();
-    let are_words = rows.iter().any(|label| Entry::of(label) == Entry::Word);
+    // Two kinds of node that are both numbered from 1 share most of their labels too.
+    let is_word = |label: &String| Entry::of(label) == Entry::Word;
+    let are_words = rows.iter().any(is_word)
+        || (stray_rows.is_empty() && stray_columns.iter().all(|&place| is_word(&columns[place])));
     if are_named && are_words && are_few(&stray_rows, &rows) && are_few(&stray_columns, &columns) {
         let strays = [(Axis::Rows, stray_rows), (Axis::Columns, stray_columns)];
         let strays = strays.iter().filter(|(_, places)| !places.is_empty());

@@ -55,11 +55,16 @@ pub(super) fn judge(rows: &[Row], options: &Options) -> Likelihood {
             .skip(2)
             .all(|other| other.kind == ColumnType::Fractions || 4 * other.absences > height);
 
+    // In `child,parent,…` the first column numbers the rows, and is an end all the same.
+    let may_be_an_end =
+        !options.bipartite && !has_corner && height != width && matrix.label_column.is_some();
     let is_sure = match is_named && text_columns == 1 {
         true => {
             (width > 2 && is_sparse) || width > 8 || (has_corner && options.bipartite && width > 2)
         }
-        false => text_columns == 0 && width > 3 && height > 2 && is_sparse && lack_ends,
+        false => {
+            text_columns == 0 && width > 3 && height > 2 && is_sparse && lack_ends && !may_be_an_end
+        }
     };
     let is_possible = match text_columns {
         // Two long rows without zeros are more likely an edge list on its side.

@@ -9,6 +9,7 @@ use crate::{
     Argument, Column, Error, Format, Frame, Report, Warning, WarningKind,
     argument::join,
     edge_list::{self, first_row, head::TableHead, plan::EdgeListPlan, rows},
+    error::show,
     flags::{FORMAT_EDGELIST, FORMAT_MATRIX},
     labels::{
         keyed::{KeyedEdges, LabelSource},
@@ -19,7 +20,7 @@ use crate::{
     source::text::Text,
     table::{
         cells::CellTable,
-        dialect, names,
+        dialect, matrix, names,
         preamble::{DeclaredRows, Preamble},
         row::{LineStart, Row},
         sample,
@@ -51,6 +52,7 @@ pub(crate) fn read(
         };
         top.splice(..0, sample::rows(text, dialect)?.into_iter().find(heads));
     }
+    let groups: Vec<_> = top.drain(..matrix::grouping_rows(&top)).collect();
     let (format, matrix_advice) = recognise(&head, &top, &preamble, options)?;
     report.format = format.unwrap_or(report.format);
     match report.format {
@@ -60,6 +62,11 @@ pub(crate) fn read(
         }
         Format::AdjacencyMatrix => {
             report.warnings.truncate(warnings + usize::from(head.titles > 0));
+            if let Some(row) = groups.first() {
+                let message =
+                    format!("{} only groups the columns, and was passed over", show(&row.raw));
+                report.warn(WarningKind::SkippedLines, Some(row.line), message);
+            }
             let table = adjacency_matrix::load(text, dialect, &top, options, report)?;
             adjacency_matrix::read(&table, options, report)
         }

@@ -1,6 +1,7 @@
 //! Excel's `.xlsx`. A sheet becomes comma-separated text, a line for each of its rows.
 
 use std::{
+    cmp::Reverse,
     collections::BTreeMap,
     io::{self, Read, Write},
 };
@@ -100,6 +101,13 @@ pub(super) fn read<T>(
             Some((line, message)),
         ) => {
             return Err(Error::malformed(*line, message));
+        }
+        (Err(Error::Member { problem, mut members }), _) => {
+            // The first is the one that is advised.
+            members.sort_by_key(|name| {
+                Reverse(sizes.iter().find(|size| size.1 == *name).map(|size| size.0))
+            });
+            return Err(Error::Member { problem, members });
         }
         (outcome, _) => outcome?,
     };

@@ -116,9 +116,24 @@ impl<'a> ColumnRoles<'a> {
     /// Whether a column's name or its values are those of counts, which unlike lengths and weights
     /// are often 0 or 1.
     pub(super) fn is_like_counts(&self, at: usize) -> bool {
-        let (summary, name) = (self.table.summary(at), self.table.name(at));
+        let name = self.table.name(at);
+        self.is_often_small(at) || name.is_empty() || names::mentions_counts(name)
+    }
+
+    fn is_often_small(&self, at: usize) -> bool {
+        let summary = self.table.summary(at);
         let small = summary.ones + summary.absences - (self.table.height() - summary.filled);
-        10 * small >= summary.filled || name.is_empty() || names::mentions_counts(name)
+        10 * small >= summary.filled
+    }
+
+    /// The only column that holds rare species, where the others are lengths, positions or the like.
+    fn only_rare(&self) -> Option<usize> {
+        let used =
+            || self.counts.iter().copied().filter(|&at| self.table.summary(at).range.1 > 1.0);
+        let is_measure = |at: usize| self.table.summary(at).range.0 > 20.0;
+        let found = used().find(|&at| self.is_often_small(at))?;
+        let has_measures = used().count() > 1 && self.table.height() >= TELLING_ROWS;
+        (has_measures && used().all(|at| at == found || is_measure(at))).then_some(found)
     }
 
     /// The options that read a table with several rows for each species. They sum a column that
@@ -160,6 +175,8 @@ impl<'a> ColumnRoles<'a> {
         } else if let Some(species) = self.repeated_species(self.distinct_labels()).filter(is_long)
         {
             self.long_reading(species, None)
+        } else if let Some(at) = self.only_rare().filter(|_| axis == Axis::Rows) {
+            vec![Argument::label("count-column", self.table.reference(at))]
         } else if self.counts.len() > 1 || (self.numeric.is_empty() && self.kept.len() > 3) {
             vec![species_in(axis)]
         } else if let Some(&at) = self.counts.first().or(self.numeric.last()) {
@@ -197,7 +214,7 @@ impl<'a> ColumnRoles<'a> {
         let are_rows = match (spread(Axis::Rows), spread(Axis::Columns)) {
             _ if rows == 1 => false,
             _ if of_rows != of_columns => of_rows > of_columns,
-            (a, b) if rows.min(columns) >= TELLING_ROWS && a.max(b) > 2.0 * a.min(b) => a > b,
+            (a, b) if rows.min(columns) >= TELLING_ROWS && a.max(b) > 1.25 * a.min(b) => a > b,
             _ => rows >= columns,
         };
         if are_rows { Axis::Rows } else { Axis::Columns }

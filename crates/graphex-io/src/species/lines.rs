@@ -250,8 +250,10 @@ fn rows_above(rows: &[Row], delimiter: Delimiter, options: &Options) -> usize {
         let (row, below) = (&rows[at], SampleRows(&rows[at + 1..]));
         let is_short = row.width() + 1 == width
             && (width > 2 || row.raw.starts_with('"') || row.filled().any(names::is_count));
+        // A last column of totals may have no name.
         let is_full = row.width() >= width
-            && (1..width).all(|at| !is_missing(row.cell(at)) || !below.all(at, is_number));
+            && (1..width - usize::from(width > 4))
+                .all(|at| !is_missing(row.cell(at)) || !below.all(at, is_number));
         let has_corner =
             width > 1 && row.cell(0).is_empty() && below.column(0).all(|cell| !cell.is_empty());
         let is_spaced = delimiter == Delimiter::SPACE && row.filled().any(names::is_count);
@@ -267,12 +269,13 @@ fn rows_above(rows: &[Row], delimiter: Delimiter, options: &Options) -> usize {
     let words = rows.iter().take(MAX_TITLE_ROWS).take_while(|row| !has_number(row)).count();
     // Titles are narrower than the table, so a table of one column can have none.
     let titles = rows[..words].iter().take_while(|row| row.filled_width() < width).count();
-    let is_matrix = options.species_in.is_some();
+    let (is_matrix, groups) = (options.species_in.is_some(), matrix::grouping_rows(rows));
     match (options.header, rows) {
         (Some(Header::No), _) | (_, []) => 0,
         _ if !rows.iter().any(has_number) && rows.len() > 1 && !is_matrix => {
             usize::from(heads_labels(rows, options))
         }
+        _ if groups > 0 => groups + 1,
         _ if titles < words && is_header(titles) => titles + 1,
         (Some(Header::Yes), _) => 1,
         _ if is_matrix => usize::from(matrix::has_header(rows, None)),

@@ -51,6 +51,7 @@ pub(super) fn read(
             return Err(Error::ambiguous(line, format!("{cause}; {fix}")).advising(advice));
         }
         let message = format!("{cause}; each row was read as a species, so {fix}");
+        let advice = advice.into_iter().filter(|_| tally.repeats_a_name);
         report.advise(WarningKind::Labels, Some(line), message, advice);
     } else if options.sum_by.is_none() && options.species_in.is_none() {
         doubt_reading(

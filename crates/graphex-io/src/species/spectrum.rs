@@ -56,6 +56,7 @@ pub(super) fn is_likely(roles: &ColumnRoles<'_>) -> bool {
         let stands_first = at < species && columns.len() == 2;
         summary.is_distinct
             && !names::is_id(table.name(at))
+            && !(summary.counts_up && names::is_heading(table.name(at)))
             && match (is_plain_index, stands_first) {
                 (true, _) => peaks_at_one && (summary.range.0 == 0.0 || !summary.counts_up),
                 (false, true) if summary.is_sorted => true,
@@ -117,7 +118,9 @@ pub(super) fn read(
     let fix = format!("if the frequencies are in the other column, pass {swapped}");
     let mut cells = [(); 2].map(|()| CountCells::new(table, options));
     let mut bins = BTreeMap::new();
-    for row in Matrix::new(table, Some(frequencies), Vec::new(), options)?.rows {
+    let mut matrix = Matrix::new(table, Some(frequencies), vec![species], options)?;
+    matrix.remove_margins(report);
+    for row in matrix.rows {
         let frequency =
             cells[0].read(table.key(row, frequencies), row, frequencies, "frequency")?;
         let count = cells[1].read(table.key(row, species), row, species, "number of species")?;

@@ -81,8 +81,10 @@ impl<'a> CountCells<'a> {
 struct Accumulator<'a> {
     tally: Tally,
     table: &'a CellTable,
-    /// The place and the first line of each label, by its key.
-    seen: HashMap<u32, (usize, u64)>,
+    /// The place and the first line of each label, by its key and that of its genus.
+    seen: HashMap<[u32; 2], (usize, u64)>,
+    /// The column of genera, if the labels are only epithets. Two genera may share one.
+    genera: Option<usize>,
     sums_repeats: bool,
 }
 
@@ -91,19 +93,24 @@ impl<'a> Accumulator<'a> {
         let species = matrix.label_column.map_or(0, |at| matrix.table.summary(at).distinct);
         memory::ensure(96 * species + 16 * matrix.rows.len(), || format!("{species} species"))?;
         let sums_repeats = options.sum_by.is_some() || options.tally.is_some();
-        Ok(Self {
-            tally: Tally::default(),
-            table: matrix.table,
-            seen: HashMap::new(),
-            sums_repeats,
-        })
+        let table = matrix.table;
+        let are_epithets = |at| table.cell(0, at).starts_with(char::is_lowercase);
+        let is_genus = |&at: &usize| {
+            table.name(at).eq_ignore_ascii_case("genus")
+                && table.summary(at).filled == table.height()
+        };
+        let genera = (0..table.width())
+            .find(is_genus)
+            .filter(|_| matrix.label_column.is_some_and(are_epithets));
+        Ok(Self { tally: Tally::default(), table, seen: HashMap::new(), genera, sums_repeats })
     }
 
     /// The place of the species of a row, whose label has this key.
     fn place(&mut self, label: Option<u32>, row: usize) -> usize {
         let (next, line) = (self.tally.counts.len(), self.table.lines[row]);
         if let Some(key) = label {
-            let (place, earlier) = *self.seen.entry(key).or_insert((next, line));
+            let genus = self.genera.map_or(BLANK, |at| self.table.key(row, at));
+            let (place, earlier) = *self.seen.entry([key, genus]).or_insert((next, line));
             let text = self.table.text(key);
             if place < next && self.sums_repeats {
                 return place;
@@ -126,6 +133,17 @@ fn add(total: &mut u64, count: u64, line: u64) -> Result<(), Error> {
 
 pub(super) fn too_many(line: u64) -> Error {
     Error::malformed(line, "the counts add up to 2⁶⁴ or more; check the column")
+}
+
+/// Adds the advice to leave out a last row that has a word for its count.
+fn or_footer(error: Error, matrix: &Matrix<'_>, row: usize, options: &Options) -> Error {
+    let is_word = |&at: &usize| matrix.table.entry(matrix.table.key(row, at)) == Entry::Word;
+    let is_last = row > 0 && matrix.rows.last() == Some(&row) && matrix.label_column.is_some();
+    if !is_last || !matrix.columns.iter().all(is_word) {
+        return error;
+    }
+    let advice = matrix.dropping(Axis::Rows, &[matrix.rows.len() - 1], options);
+    error.adding(&format!("if it is a footer, pass {advice}"), [advice])
 }
 
 /// Reads a matrix of one column if it `has_counts`, and otherwise counts its rows.
@@ -152,7 +170,8 @@ pub(super) fn by_row(
     let mut watch = memory::MemoryWatch::default();
     for &row in &rows.rows {
         let mut count = match matrix.columns.first().filter(|_| has_counts) {
-            Some(&at) => cells.read(table.key(row, at), row, at, "count")?,
+            Some(&at) => (cells.read(table.key(row, at), row, at, "count"))
+                .map_err(|error| or_footer(error, matrix, row, options))?,
             None => 1,
         };
         let unit = samples.filter(|_| options.incidence).map(|at| {

@@ -36,6 +36,7 @@ pub(super) fn find(matrix: &Matrix<'_>, axis: Axis) -> Margins {
         add_sum_of_all(&lines, &label, &mut found);
         add_sums_of_neighbours(&lines, &is_named, &mut found);
         add_subtotals(&lines, &is_named, &mut found);
+        add_richness(&lines, &mut found);
     }
     // A total of rounded or omitted figures does not add up, but it is still the largest.
     for at in [0, lines.len().saturating_sub(1)].into_iter().filter(|_| lines.len() > 1) {
@@ -71,6 +72,19 @@ fn add_sum_of_all(lines: &[Totals], label: &dyn Fn(usize) -> String, found: &mut
     } else if terms > u64::from(line.nonzero) && line.sum >= 10.0 {
         found.possible.push(at);
     }
+}
+
+/// Finds a line that counts the other entries that are not zero, as the richness of each site does. A
+/// total beside it is zero at the same places.
+fn add_richness(lines: &[Totals], found: &mut Margins) {
+    let all = lines.iter().fold(0_u64, |sum, line| sum.wrapping_add(line.presences));
+    let counts_others = |line: &Totals, margins: u64| {
+        line.not_ones >= CONVINCING_PLACES
+            && line.fingerprint == all.wrapping_sub(line.presences.wrapping_mul(margins))
+    };
+    found
+        .possible
+        .extend(lines.iter().position(|line| counts_others(line, 1) || counts_others(line, 2)));
 }
 
 /// Finds the lines that are sums of a run of lines just before or after them.

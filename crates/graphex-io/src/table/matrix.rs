@@ -29,6 +29,25 @@ pub(crate) fn has_header(rows: &[Row], header: Option<Header>) -> bool {
     header.map_or(is_found, |header| header == Header::Yes)
 }
 
+/// The number of first rows that only group the columns of a matrix, as families do above the names
+/// of species. Their names repeat, or have gaps where cells were merged.
+pub(crate) fn grouping_rows(rows: &[Row]) -> usize {
+    let is_word = |cell: &&str| Entry::of(cell) == Entry::Word;
+    let words = |row: &Row| row.cells.iter().skip(1).filter(is_word).collect::<HashSet<_>>().len();
+    let is_words = |row: &&Row| !row.cells.iter().skip(1).any(|cell| value(cell).is_some());
+    let above = rows.iter().take(4).take_while(is_words).count();
+    let names_all = |row: &Row| row.width() > 3 && words(row) + 1 >= row.filled_width().max(4);
+    let has_entries = |row: &Row| 2 * words(row) < row.width() && !is_words(&row);
+    match rows.get(above) {
+        Some(first) if has_entries(first) => {
+            let is_header =
+                |row: &Row| names_all(row) && row.filled_width() >= first.filled_width();
+            rows[..above].iter().position(is_header).unwrap_or(0)
+        }
+        _ => 0,
+    }
+}
+
 /// Whether the first row lacks the cell above the row names, as R's `write.table` leaves it out.
 pub(crate) fn is_one_short(rows: &[Row]) -> bool {
     let [top, next, rest @ ..] = rows else { return false };
@@ -64,6 +83,10 @@ pub(crate) struct Totals {
     /// A sum with a fixed random weight for each place. That of several lines together is the sum
     /// of theirs, so two agree only if the lines do at every place.
     pub(crate) fingerprint: u64,
+    /// The fingerprint that the line would have if each entry that is not zero were 1.
+    pub(crate) presences: u64,
+    /// The least and the greatest entry that is not zero.
+    pub(crate) range: (f64, f64),
     /// The number of entries that are not zero, and of those that are not counts or not 1.
     pub(crate) nonzero: u32,
     pub(crate) not_counts: u32,
@@ -214,6 +237,9 @@ impl<'a> Matrix<'a> {
                 .wrapping_mul(1_000_000)
                 .wrapping_add((value.fract() * 1e6).round() as i64 as u64);
             line.fingerprint = line.fingerprint.wrapping_add(millionths.wrapping_mul(weight));
+            line.presences = line.presences.wrapping_add(weight.wrapping_mul(1_000_000));
+            let (least, greatest) = if line.nonzero == 0 { (value, value) } else { line.range };
+            line.range = (least.min(value), greatest.max(value));
             line.sum += value;
             line.nonzero += 1;
             line.not_counts += u32::from(value < 0.0 || value.fract() != 0.0);

@@ -123,11 +123,11 @@ impl Usual {
         // The commonest species may be everywhere too, but its numbers vary widely and dip among
         // those of the next commonest.
         let size = |share: f64| self.sizes.get((share * (self.sizes.len() as f64 - 2.0)) as usize);
-        let is_above = |least: Option<f64>| {
-            column.zip(least).is_some_and(|(column, least)| column.range.0 > least)
-        };
+        let least = if line.nonzero == self.length { line.range.0 } else { 0.0 };
+        let is_above = |bound: Option<f64>| bound.is_some_and(|bound| least > bound);
         let is_large = is_above(size(0.5).map(|median| 4.0 * median));
-        let is_even = column.is_some_and(|column| column.range.1 < 10.0 * column.range.0);
+        let is_even = line.range.1 < 10.0 * least;
+        let are_years = least >= 1800.0 && line.range.1 <= 2100.0;
         Some(if self.are_counts && 2 * line.not_counts > line.nonzero {
             "holds fractions or negative numbers, where the others hold counts"
         } else if names::is_covariate(&label) && 2 * line.nonzero > self.length {
@@ -136,10 +136,12 @@ impl Usual {
             return None;
         } else if self.are_zero_or_one && line.not_ones == line.nonzero {
             "holds other numbers, where the rest hold 0 and 1"
-        } else if self.length > 3 && line.not_ones > 0 && column.is_some_and(|c| c.distinct == 1) {
+        } else if self.length > 3 && line.not_ones > 0 && least == line.range.1 {
             "holds one number throughout"
         } else if self.length > 4 && column.is_some_and(|column| column.counts_up) {
             "counts up, as ids do"
+        } else if is_large && are_years {
+            "holds years"
         } else if is_large
             && (has_odd_label || (is_even && self.length > 4 && is_above(size(0.95).copied())))
         {

@@ -200,8 +200,10 @@ pub(crate) fn is_id(name: &str) -> bool {
 pub(crate) fn is_covariate(name: &str) -> bool {
     let vocabulary = "lat latitude lon long longitude depth elev elevation altitude temperature temp ph \
         year month day date effort sampled examined num number area length weight mass abundance frequency \
-        mean average richness";
-    is_id(name) || has_word(name, vocabulary) || matches!(simplify(name).as_str(), "x" | "y")
+        mean average richness indiv individual capture hour night size start end position cumulative percent";
+    // `Day 3` is one of a series of samples.
+    let is_described = has_word(name, vocabulary) && !name.contains(|c: char| c.is_ascii_digit());
+    is_id(name) || is_described || name == "#" || matches!(simplify(name).as_str(), "x" | "y")
 }
 
 /// Whether this is what HTSeq, STAR and their like call the reads that belong to no gene or taxon.

@@ -1,4 +1,5 @@
-//! Node-link JSON: an object with its `nodes` and a list of `links` or `edges`.
+//! Node-link JSON: an object with its `nodes` and a list of `links` or `edges`. It may be wrapped in
+//! another, as in the JSON Graph Format.
 //!
 //! This file streams the two lists, so that only one item is held as JSON at a time. `feed` hands
 //! the text to `serde_json` and holds it to the limits.
@@ -40,6 +41,9 @@ struct NodesAndLinks<'a> {
     /// The line of the list of links.
     links_line: Option<u64>,
     has_quoted_end: bool,
+    /// What has been gathered is from inside a wrapper. That may instead hold a graph's attributes, so
+    /// it gives way to any lists outside, and its faults wait until the end.
+    is_wrapped: bool,
     limits: crate::Limits,
     report: &'a mut Report,
     /// Why a visitor gave up, since serde carries only text.
@@ -55,12 +59,13 @@ pub(super) fn read(text: &mut Text<'_>, report: &mut Report) -> Result<Parsed, E
         links: Edges::default(),
         links_line: None,
         has_quoted_end: false,
+        is_wrapped: false,
         limits,
         report,
         fault: None,
     };
     let mut json = serde_json::Deserializer::from_reader(JsonInput::new(text, &progress));
-    let result = Part { lists: &mut lists, role: Role::Graph }
+    let result = Part { lists: &mut lists, role: Role::Graph, is_wrapped: false }
         .deserialize(&mut json)
         .and_then(|()| json.end());
     let line = progress.line.get();
@@ -111,10 +116,29 @@ impl NodesAndLinks<'_> {
     /// Adds a node or a link, and keeps any fault for when serde has unwound.
     fn take<E: de::Error>(&mut self, role: Role, item: &Value) -> Result<(), E> {
         self.progress.taken.set(0);
-        self.add(role, item).map_err(|fault| {
-            self.fault = Some(fault);
-            E::custom("")
-        })
+        match self.add(role, item) {
+            Err(fault @ Error::Malformed { .. }) if self.is_wrapped => {
+                _ = self.fault.get_or_insert(fault)
+            }
+            Err(fault) => {
+                self.fault = Some(fault);
+                return Err(E::custom(""));
+            }
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    /// Prepares for a list inside a wrapper or outside, and says whether it is to be read.
+    fn opens(&mut self, is_wrapped: bool) -> bool {
+        if self.is_wrapped && !is_wrapped {
+            (self.nodes, self.links, self.links_line, self.fault) = Default::default();
+            self.has_quoted_end = false;
+            self.report.unused_columns.clear();
+        }
+        let has_outer = !self.is_wrapped && (self.links_line.is_some() || !self.nodes.is_empty());
+        self.is_wrapped = is_wrapped && !has_outer;
+        self.is_wrapped == is_wrapped
     }
 
     fn add(&mut self, role: Role, item: &Value) -> Result<(), Error> {
@@ -127,7 +151,11 @@ impl NodesAndLinks<'_> {
                 data.is_object() && (item.get("name").is_none() || data.get("id").is_some())
             })
             .unwrap_or(item);
-        if role == Role::Nodes {
+        let is_element = role == Role::Elements;
+        if is_element && item.get("source").is_some() {
+            self.links_line.get_or_insert(line);
+        }
+        if role == Role::Nodes || (is_element && item.get("source").is_none()) {
             let first = |keys: [&str; 2]| keys.iter().find_map(|key| item.get(key));
             let id = self.key(if item.is_object() { first(["id", "key"]) } else { Some(item) })?;
             let name = self.key(
@@ -212,6 +240,8 @@ fn reference(end: &Value) -> Option<&Value> {
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Graph,
+    /// Cytoscape's: a graph, or one list of both nodes and links.
+    Elements,
     Nodes,
     Links,
 }
@@ -220,18 +250,29 @@ enum Role {
 struct Part<'l, 'a> {
     lists: &'l mut NodesAndLinks<'a>,
     role: Role,
+    is_wrapped: bool,
 }
 
 impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
     type Value = ();
 
     fn deserialize<D: de::Deserializer<'de>>(self, json: D) -> Result<(), D::Error> {
-        if self.role == Role::Graph {
+        if self.role == Role::Graph && !self.is_wrapped {
             json.deserialize_map(self)
         } else {
             json.deserialize_any(self)
         }
     }
+}
+
+/// Inside a wrapper, a plain value where a list could be is only an attribute of the graph.
+macro_rules! attributes {
+    ($($method:ident($($value:ty)?)),*) => {$(
+        fn $method<E: de::Error>(self $(, _: $value)?) -> Result<(), E> {
+            self.lists.progress.taken.set(0);
+            if self.is_wrapped { Ok(()) } else { Err(E::custom("a single value stands where a list should")) }
+        }
+    )*};
 }
 
 impl<'de> Visitor<'de> for Part<'_, '_> {
@@ -242,45 +283,61 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let lists = self.lists;
+        let (lists, is_list) = (self.lists, matches!(self.role, Role::Nodes | Role::Links));
         // Nodes or links may be an object, with each under its id.
-        while self.role != Role::Graph
-            && let Some((id, item)) = map.next_entry::<String, Value>()?
-        {
+        while is_list && let Some((id, item)) = map.next_entry::<String, Value>()? {
             let mut item = if item.is_object() { item } else { Value::Object(Default::default()) };
             if self.role == Role::Nodes && item.get("id").is_none() {
                 item["id"] = id.into();
             }
             lists.take(self.role, &item)?;
         }
-        if self.role != Role::Graph {
+        if is_list {
             return Ok(());
         }
         while let Some(key) = map.next_key::<String>()? {
-            let role = match key.as_str() {
-                "elements" => Role::Graph,
-                "nodes" => Role::Nodes,
-                "links" | "edges"
-                    if lists.links_line.replace(lists.progress.line.get()).is_some() =>
-                {
+            let (role, is_wrapped) = match key.as_str() {
+                "graph" | "graphs" | "data" | "network" => (Some(Role::Graph), true),
+                "elements" => (Some(Role::Elements), self.is_wrapped),
+                "nodes" => (Some(Role::Nodes), self.is_wrapped),
+                "links" | "edges" => (Some(Role::Links), self.is_wrapped),
+                _ => (None, false),
+            };
+            let Some(role) = role.filter(|_| lists.opens(is_wrapped)) else {
+                map.next_value::<IgnoredAny>()?;
+                lists.progress.taken.set(0);
+                continue;
+            };
+            let line = lists.progress.line.get();
+            if role == Role::Links && lists.links_line.replace(line).is_some() {
+                if !is_wrapped {
                     return Err(de::Error::custom("there are two lists of links"));
                 }
-                "links" | "edges" => Role::Links,
-                _ => {
-                    map.next_value::<IgnoredAny>()?;
-                    lists.progress.taken.set(0);
-                    continue;
-                }
-            };
-            map.next_value_seed(Part { lists, role })?;
+                lists.fault = Some(Error::second_graph(line));
+            }
+            map.next_value_seed(Part { lists, role, is_wrapped })?;
         }
         Ok(())
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let Self { lists, role, is_wrapped } = self;
+        if role == Role::Graph {
+            while items.next_element_seed(Part { lists, role, is_wrapped })?.is_some() {}
+            return Ok(());
+        }
         while let Some(item) = items.next_element::<Value>()? {
-            self.lists.take(self.role, &item)?;
+            lists.take(role, &item)?;
         }
         Ok(())
     }
+
+    attributes!(
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_f64(f64),
+        visit_str(&str),
+        visit_unit()
+    );
 }
