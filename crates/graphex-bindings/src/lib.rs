@@ -9,6 +9,7 @@
 //! | [`watch`] | Work on a thread, with progress and interruption |
 //! | [`keywords`] | The command's flags, from a map of keywords |
 //! | [`reading`] | How a file or a frame is to be read, and what was read |
+//! | [`objects`] | Other libraries' graphs, and matrices, as data |
 //! | [`measure`] | A CRM chosen at run time, and its functions |
 //! | [`simulation`] | Simulated networks as arrays |
 //! | [`task`] | Fitting, comparing and loading |
@@ -22,6 +23,7 @@
 pub mod error;
 pub mod keywords;
 pub mod measure;
+pub mod objects;
 pub mod outcome;
 pub mod reading;
 pub mod simulation;

@@ -1,9 +1,12 @@
 //! Data to fit, from a file, a frame or arrays.
 
-use crate::{call::Call, frame::Frame};
-use graphex::{Graph, Multigraph, Node, Side, TwoMode};
-use graphex_bindings::{keywords, reading};
-use graphex_io::Labels;
+use crate::{call::Call, error::Result, frame::Frame};
+use graphex::Side;
+use graphex_bindings::{
+    keywords,
+    objects::{Converted, GraphObject, MatrixObject, Names, Wanted},
+    reading,
+};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use std::{path::PathBuf, sync::Arc};
@@ -12,6 +15,21 @@ use std::{path::PathBuf, sync::Arc};
 #[pyclass(frozen, module = "crm_graphex._native")]
 #[derive(Debug)]
 pub(crate) struct Data(pub Arc<graphex_report::Data>);
+
+fn convert(
+    py: Python<'_>,
+    name: String,
+    flags: String,
+    object: impl FnOnce(Wanted<'_>) -> Result<Converted> + Send + 'static,
+) -> PyResult<(Data, Vec<Vec<u64>>)> {
+    Call::new(py, &[]).run(move |_| {
+        let keywords = keywords::from_json(&flags)?;
+        let bipartite = keywords.get("bipartite").is_some_and(|value| *value == true);
+        let reading = &reading::reading(keywords)?;
+        let (data, nodes) = object(Wanted { name: &name, reading, bipartite })?;
+        Ok((Data(data.into()), nodes))
+    })
+}
 
 #[pymethods]
 impl Data {
@@ -33,38 +51,42 @@ impl Data {
     }
 
     #[staticmethod]
-    fn network(
+    #[expect(clippy::too_many_arguments, reason = "they are the fields of one struct")]
+    fn of_graph(
         py: Python<'_>,
         name: String,
-        ends: PyReadonlyArray1<'_, u32>,
-        labels: Vec<String>,
-        on_first_side: Option<usize>,
-        kind: String,
-        warnings: Vec<String>,
-    ) -> PyResult<Self> {
-        let edges = ends.as_slice()?.as_chunks::<2>().0.iter().map(|e| e.map(Node::new)).collect();
-        Call::new(py, &[]).run(move |_| {
-            use graphex_report::Data;
-            let name = graphex_io::escape_controls(&name);
-            let (nodes, side) =
-                (labels.len(), |node| Side::BOTH[usize::from(Some(node) >= on_first_side)]);
-            let sided = |labels: Vec<String>| match on_first_side {
-                None => Labels::new(labels),
-                Some(_) => Labels::with_sides(labels, (0..nodes).map(side).collect()),
-            };
-            let data = match kind.as_str() {
-                "multigraph" => {
-                    Data::multigraph(&name, Multigraph::from_edges(nodes, edges)?, sided(labels)?)
-                }
-                "two_mode" => {
-                    let network =
-                        TwoMode::new(Graph::from_edges(nodes, edges)?, |node| side(node.index()))?;
-                    Data::two_mode(&name, network, labels)
-                }
-                _ => Data::labelled(&name, Graph::from_edges(nodes, edges)?, sided(labels)?),
-            };
-            Ok(Self(data?.with_warnings(warnings).into()))
-        })
+        flags: String,
+        ends: PyReadonlyArray1<'_, u64>,
+        labels: Option<Vec<Option<String>>>,
+        sides: (String, Vec<Option<bool>>),
+        is_directed: bool,
+        weights: Vec<f64>,
+    ) -> PyResult<(Self, Vec<Vec<u64>>)> {
+        let side = |is_second: Option<bool>| Some(Side::BOTH[usize::from(is_second?)]);
+        let graph = GraphObject {
+            edges: ends.as_slice()?.as_chunks().0.into(),
+            names: labels.map_or(Names::Numbers(0), Names::Texts),
+            attribute: sides.0,
+            sides: sides.1.into_iter().map(side).collect(),
+            is_directed,
+            weights,
+        };
+        convert(py, name, flags, |wanted| graph.convert(wanted))
+    }
+
+    #[staticmethod]
+    fn of_matrix(
+        py: Python<'_>,
+        name: String,
+        flags: String,
+        places: PyReadonlyArray1<'_, u64>,
+        values: PyReadonlyArray1<'_, f64>,
+        shape: [u64; 2],
+    ) -> PyResult<(Self, Vec<Vec<u64>>)> {
+        let (places, values) = (places.as_slice()?.as_chunks().0, values.as_slice()?);
+        let entries = places.iter().copied().zip(values.iter().copied()).collect();
+        let matrix = MatrixObject { entries, shape, names: [0, 0].map(Names::Numbers) };
+        convert(py, name, flags, |wanted| matrix.convert(wanted))
     }
 
     fn with_warnings(&self, warnings: Vec<String>) -> Self {

@@ -120,10 +120,17 @@ impl Data {
 
     /// Adds warnings about how the data were prepared, which results keep as they do a reader's.
     #[must_use]
-    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
-        for message in warnings {
-            self.source.warnings.push(message.clone());
-            self.doubts.push(Doubt { message, advice: Vec::new() });
+    pub fn with_warnings(self, warnings: impl IntoIterator<Item = String>) -> Self {
+        self.with_doubts(warnings.into_iter().map(|message| Doubt { message, advice: Vec::new() }))
+    }
+
+    /// The same, for warnings that have advice.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_doubts(mut self, doubts: impl IntoIterator<Item = Doubt>) -> Self {
+        for doubt in doubts {
+            self.source.warnings.push(doubt.message.clone());
+            self.doubts.push(doubt);
         }
         self
     }

@@ -1,5 +1,7 @@
 //! Tests of the `graphex` binary, run as a user would.
 
+#[cfg(unix)]
+mod advice;
 mod bad_input;
 mod compare;
 mod fit;

@@ -45,7 +45,8 @@ pub(super) fn load(
 ) -> Result<CellTable, Error> {
     let (header, body) = split_header(sample, options);
     let widest = body.iter().map(Row::filled_width).max().unwrap_or(0);
-    let width = header.as_ref().map_or(widest, Row::filled_width);
+    let width =
+        header.as_ref().map_or(widest, |top| top.filled_width().max(widest.min(top.width())));
     let first_line = sample.first().map_or(0, |top| top.line + u64::from(header.is_some()));
     report.delimiter = Some(dialect.delimiter);
     report.header_line = header.as_ref().map(|header| header.line);

@@ -113,13 +113,15 @@ pub(crate) fn check(
         let advice = Argument::list("drop-rows", negatives.iter().map(|code| code.0));
         report.advise(WarningKind::Labels, Some(line), message, [advice]);
     }
-    warn_of_lookalikes(words(), word_count, report);
+    warn_of_lookalikes(words(), word_count, "nodes", report);
     Ok(())
 }
 
-fn warn_of_lookalikes<'a>(
+/// Warns of labels that are nearly the same. Each comes with its line.
+pub(crate) fn warn_of_lookalikes<'a>(
     words: impl Iterator<Item = (&'a str, u64)> + Clone,
     count: usize,
+    noun: &str,
     report: &mut Report,
 ) {
     let (hasher, mut folded) = (DefaultHashBuilder::default(), String::new());
@@ -148,7 +150,7 @@ fn warn_of_lookalikes<'a>(
     if let Some((line, first, second)) = pairs.clone().min() {
         let message = format!(
             "{} and {} differ only in case, spacing, quotes, dashes, a full stop or Unicode form \
-             ({} in all); they were read as different nodes, so spell them alike if they are one",
+             ({} in all); they were read as different {noun}, so spell them alike if they are one",
             show(first),
             show(second),
             counted(pairs.count(), "such pair")

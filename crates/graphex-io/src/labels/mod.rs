@@ -6,7 +6,7 @@
 //! Formats that list their nodes use `declared` instead.
 //! Both end in `parsed`, the edges with their [`Labels`].
 
-mod audit;
+pub(crate) mod audit;
 pub(crate) mod declared;
 pub(crate) mod interner;
 pub(crate) mod keyed;

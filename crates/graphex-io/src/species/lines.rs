@@ -276,6 +276,9 @@ fn rows_above(rows: &[Row], delimiter: Delimiter, options: &Options) -> usize {
             usize::from(heads_labels(rows, options))
         }
         _ if groups > 0 => groups + 1,
+        _ if words > 1 && rows[words - 1].filled().any(names::is_count) && is_header(words - 1) => {
+            words
+        }
         _ if titles < words && is_header(titles) => titles + 1,
         (Some(Header::Yes), _) => 1,
         _ if is_matrix => usize::from(matrix::has_header(rows, None)),

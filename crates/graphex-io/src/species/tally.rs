@@ -7,6 +7,7 @@ use crate::{
     cell::is_missing,
     error::show,
     flags::{BLANK_AS_ZERO, HEADER_YES},
+    labels::audit,
     memory,
     options::Options,
     report::counted,
@@ -105,6 +106,15 @@ impl<'a> Accumulator<'a> {
         Ok(Self { tally: Tally::default(), table, seen: HashMap::new(), genera, sums_repeats })
     }
 
+    /// Warns if rows that were to be added up differ only in how they spell their species.
+    fn doubt_spelling(&self, report: &mut Report) {
+        if self.sums_repeats && self.genera.is_none() {
+            let labels =
+                self.seen.values().map(|&(place, line)| (&*self.tally.labels[place], line));
+            audit::warn_of_lookalikes(labels, self.seen.len(), "species", report);
+        }
+    }
+
     /// The place of the species of a row, whose label has this key.
     fn place(&mut self, label: Option<u32>, row: usize) -> usize {
         let (next, line) = (self.tally.counts.len(), self.table.lines[row]);
@@ -195,6 +205,7 @@ pub(super) fn by_row(
             add(&mut sums.tally.counts[place], count, table.lines[row])?;
         }
     }
+    sums.doubt_spelling(report);
     let mut pass_over = |rows: &[usize], kind, why: &str| {
         if let Some(&first) = rows.first() {
             let message = format!("{} passed over: {why}", counted(rows.len(), "row"));
@@ -239,6 +250,7 @@ pub(super) fn pooled(
             sums.place(None, 0)
         });
     }
+    sums.doubt_spelling(report);
     let mut tally = sums.tally;
     if options.incidence {
         tally.units = matrix.labels(axis.across()).map(|label| (label, 0)).collect();

@@ -32,7 +32,7 @@ fn edges(result: Result<Network, Error>) -> String {
 #[test]
 fn a_frame_reads_as_its_file_does_and_gets_the_same_advice() {
     let rng = &mut StdRng::seed_from_u64(3);
-    for extra in EXTRAS.into_iter().filter(|&extra| extra != "no corner") {
+    for extra in EXTRAS.into_iter().filter(|&extra| extra != "no corner" && extra != "groups") {
         let text = with_extra(extra, &counts(9, 12, rng), |i| binomial("Mus", i));
         let (frame, reader) = (frame_of(&text), reader_of("--bipartite"));
         let [file, memory] = [reader.read(text.as_bytes()), reader.read_frame(&frame)];

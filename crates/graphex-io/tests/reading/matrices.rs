@@ -26,7 +26,7 @@ pub(crate) fn binomial(genus: &str, index: usize) -> String {
     )
 }
 
-pub(crate) const EXTRAS: [&str; 9] = [
+pub(crate) const EXTRAS: [&str; 13] = [
     "nothing",
     "totals",
     "effort",
@@ -36,6 +36,10 @@ pub(crate) const EXTRAS: [&str; 9] = [
     "index",
     "no corner",
     "blanks",
+    "richness",
+    "years",
+    "effort row",
+    "groups",
 ];
 
 /// The matrix as CSV, with one of the things that people add to it.
@@ -70,6 +74,18 @@ pub(crate) fn with_extra(
         "covariates" => {
             insert(width, "salinity", &|i| format!("{}.5", 30 + i % 4));
             insert(width, "depth", &|i| (100 + i * 53 % 300).to_string());
+        }
+        "richness" => {
+            insert(width, "S", &|i| entries[i].iter().filter(|&&n| n > 0).count().to_string())
+        }
+        "years" => insert(1, "Jahr", &|i| (2015 + i % 3).to_string()),
+        "effort row" => {
+            let caught = (1..width).map(|j| (150 + j * 37 % 200).to_string());
+            rows.push(["gefangen".into()].into_iter().chain(caught).collect());
+        }
+        "groups" => {
+            let family = |j| if j % 3 == 1 { format!("Family{j}") } else { String::new() };
+            rows.insert(0, (0..width).map(family).collect());
         }
         "taxonomy" => insert(width, "lineage", &|i| format!("k__A; p__{}", i % 3)),
         "index" => insert(0, "", &|i| i.to_string()),

@@ -154,3 +154,22 @@ fn filtered_counts_are_warned_of_but_even_ones_are_not() {
     let poisson = |m: u64| (1..=m).fold(1000.0 * (-10.0_f64).exp(), |p, k| p * 10.0 / k as f64);
     assert_eq!(kinds(&mut (1..30).map(|m| (m, poisson(m).round() as u64))), []);
 }
+
+#[test]
+fn names_and_values_together_find_the_counts() {
+    let days = "species,Day 1,Day 2,Day 3\noak,4,0,1\nelm,0,2,0\n";
+    assert_eq!(counted(&follow(days)), "oak=5 elm=2");
+    let contigs = "c1\t900\t7\nc2\t450\t1\nc3\t700\t30\nc4\t812\t1\nc5\t333\t2\n";
+    assert_eq!(follow(contigs).counts, [7, 1, 30, 1, 2]);
+    assert_eq!(counted(&follow("oak,4\nelm,1\nName,count\n")), "oak=4 elm=1");
+    assert_eq!(counted(&read("", "Trees,2019 survey\nspecies,count\noak,4\n")), "oak=4");
+    assert_eq!(read("--spectrum", "m,species\n1,9\n2,3\n5,1\nTotal,13\n").spectrum.len(), 3);
+}
+
+#[test]
+fn species_are_summed_within_their_genus_and_misspellings_are_named() {
+    let text = "genus,species,n\nPoa,alba,2\nSalix,alba,1\nPoa,alba,4\n";
+    assert_eq!(read("--sum-by species", text).counts, [6, 1]);
+    let spelt = read("--tally 1", "Poa alba\nPoa\u{a0}alba\nPoa alba\n");
+    assert_eq!((spelt.counts, spelt.warnings[0].kind), (vec![2, 1], Labels));
+}

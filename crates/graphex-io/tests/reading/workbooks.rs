@@ -111,6 +111,8 @@ fn the_sheet_of_a_workbook_is_chosen_as_a_member_is() {
         name("B3", "b"),
     );
     reads(workbook(&[("Sheet1", &unnamed)]), "a~b b~c", &[]);
+    let uneven = workbook(&[("Info", &sheet(&["1"])), ("Data", &sheet(&["1 2"; 9]))]);
+    assert_eq!(refuses(uneven, None, "`Info`").advice()[0].flag_value().unwrap(), "Data");
     let two = workbook(&[("May", &rows.replace('8', "9")), ("June", rows)]);
     refuses(&two, None, "`May`, `June`");
     reads_with(&Reader::new().member("June"), &two, "3~5 5~8", &[]);

@@ -1,84 +1,51 @@
-"""Networks in memory, from each library's form to a table, or to pairs of numbered nodes."""
+"""Networks in memory, from each library's form to the arrays or the table that Rust takes."""
 
 from __future__ import annotations
 
+import json
 import reprlib
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _frames, _native
-from ._arguments import Integers, KindError, is_instance
+from . import _native
+from ._arguments import KindError, is_instance
 from ._frames import Column, Table
-from ._labels import Labels, distinct_of, number
+from ._labels import Labels, is_missing, text_of
 from ._simulation import Drawn, TwoModeSimulation
 
-PAIRS = "a list of edges"
+Network: TypeAlias = tuple[_native.Data, list[Labels]]
 _KINDS = "a path, a NetworkX or igraph graph, a SciPy sparse matrix, a data frame or pairs of nodes"
 
 
-@dataclass
-class Edges:
-    """Rows of two indices into `nodes`, which has one list for a graph and two for sides."""
-
-    pairs: Integers
-    nodes: Sequence[Sequence[Any]]
-    doubts: list[str] = field(default_factory=list)
-    are_entries: bool = False
-    """Whether they are a matrix's entries, which do not say how often a pair has met."""
-    merging: str | None = None
-    """The doubt to raise if repeats are merged."""
-
-    def to_data(self, name: str, kind: str) -> tuple[_native.Data, list[Labels]]:
-        """Drops the nodes without an edge and numbers the rest, as their edge list would."""
-        if kind != "multigraph":
-            self.doubts.extend(filter(None, [self.merging]))
-        elif self.are_entries:
-            raise ValueError(
-                "a matrix is not read as a multigraph; pass a row for each interaction"
-            )
-        elif len(np.unique(self.pairs, axis=0)) == len(self.pairs):
-            self.doubts.append(
-                "no pair occurs twice in the same direction, and weights are not read as counts; "
-                "pass a row for each interaction, or a table with `count_column`"
-            )
-        ends, sides, count = np.empty(self.pairs.shape, dtype=np.uint32), [], 0
-        columns = [slice(0, 2)] if len(self.nodes) == 1 else [slice(0, 1), slice(1, 2)]
-        for nodes, column in zip(self.nodes, columns, strict=True):
-            used, places = distinct_of(self.pairs[:, column])
-            labels, numbers = number([nodes[k] for k in used.tolist()], self.doubts)
-            ends[:, column] = numbers[places] + count
-            count += len(numbers)
-            sides.append(labels)
-        texts = [text for side in sides for text in side.texts]
-        on_first = len(sides[0].texts) if len(sides) == 2 else None
-        data = _native.Data.network(name, ends.ravel(), texts, on_first, kind, self.doubts)
-        return data, sides
-
-
-def convert(graph: Any, sided: bool, as_matrix: bool) -> Table | tuple[str, Edges]:
-    """A network as a table for the reader, or else its name and its edges. If `sided`, their two
-    ends are of different sets."""
+def convert(graph: Any, flags: dict[str, Any], sided: bool) -> Network | None:
+    """The network of a graph, a matrix or a simulation; None if it is none of those."""
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
-        return "a sparse matrix", _from_sparse(graph, sided)
-    if (table := _frames.table_of(graph)) is not None:
-        return table
-    if as_matrix or _is_adjacency(graph):
-        return "a matrix", _from_dense(graph, sided)
+        return _from_sparse(graph, flags)
+    if flags.get("format") == "matrix" or _is_adjacency(graph):
+        return _from_dense(graph, flags)
     if is_instance(graph, "networkx", "Graph"):
-        return str(graph.name or "a NetworkX graph"), _from_networkx(graph, sided)
+        return _from_networkx(graph, flags)
     if is_instance(graph, "igraph", "Graph"):
-        return "an igraph graph", _from_igraph(graph, sided)
-    if isinstance(graph, Drawn):
-        if sided != isinstance(graph, TwoModeSimulation):
-            raise ValueError(f"a {type(graph).__name__} is fitted with two_mode={not sided}")
-        return "a simulated network", Edges(graph.edges, [range(2**32)] * (1 + sided))
-    first, second = _ends(graph, sided)
-    return Table(PAIRS, [Column.of("source", first), Column.of("target", second)])
+        return _from_igraph(graph, flags)
+    if not isinstance(graph, Drawn):
+        return None
+    if sided != isinstance(graph, TwoModeSimulation):
+        raise ValueError(f"a {type(graph).__name__} is fitted with two_mode={not sided}")
+    sides = (graph.sides == 2).tolist() if isinstance(graph, TwoModeSimulation) else []
+    name, ends = "a simulated network", _flat(graph.edges)
+    return _labelled(
+        *_native.Data.of_graph(name, json.dumps(flags), ends, None, ("sides", sides), False, [])
+    )
+
+
+def table_of_pairs(pairs: Any, sided: bool) -> Table:
+    """Pairs of nodes as an edge list. If `sided`, their two ends are of different sets."""
+    first, second = _ends(pairs, sided)
+    return Table("a list of edges", [Column.of("source", first), Column.of("target", second)])
 
 
 def _ends(pairs: Any, sided: bool) -> Any:
@@ -116,138 +83,92 @@ def _array_of_pairs(pairs: Any) -> NDArray[Any]:
     return array
 
 
-def _doubting_weights(edges: Edges, weights: NDArray[Any]) -> Edges:
-    if weights.dtype.kind in "iuf" and (count := np.count_nonzero(weights <= 0)):
-        edges.doubts.append(
-            f"{count} weights are zero or negative; weights are not used, so each is an edge"
-        )
-    return edges
-
-
 def _is_adjacency(array: Any) -> bool:
     """Whether it is a symmetric array that is too wide to be edges with their weights."""
     is_wide = isinstance(array, np.ndarray) and array.ndim == 2 and array.shape[1] > 3
     return is_wide and np.array_equal(array, array.T)
 
 
-def _from_dense(matrix: Any, sided: bool) -> Edges:
+def _from_dense(matrix: Any, flags: dict[str, Any]) -> Network:
     array = np.asarray(matrix)
     if array.dtype.kind == "O" and all(isinstance(x, int | float | np.bool_) for x in array.flat):
         array = array.astype(np.float64)
     if array.ndim != 2 or array.dtype.kind not in "biuf" or np.ma.is_masked(matrix):
         raise KindError("a matrix must have two dimensions, and hold only real numbers")
-    rows, columns = np.nonzero(array)
-    return _from_entries(rows, columns, array[rows, columns], array.shape, sided)
+    places = np.nonzero(array)
+    return _from_entries("a matrix", flags, places, array[places], array.shape)
 
 
-def _from_sparse(matrix: Any, sided: bool) -> Edges:
+def _from_sparse(matrix: Any, flags: dict[str, Any]) -> Network:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise KindError("a matrix must have two dimensions, and hold only real numbers")
-    entries = matrix.tocoo(copy=True)
-    if not getattr(matrix, "has_canonical_format", False):
-        # As floats, so that a small integer type cannot wrap round to 0.
-        entries.data = entries.data.astype(np.float64)
-        entries.sum_duplicates()
-    kept = entries.data != 0
-    rows, columns = entries.row[kept], entries.col[kept]
-    return _from_entries(rows, columns, entries.data[kept], matrix.shape, sided)
+    coo = matrix.tocoo()
+    return _from_entries("a sparse matrix", flags, (coo.row, coo.col), coo.data, matrix.shape)
 
 
 def _from_entries(
-    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], shape: Any, sided: bool
-) -> Edges:
-    """A matrix's entries that are not zero."""
-    height, width = shape
-    if height != width and not sided:
-        raise ValueError(
-            f"an adjacency matrix is square, not {height} by {width}; pass two_mode=True if its "
-            "rows and columns are two sets of nodes"
-        )
-    if np.isnan(values).any():
-        k = np.argmax(np.isnan(values))
-        raise ValueError(
-            f"the matrix has NaN in row {rows[k]}, column {columns[k]}: is it an edge?"
-        )
-    pairs = np.column_stack([rows, columns]).astype(np.int64)
-    edges = Edges(pairs, [range(height), range(width)][: 1 + sided], are_entries=True)
-    has_both_triangles = height == width and np.any(rows < columns) and np.any(rows > columns)
-    if has_both_triangles:
-        forward, backward = (np.sort(pairs @ order) for order in ([width, 1], [1, width]))
-        is_symmetric = np.array_equal(forward, backward)
-        if sided and is_symmetric:
-            edges.doubts.append(
-                "the matrix is symmetric, but its rows and columns are read as two sets of nodes; "
-                "if it is the adjacency matrix of both sides, pass only the block that joins them"
-            )
-        elif not sided and not is_symmetric:
-            edges.doubts.append(
-                "the matrix is not symmetric, so an entry in either direction is an edge; pass "
-                "two_mode=True if its rows and columns are two sets of nodes"
-            )
-    return _doubting_weights(edges, values)
+    name: str, flags: dict[str, Any], places: Any, values: Any, shape: Any
+) -> Network:
+    entries = _flat(np.column_stack(places)), np.ascontiguousarray(values, dtype=np.float64)
+    return _labelled(*_native.Data.of_matrix(name, json.dumps(flags), *entries, shape))
 
 
-def _from_networkx(graph: Any, sided: bool) -> Edges:
-    nodes = list(graph)
-    place = {node: k for k, node in enumerate(nodes)}
+def _from_networkx(graph: Any, flags: dict[str, Any]) -> Network:
+    place = {node: k for k, node in enumerate(graph)}
     rows = list(graph.edges(data="weight", default=1))
-    pairs = np.fromiter((place[end] for row in rows for end in row[:2]), dtype=np.int64)
-    marks = [mark for _, mark in graph.nodes(data="bipartite")]
-    edges = _from_library(nodes, pairs, ("bipartite", marks), graph.is_directed(), sided)
-    return _doubting_weights(edges, _numbers([row[2] for row in rows]))
-
-
-def _from_igraph(graph: Any, sided: bool) -> Edges:
-    def of_nodes(attribute: str, default: list[Any]) -> list[Any]:
-        return graph.vs[attribute] if attribute in graph.vs.attributes() else default
-
-    nodes = of_nodes("name", list(range(graph.vcount())))
-    pairs = np.array(graph.get_edgelist(), dtype=np.int64)
-    # A graph that came from NetworkX keeps that library's name for the sides.
-    attribute = (
-        "bipartite"
-        if {"type", "bipartite"} & set(graph.vs.attributes()) == {"bipartite"}
-        else "type"
+    return _from_library(
+        str(graph.name or "a NetworkX graph"),
+        flags,
+        nodes=list(graph),
+        ends=[place[end] for row in rows for end in row[:2]],
+        marks=("bipartite", [mark for _, mark in graph.nodes(data="bipartite")]),
+        is_directed=graph.is_directed(),
+        weights=[row[2] for row in rows],
     )
-    marks = of_nodes(attribute, [None] * len(nodes))
-    edges = _from_library(nodes, pairs, (attribute, marks), graph.is_directed(), sided)
-    return _doubting_weights(edges, _numbers(graph.es["weight"] if graph.is_weighted() else []))
 
 
-def _numbers(values: list[Any]) -> NDArray[Any]:
-    return np.array([x for x in values if isinstance(x, int | float | np.integer | np.floating)])
+def _from_igraph(graph: Any, flags: dict[str, Any]) -> Network:
+    attributes = graph.vs.attributes()
+    # A graph that came from NetworkX keeps that library's name for the sides.
+    attribute = next((name for name in ("type", "bipartite") if name in attributes), "type")
+    return _from_library(
+        "an igraph graph",
+        flags,
+        nodes=graph.vs["name"] if "name" in attributes else range(graph.vcount()),
+        ends=graph.get_edgelist(),
+        marks=(attribute, graph.vs[attribute] if attribute in attributes else []),
+        is_directed=graph.is_directed(),
+        weights=graph.es["weight"] if graph.is_weighted() else [],
+    )
 
 
 def _from_library(
-    nodes: list[Any], ends: Integers, marks: tuple[str, list[Any]], is_directed: bool, sided: bool
-) -> Edges:
+    name: str,
+    flags: dict[str, Any],
+    *,
+    nodes: Sequence[Any],
+    ends: Any,
+    marks: tuple[str, list[Any]],
+    is_directed: bool,
+    weights: list[Any],
+) -> Network:
     """A graph object, whose `marks` are the name and the values of its attribute for sides."""
-    attribute, values = marks
-    pairs = ends.reshape(-1, 2)
-    codes = [int(v == 1) if np.isscalar(v) and v in (0, 1) else -1 for v in values]
-    sides = np.array(codes, dtype=np.int64)[pairs]
-    is_within = (sides < 0).any(axis=1) | (sides[:, 0] == sides[:, 1])
-    edges = Edges(pairs, [nodes] * (1 + sided))
-    if sided and is_directed and (sides < 0).all() and not np.isin(pairs[:, 0], pairs[:, 1]).any():
-        pass  # Every edge runs from side 1 to side 2.
-    elif sided and is_within.any():
-        a, b = pairs[np.argmax(is_within)]
-        raise ValueError(
-            f"a two-mode network needs the node attribute `{attribute}` to be 0 at one end of each "
-            f"edge and 1 at the other, but {nodes[a]!r} has {values[a]!r} and its neighbour "
-            f"{nodes[b]!r} has {values[b]!r}"
-        )
-    elif sided:
-        edges.pairs = np.where(sides[:, :1] == 0, pairs, pairs[:, ::-1])
-    elif len(pairs) and not is_within.any():
-        edges.doubts.append(
-            f"the attribute `{attribute}` marks the network as bipartite, but it is fitted as "
-            "one-mode; pass two_mode=True to give each side a CRM"
-        )
-    merged = len(pairs) - len(np.unique(np.sort(pairs, axis=1) @ [len(nodes), 1]))
-    if merged or (is_directed and not sided):
-        edges.merging = (
-            "the model is of undirected graphs without repeated edges, so any directions are "
-            f"ignored, and the {len(pairs)} edges are fitted as {len(pairs) - merged}"
-        )
-    return edges
+    texts = [None if is_missing(node) else text_of(node) for node in nodes]
+    sides = [bool(mark == 1) if np.isscalar(mark) and mark in (0, 1) else None for mark in marks[1]]
+    reals = [float(x) for x in weights if isinstance(x, int | float | np.integer | np.floating)]
+    converted = _native.Data.of_graph(
+        text_of(name), json.dumps(flags), _flat(ends), texts, (marks[0], sides), is_directed, reals
+    )
+    return _labelled(*converted, nodes)
+
+
+def _flat(ends: Any) -> NDArray[np.uint64]:
+    return np.asarray(ends, dtype=np.uint64).ravel()
+
+
+def _labelled(
+    data: _native.Data, numbers: list[list[int]], nodes: Sequence[Any] | None = None
+) -> Network:
+    """Gives each side's nodes their objects, which are their `numbers` if there are no `nodes`."""
+    own = numbers if nodes is None else [[nodes[k] for k in side] for side in numbers]
+    return data, [Labels(*side) for side in zip(own, data.labels(), strict=False)]

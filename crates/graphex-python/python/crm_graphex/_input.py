@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from . import _counts, _graphs, _native, _options, _tables
+from . import _counts, _frames, _graphs, _native, _options, _tables
 from ._arguments import invalid, is_path, path_of, several
 from ._frames import Table
 from ._labels import Labels, text_of
@@ -48,26 +48,19 @@ def read_species(counts: Any, flags: dict[str, Any]) -> _native.Data:
 
 
 def _network(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
-    kind, layout = kind_of(flags), flags.get("format", "edgelist")
-    if layout not in ("matrix", "edgelist"):
+    if (layout := flags.get("format", "edgelist")) not in ("matrix", "edgelist"):
         raise ValueError(invalid("format", layout, "matrix or edgelist, except for a file"))
+    if (table := _frames.table_of(given)) is not None:
+        return _tables.read_network(table, _with_columns(flags, table))
+    if "columns" in flags:
+        raise ValueError("columns is for files and data frames; of an array, pass two columns")
+    _refuse(flags.keys() & {"header", "count_column"}, "files and data frames")
     sided = bool(flags.get("two_mode") or flags.get("bipartite"))
-    network = _graphs.convert(given, sided, layout == "matrix")
-    if not isinstance(network, Table) or network.name == _graphs.PAIRS:
-        if "columns" in flags:
-            raise ValueError("columns is for files and data frames; of an array, pass two columns")
-        _refuse(flags.keys() & {"header", "count_column"}, "files and data frames")
-    if isinstance(network, Table):
-        return _tables.read_network(network, _with_columns(flags, network))
+    if (network := _graphs.convert(given, flags, sided)) is None:
+        return _tables.read_network(_graphs.table_of_pairs(given, sided), flags)
     general = {"two_mode", "multigraph", "bipartite", "format"}
     _refuse([name for name in flags.keys() - general if flags[name]], "files and data frames")
-    name, edges = network
-    if sided and kind == "network":
-        edges.doubts.append(
-            "the network is bipartite, but is fitted as one-mode; pass two_mode=True to give each "
-            "side a CRM"
-        )
-    return edges.to_data(name, kind)
+    return network
 
 
 def _with_columns(flags: dict[str, Any], table: Table | None = None) -> dict[str, Any]:
@@ -82,4 +75,4 @@ def _with_columns(flags: dict[str, Any], table: Table | None = None) -> dict[str
 
 def _refuse(unused: Iterable[str], meant_for: str) -> None:
     if unused := sorted(unused):
-        raise ValueError(f"{', '.join(unused)}: only for {meant_for}, and these data are not one")
+        raise ValueError(f"{', '.join(unused)}: only for {meant_for}, and not for these data")

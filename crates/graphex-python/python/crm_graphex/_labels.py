@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 import reprlib
 from collections import Counter
 from collections.abc import Sequence
@@ -47,58 +46,18 @@ def is_missing(label: Any) -> bool:
         return False
 
 
-def distinct_of(values: NDArray[Any]) -> tuple[NDArray[Any], Integers]:
-    """The distinct values in order, and each entry's place among them, in the entries' shape."""
-    are_indices = values.dtype.kind == "i" and values.size and values.min() >= 0
-    if are_indices and values.max() < 4 * values.size:
-        is_used = np.zeros(int(values.max()) + 1, dtype=bool)
-        is_used[values] = True
-        return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int64) - 1)[values]
-    distinct, places = np.unique(values, return_inverse=True)
-    return distinct, places.astype(np.int64, copy=False).reshape(values.shape)
-
-
 def factorise(values: NDArray[Any]) -> tuple[list[Any], Integers]:
     """The distinct labels in a flat array, and each entry's place among them. Objects that cannot
     be hashed are all taken to differ."""
     if values.dtype.kind in "uUS":
-        distinct, places = distinct_of(values)
-        return distinct.tolist(), places
+        distinct, places = np.unique(values, return_inverse=True)
+        return distinct.tolist(), places.astype(np.int64, copy=False)
     seen: dict[Any, int] = {}
     try:
         places = np.fromiter((seen.setdefault(x, len(seen)) for x in values), dtype=np.int64)
     except TypeError:
         return values.tolist(), np.arange(len(values))
     return list(seen), places
-
-
-def _order_in_a_file(text: str) -> tuple[bool, int, str]:
-    is_number = text.isascii() and text.isdigit() and (text[0] != "0" or text == "0")
-    return not is_number, len(text) * is_number, text
-
-
-def number(nodes: list[Any], doubts: list[str]) -> tuple[Labels, Integers]:
-    """Numbers nodes as an edge list's reader does, so that a seed gives the command's draws.
-
-    Returns the labels in that order, and the number of each object.
-    """
-    are_indices = set(map(type, nodes)) == {int} and nodes[0] >= 0
-    if are_indices and all(map(operator.lt, nodes, nodes[1:])):
-        # A matrix's labels are in that order already, and are often many.
-        return Labels(nodes, list(map(str, nodes))), np.arange(len(nodes))
-    for label in nodes:
-        if type(label) not in (int, str) and is_missing(label):
-            raise ValueError(
-                f"a node's label is missing ({label!r}); drop those edges, or fill in the labels"
-            )
-    texts = [str(label).encode(errors="backslashreplace").decode() for label in nodes]
-    if len(set(texts)) < len(texts):
-        doubts.append(tell_apart(texts, nodes))
-    keys = [_order_in_a_file(text) for text in texts]
-    order = sorted(range(len(texts)), key=keys.__getitem__)
-    numbers = np.empty(len(order), dtype=np.int64)
-    numbers[order] = np.arange(len(order))
-    return Labels([nodes[k] for k in order], [texts[k] for k in order]), numbers
 
 
 def tell_apart(texts: list[str], nodes: Sequence[Any]) -> str:

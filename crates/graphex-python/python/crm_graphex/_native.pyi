@@ -104,15 +104,22 @@ class Data:
     def read_frame(name: str, frame: Frame, flags: str) -> Data:
         """Reads a table as its file would be read."""
     @staticmethod
-    def network(
+    def of_graph(
         name: str,
-        ends: _Indices,
-        labels: Sequence[str],
-        on_first_side: int | None,
-        kind: str,
-        warnings: Sequence[str],
-    ) -> Data:
-        """If the nodes have sides, those of side 1 come first."""
+        flags: str,
+        ends: NDArray[np.uint64],
+        labels: Sequence[str | None] | None,
+        sides: tuple[str, Sequence[bool | None]],
+        is_directed: bool,
+        weights: Sequence[float],
+    ) -> tuple[Data, list[list[int]]]:
+        """A library's graph, and the number that each node of each side had there. `sides` is the
+        name of their attribute, and whether each node is on the second."""
+    @staticmethod
+    def of_matrix(
+        name: str, flags: str, places: NDArray[np.uint64], values: _Floats, shape: Sequence[int]
+    ) -> tuple[Data, list[list[int]]]:
+        """The same, from the row and column of each entry, end to end."""
     def with_warnings(self, warnings: Sequence[str]) -> Data:
         """The same data, with more doubts."""
     def warnings(self) -> list[str]:
