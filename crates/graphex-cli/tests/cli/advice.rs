@@ -88,7 +88,7 @@ fn the_largest_are_printed_and_the_first_rows_are_in_the_report() {
     let output = sandbox.run(&format!("species t.csv {flags} {TINY} -o out"));
     assert_ends(&output, 0, "3 species, 4123 items\nlargest: oak (4,120), <i>elm (2), ash (1)\n");
     let report = sandbox.read("out/report.html");
-    assert!(report.contains("<td>&lt;i&gt;elm</td><td>2</td>") && report.contains("oak (4,120)"));
+    assert!(report.contains("<td>&#60;i&#62;elm</td><td>2</td>") && report.contains("oak (4,120)"));
     sandbox.remove("out/report.html");
     sandbox.ok("report out");
     assert_eq!(sandbox.read("out/report.html"), report);

@@ -40,6 +40,10 @@ pub(super) fn read(
     let mut matrix = Matrix::new(table, labels, vec![counts], options)?;
     let mut later = Report::default();
     matrix.remove_margins(&mut later);
+    // The tests of the rows take as much memory as the tally, so they come before it.
+    let mut doubts = Report::default();
+    doubt_first_row(&matrix, options, &mut doubts);
+    matrix.doubt_lines(options, &mut doubts);
     let tally = tally::by_row(&matrix, true, options, &mut later)?;
     if let Some((cause, line)) = tally.repeat.clone() {
         let species = named_labels.or_else(|| roles.repeated_species(None)).or(labels);
@@ -50,9 +54,16 @@ pub(super) fn read(
                 format!("{fix}; if each row is a species, name the counts with {COUNT_COLUMN}");
             return Err(Error::ambiguous(line, format!("{cause}; {fix}")).advising(advice));
         }
-        let message = format!("{cause}; each row was read as a species, so {fix}");
-        let advice = advice.into_iter().filter(|_| tally.repeats_a_name);
-        report.advise(WarningKind::Labels, Some(line), message, advice);
+        let message = format!("{cause}; each row was read as a species");
+        match tally.repeats_a_name {
+            true => report.advise(
+                WarningKind::Labels,
+                Some(line),
+                format!("{message}, so {fix}"),
+                advice,
+            ),
+            false => report.warn(WarningKind::Labels, Some(line), message),
+        }
     } else if options.sum_by.is_none() && options.species_in.is_none() {
         doubt_reading(
             roles,
@@ -62,9 +73,7 @@ pub(super) fn read(
             report,
         );
     }
-    doubt_first_row(&matrix, options, report);
-    matrix.doubt_lines(options, report);
-    report.warnings.extend(later.warnings);
+    report.warnings.extend(doubts.warnings.into_iter().chain(later.warnings));
     Ok(tally)
 }
 
@@ -198,8 +207,7 @@ fn doubt_first_row(matrix: &Matrix<'_>, options: &Options, report: &mut Report) 
         return;
     };
     let label = table.cell(0, labels);
-    let totals = matrix.totals(Axis::Rows);
-    let is_year = matches!(&totals[..], [first, rest @ ..]
+    let is_year = matches!(&matrix.totals(Axis::Rows)[..], [first, rest @ ..]
         if (1900.0..2100.0).contains(&first.sum) && rest.iter().all(|row| row.sum < 500.0));
     if table.height() > 1 && (is_year || names::is_heading(&label)) {
         let message = format!(

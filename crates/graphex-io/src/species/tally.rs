@@ -87,6 +87,8 @@ struct Accumulator<'a> {
     /// The column of genera, if the labels are only epithets. Two genera may share one.
     genera: Option<usize>,
     sums_repeats: bool,
+    /// No label repeats and none is to be added up, so none need be remembered.
+    are_distinct: bool,
 }
 
 impl<'a> Accumulator<'a> {
@@ -103,7 +105,9 @@ impl<'a> Accumulator<'a> {
         let genera = (0..table.width())
             .find(is_genus)
             .filter(|_| matrix.label_column.is_some_and(are_epithets));
-        Ok(Self { tally: Tally::default(), table, seen: HashMap::new(), genera, sums_repeats })
+        let are_distinct = !sums_repeats && species == table.height();
+        let (tally, seen) = Default::default();
+        Ok(Self { tally, table, seen, genera, sums_repeats, are_distinct })
     }
 
     /// Warns if rows that were to be added up differ only in how they spell their species.
@@ -118,7 +122,9 @@ impl<'a> Accumulator<'a> {
     /// The place of the species of a row, whose label has this key.
     fn place(&mut self, label: Option<u32>, row: usize) -> usize {
         let (next, line) = (self.tally.counts.len(), self.table.lines[row]);
-        if let Some(key) = label {
+        if let Some(key) = label.filter(|_| self.are_distinct) {
+            self.tally.labels.push(self.table.text(key).to_string());
+        } else if let Some(key) = label {
             let genus = self.genera.map_or(BLANK, |at| self.table.key(row, at));
             let (place, earlier) = *self.seen.entry([key, genus]).or_insert((next, line));
             let text = self.table.text(key);

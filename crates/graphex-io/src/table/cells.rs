@@ -85,7 +85,7 @@ impl CellTable {
         self.append(row);
         // Reading the table takes about as much again for each row and each column.
         let texts = &self.interner.texts;
-        let lines = 48 * self.height() + 128 * self.width();
+        let lines = 80 * self.height() + 128 * self.width();
         let bytes = 8 * self.runs + lines + 32 * texts.len() + texts.bytes().len();
         self.watch.check(bytes, self.lines.len(), "rows")
     }

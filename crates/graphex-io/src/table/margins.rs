@@ -25,10 +25,10 @@ pub(super) struct Margins {
 }
 
 pub(super) fn find(matrix: &Matrix<'_>, axis: Axis) -> Margins {
-    let totals = matrix.totals(axis);
+    let mut lines = matrix.totals(axis);
     // Lines of zeros add nothing, and would be the sum of one another.
-    let places: Vec<_> = (0..totals.len()).filter(|&place| totals[place].nonzero > 0).collect();
-    let lines: Vec<_> = places.iter().map(|&place| totals[place]).collect();
+    let places: Vec<_> = (0..lines.len()).filter(|&place| lines[place].nonzero > 0).collect();
+    lines.retain(|line| line.nonzero > 0);
     let label = |at: usize| matrix.label(axis, places[at]);
     let is_named = |at| names::is_total(&label(at));
     let mut found = Margins::default();

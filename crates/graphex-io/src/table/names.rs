@@ -85,11 +85,16 @@ pub(crate) fn ends(header: &Row) -> Option<[usize; 2]> {
         ("", "name"),
     ];
     affixes.iter().find_map(|&(before, after)| {
-        let find = |word| {
-            names.iter().position(|name| {
-                name.strip_prefix(before).and_then(|n| n.strip_suffix(after)) == Some(word)
-            })
+        let fits = |name: &str| {
+            (before.is_empty() || name.starts_with(before))
+                && (after.is_empty() || name.ends_with(after))
         };
+        let stem = |(at, name): (usize, &'_ String)| {
+            let stem = name.get(before.len()..name.len().checked_sub(after.len())?)?;
+            (fits(name) && stem.starts_with(char::is_alphabetic)).then(|| (at, stem.to_owned()))
+        };
+        let stems: Vec<_> = names.iter().enumerate().filter_map(stem).collect();
+        let find = |word| Some(stems.iter().find(|stem| stem.1 == word)?.0);
         PAIRS.iter().find_map(|&[source, target]| Some([find(source)?, find(target)?]))
     })
 }
