@@ -47,14 +47,12 @@ pub(crate) fn find(rows: &[Row], options: &Options) -> RowsAbove {
         let is_count = at == 0 && row.width() == 1 && is_integer(row.cell(0));
         let has_words = row.raw.contains(char::is_alphabetic);
         let is_lone = width > 1 && row.filled().nth(1).is_none() && (has_words || is_count);
-        let is_prose = has_words
-            && !is_numeric(row)
-            && !is_missing(row.cell(0))
-            && !below.repeat_a_name_of(row);
+        let is_prose =
+            has_words && !is_data(row) && !is_missing(row.cell(0)) && !below.repeat_a_name_of(row);
         let next = rows.get(at + 1);
         let is_set_apart =
             next.is_some_and(|next| next.line > row.line + 1) && row.width() != width;
-        let tops_words = numeric && next.is_some_and(|next| !is_numeric(next));
+        let tops_words = numeric && next.is_some_and(|next| !is_data(next));
         let is_misfit = numeric && row.width() != width && !heads_row_names(row, below);
         next.is_some()
             && ((is_lone && !below.repeat_a_name_of(row))
@@ -68,6 +66,11 @@ pub(crate) fn find(rows: &[Row], options: &Options) -> RowsAbove {
     let has_header = options.header == Some(Header::Yes)
         || stands_out(&rows[titles], SampleRows(&rows[titles + 1..]));
     RowsAbove { titles, has_header }
+}
+
+/// Whether the row is an edge of numbers, or a matrix's row with its name.
+fn is_data(row: &Row) -> bool {
+    is_numeric(row) || (row.filled().count() > 4 && row.filled().skip(1).all(is_number))
 }
 
 /// Whether the row starts with two numbers.

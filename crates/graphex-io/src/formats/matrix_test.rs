@@ -5,7 +5,7 @@ use crate::{
     Argument, Report,
     flags::FORMAT_MATRIX,
     options::Options,
-    table::{cells::CellTable, matrix::Matrix, row::Row, summary::ColumnType},
+    table::{cells::CellTable, matrix::Matrix, row::Row, sample::SampleRows, summary::ColumnType},
 };
 
 pub(super) enum Likelihood {
@@ -70,7 +70,11 @@ pub(super) fn judge(rows: &[Row], options: &Options) -> Likelihood {
         // Two long rows without zeros are more likely an edge list on its side.
         0 if height < 4 && !is_sparse && !options.bipartite => false,
         0 if options.bipartite => {
-            is_sparse || width > 4 || (width > 3 && summaries().all(|column| column.range.1 < 1e4))
+            let repeats = 4 * SampleRows(body).pairs(0, 1) < 3 * height;
+            is_sparse
+                || (lack_ends && repeats && height > 8)
+                || width > 4
+                || (width > 3 && summaries().all(|column| column.range.1 < 1e4))
         }
         0 => ((is_sparse && width > 2) || width > 7) && !starts_with_ends,
         1 => is_named && height > 1 || (is_sparse && width > 2),

@@ -181,3 +181,29 @@ fn the_preview_shows_the_largest_nodes_and_the_first_edges() {
     assert_eq!(preview.to_string(), "Total (1,200), n7 (2), n9 (2)");
     assert_eq!((preview.rows.len(), &preview.rows[1]), (5, &vec!["n0".to_owned(), "Total".into()]));
 }
+
+#[test]
+fn rows_named_by_words_above_rows_named_by_numbers_are_no_titles() {
+    let row = |name: &str, at: usize| {
+        format!(
+            "\"{name}\"{}\n",
+            String::from_iter((0..5).map(|j| [" 0", " 2"][usize::from(j == at)]))
+        )
+    };
+    let rows = ["a1", "a2", "10", "11", "12", "13", "14", "15"].into_iter().zip((0..5).cycle());
+    let text = format!(
+        "\"p\" \"q\" \"r\" \"s\" \"t\"\n{}",
+        String::from_iter(rows.map(|(name, at)| row(name, at)))
+    );
+    let edges = "10~r 11~s 12~t 13~p 14~q 15~r a1~p a2~q";
+    reads_with(&reader_of("--bipartite"), text, edges, &[Bipartite]);
+}
+
+#[test]
+fn a_matrix_of_two_columns_is_a_doubt() {
+    let text = "1 1\n2 1\n1 1\n3 0\n1 1\n2 1\n5 2\n1 1\n3 0\n1 2\n";
+    let given = arguments("--bipartite");
+    let advice = network_advice(&reader_with(&given).read(text.as_bytes()));
+    let followed = reader_with(&[given, advice].concat()).read(text.as_bytes());
+    assert_eq!(followed.unwrap().report.edges, 18);
+}
