@@ -14,12 +14,14 @@
 //! | [`simulation`] | Simulated networks as arrays |
 //! | [`task`] | Fitting, comparing and loading |
 //! | [`outcome`] | A result, and all that can be had from it |
+//! | [`communities`] | Overlapping communities and missing links |
 
 #![allow(
     clippy::missing_errors_doc,
     reason = "every error is shown to a user, and none is handled"
 )]
 
+pub mod communities;
 pub mod error;
 pub mod keywords;
 pub mod measure;

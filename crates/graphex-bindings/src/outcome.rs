@@ -11,6 +11,7 @@ use graphex_report::{
     Comparison, Figure, Fit, Outcome as Held, Warning, WarningKind,
     internal::simulation_generator as generator,
 };
+use graphex_report::CommunityFit;
 use std::{path::Path, sync::Arc};
 
 /// A fit, a comparison, or one model's fit within a comparison. A clone shares the draws.
@@ -21,6 +22,7 @@ pub struct Outcome {
 }
 
 enum View<'a> {
+    Communities(&'a CommunityFit),
     Fit(&'a Fit),
     Comparison(&'a Comparison),
 }
@@ -29,6 +31,7 @@ enum View<'a> {
 macro_rules! of_either {
     ($view:expr, $result:ident => $value:expr) => {
         match $view {
+            View::Communities($result) => $value,
             View::Fit($result) => $value,
             View::Comparison($result) => $value,
         }
@@ -72,6 +75,7 @@ impl Outcome {
 
     fn view(&self) -> Result<View<'_>> {
         match (&*self.held, &self.model) {
+            (Held::Communities(found), _) => Ok(View::Communities(found)),
             (Held::Fit(fit), _) => Ok(View::Fit(fit)),
             (Held::Comparison(comparison), None) => Ok(View::Comparison(comparison)),
             (Held::Comparison(comparison), Some(model)) => (comparison.fit(model).map(View::Fit))
@@ -88,6 +92,18 @@ impl Outcome {
     /// One model's fit within a comparison.
     pub fn of_model(&self, model: String) -> Self {
         Self { model: Some(model), ..self.clone() }
+    }
+
+    /// Whether it is a network's communities.
+    pub fn is_communities(&self) -> bool {
+        self.communities().is_ok()
+    }
+
+    pub(crate) fn communities(&self) -> Result<&CommunityFit> {
+        match self.view()? {
+            View::Communities(found) => Ok(found),
+            _ => Err(Failure::value("the result has no communities")),
+        }
     }
 
     /// The summary as JSON, as text and as HTML.

@@ -64,6 +64,11 @@ impl Flags {
     }
 }
 
+/// The options that the keywords of a fit give.
+pub(crate) fn options_of(keywords: Keywords) -> Result<Options> {
+    keywords::parse::<Flags>(keywords)?.options()
+}
+
 #[derive(Debug, Clone)]
 enum Goal {
     Fit(NamedModel),
@@ -87,7 +92,7 @@ impl Task {
         input: Option<PathBuf>,
         output: Option<PathBuf>,
     ) -> Result<Self> {
-        let mut options = keywords::parse::<Flags>(keywords)?.options()?;
+        let mut options = options_of(keywords)?;
         (options.input, options.output) = (input, output);
         let goal = if let Some((p, splits)) = design {
             let mut design = Design::new(p);

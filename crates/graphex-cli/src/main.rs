@@ -29,6 +29,8 @@ enum Command {
     Fit(Box<commands::Fit>),
     /// Fit each model to a p-sample, and rank them on the rest
     Compare(Box<commands::Compare>),
+    /// Find a network's overlapping communities, and predict its missing links
+    Communities(Box<commands::Communities>),
     /// Fit a model to species counts, and predict the species not yet seen
     Species(Box<commands::Species>),
     /// Write the summary and report again from stored draws, merging chains that were run apart
@@ -46,6 +48,7 @@ fn run() -> error::Result {
         Command::Split(command) => command.run(),
         Command::Fit(command) => command.run(typed()),
         Command::Compare(command) => command.run(typed()),
+        Command::Communities(command) => command.run(),
         Command::Species(command) => command.run(typed()),
         Command::Report(command) => command.run(),
     }

@@ -5,6 +5,7 @@
 
 mod call;
 mod callback;
+mod communities;
 mod constructors;
 mod data;
 mod error;
@@ -26,6 +27,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     graphex_io::Argument::set_spelling(keywords::spell);
     shutdown::register(module)?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    communities::register(module)?;
     module.add_class::<data::Data>()?;
     module.add_class::<family::Model>()?;
     module.add_class::<frame::Frame>()?;

@@ -21,7 +21,7 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    fn run<T: Send + 'static>(
+    pub(crate) fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
         work: impl FnOnce(&Inner, &Watch) -> Result<T> + Send + 'static,
@@ -39,6 +39,10 @@ impl Outcome {
 
     fn of_model(&self, model: String) -> Self {
         Self { inner: self.inner.of_model(model), callers: self.callers.clone() }
+    }
+
+    fn is_communities(&self) -> bool {
+        self.inner.is_communities()
     }
 
     fn summary(&self, py: Python<'_>) -> PyResult<(String, String, String)> {

@@ -60,7 +60,7 @@ pub(crate) fn run(
 }
 
 /// `checks` has one for each observed distribution.
-fn scores(info: &KindInfo, checks: &[Check]) -> Scores {
+pub(crate) fn scores(info: &KindInfo, checks: &[Check]) -> Scores {
     let mut scores =
         Scores { statistics: Default::default(), misfits: Vec::new(), degrees: Vec::new() };
     for statistic in info.statistics {

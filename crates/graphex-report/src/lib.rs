@@ -37,6 +37,7 @@ mod html;
 mod text;
 
 // The calls that a user makes:
+mod communities;
 mod comparison;
 mod fit;
 mod predictions;
@@ -46,6 +47,7 @@ mod reopen;
 pub mod internal;
 
 pub use at_draw::{PosteriorCrm, Simulated};
+pub use communities::{CommunityFit, CommunityOptions, communities};
 pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSummary, compare};
 pub use data::Data;
 pub use error::Error;
@@ -63,4 +65,5 @@ pub use summary::{
     IncidenceShape, IntensityPoint, Interval, Kind, MultigraphShape, NetworkShape, NewSpecies,
     Predictive, Scores, Settings, Shape, Source, SpeciesShape, Summary, Tone, TwoModeShape,
 };
+pub use summary::{CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy};
 pub use warning::{Warning, WarningKind};

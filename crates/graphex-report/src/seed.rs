@@ -22,6 +22,7 @@ pub fn simulation_generator(seed: u64) -> Xoshiro256PlusPlus {
 pub(crate) enum Stream {
     Simulate = 1,
     Split = 2,
+    Communities = 3,
 }
 
 impl Stream {

@@ -23,6 +23,8 @@ pub enum WarningKind {
     NoFamily,
     /// A model of a comparison could not be fitted.
     Failure,
+    /// Something qualifies the communities, or the chances of links.
+    Communities,
     /// A derived file was not written.
     Folder,
     /// Other jobs share the folder, so it has no derived files yet.

@@ -6,7 +6,7 @@ use crate::{
     progress::Progress,
 };
 use graphex_io::{Column, Reader};
-use graphex_report::{Kind, NamedModel, Reading};
+use graphex_report::{Kind, NamedModel, Options, Reading};
 
 const MULTIGRAPHS: &str = "Multigraphs";
 
@@ -52,12 +52,12 @@ impl Fit {
 pub(super) struct FitFlags {
     /// The model
     #[arg(long, default_value = "mgg", value_parser = flags::model(|_| true))]
-    model: NamedModel,
+    pub model: NamedModel,
     /// Skip report.html and its predictive graphs
     #[arg(long, conflicts_with_all = ["predictive_graphs", "predictive_max_edges"])]
     no_report: bool,
     #[command(flatten)]
-    run: RunFlags,
+    pub run: RunFlags,
     /// Number the chains from K, to run one fit as several jobs that `graphex report` merges
     #[arg(long, value_name = "K", requires = "seed", help_heading = SAMPLING)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
@@ -69,7 +69,7 @@ pub(super) struct FitFlags {
     #[command(flatten)]
     priors: PriorFlags,
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
 }
 
 #[derive(Debug, clap::Args)]
@@ -102,14 +102,26 @@ struct PriorFlags {
 }
 
 impl PriorFlags {
-    fn assignments(self) -> Vec<(String, String)> {
-        let specs = [self.alpha, self.tau, self.beta, self.c, self.eta, self.sigma];
+    fn assignments(&self) -> Vec<(String, String)> {
+        let specs = [&self.alpha, &self.tau, &self.beta, &self.c, &self.eta, &self.sigma];
         let named = ["alpha", "tau", "beta", "c", "eta", "sigma"].into_iter().zip(specs);
-        named.filter_map(|(name, spec)| Some((name.into(), spec?))).chain(self.prior).collect()
+        let short = named.filter_map(|(name, spec)| Some((name.into(), spec.clone()?)));
+        short.chain(self.prior.clone()).collect()
     }
 }
 
 impl FitFlags {
+    /// With no seed yet, as [`RunFlags::options`].
+    pub(super) fn options(&self) -> Options {
+        let mut options = self.run.options(&self.input.file);
+        options.improper_priors = self.priors.improper_priors;
+        options.priors = self.priors.assignments();
+        options.first_chain = self.first_chain.map(|first| first as usize);
+        options.trace.clone_from(&self.trace);
+        options.report = !self.no_report;
+        options
+    }
+
     pub(super) fn run(
         self,
         kind: Kind,
@@ -117,12 +129,7 @@ impl FitFlags {
         further: Vec<u64>,
         arguments: Option<String>,
     ) -> Result {
-        let (mut options, folder) = (self.run.options(&self.input.file), self.run.output);
-        options.improper_priors = self.priors.improper_priors;
-        options.priors = self.priors.assignments();
-        options.first_chain = self.first_chain.map(|first| first as usize);
-        options.trace = self.trace;
-        options.report = !self.no_report;
+        let (mut options, folder) = (self.options(), self.run.output);
         options.further = further;
         options.check(&self.model, kind)?;
         let data = self.input.read_data(reading)?;

@@ -1,5 +1,6 @@
 //! One module for each subcommand: its flags and its steps.
 
+mod communities;
 mod compare;
 mod fit;
 mod report;
@@ -8,6 +9,7 @@ mod species;
 mod split;
 mod stats;
 
+pub(crate) use communities::Communities;
 pub(crate) use compare::Compare;
 pub(crate) use fit::Fit;
 pub(crate) use report::Report;

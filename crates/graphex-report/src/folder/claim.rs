@@ -17,6 +17,7 @@ use crate::error::Result;
 use graphex_io::Argument;
 use std::{fs, path::Path, sync::LazyLock};
 
+const NOT_OURS: &str = "it is not part of a graphex result, so move it or choose another folder";
 // The advice of an error is static, and how options are spelled is settled only at run time.
 static PASS_FORCE: LazyLock<String> = LazyLock::new(|| {
     format!(
@@ -86,6 +87,14 @@ impl Claim {
         self.check_vacant()
     }
 
+    /// Refuses a folder where a file of the user's has one of these names.
+    pub(crate) fn check_names<'a>(&self, names: impl Iterator<Item = &'a str>) -> Result {
+        let ours = self.folder.list()?.ours;
+        let others = names.filter(|&name| ours.iter().all(|own| own.0 != name));
+        let taken = others.map(|name| self.folder.file(name)).find(FixedPath::is_taken);
+        taken.map_or(Ok(()), |path| Err(path.is_in_the_way(NOT_OURS)))
+    }
+
     fn has(&self, chain: usize) -> bool {
         self.chains.binary_search(&chain).is_ok()
     }
@@ -94,8 +103,7 @@ impl Claim {
         // Listed first: a job that starts meanwhile writes its manifest before any other file.
         let Listing { ours, foreign } = self.folder.list()?;
         if let Some(name) = foreign.iter().find(|&name| name != DRAWS) {
-            let advice = "it is not part of a graphex result, so move it or choose another folder";
-            return Err(self.folder.file(name).is_in_the_way(advice));
+            return Err(self.folder.file(name).is_in_the_way(NOT_OURS));
         }
         let joins = self.shared && self.folder.is_fit();
         let is_claimed = |name: &str| !joins || chain_of(name).is_some_and(|chain| self.has(chain));

@@ -45,6 +45,19 @@ impl Derived {
         Ok(())
     }
 
+    /// One more file, unless the user has a file of that name.
+    pub(crate) fn file(
+        &mut self,
+        folder: &Folder,
+        name: &str,
+        write: impl FnMut(&mut dyn Write) -> io::Result<()>,
+    ) -> Result {
+        if !folder.list()?.foreign.iter().any(|foreign| foreign == name) {
+            self.files.push(folder.stage(name, write)?);
+        }
+        Ok(())
+    }
+
     /// `summary.json`, and `report.html` if there is a page.
     pub(crate) fn summary(
         &mut self,

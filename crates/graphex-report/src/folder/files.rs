@@ -3,6 +3,7 @@
 use super::{
     lock,
     names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected},
+    names::{COMMUNITY_MANIFEST, COMMUNITY_TABLES},
     path::FixedPath,
     staging::{Staged, Stager},
 };
@@ -67,6 +68,25 @@ impl Folder {
         self.file(MANIFEST).absolute().exists()
     }
 
+    pub(crate) fn has_communities(&self) -> bool {
+        self.file(COMMUNITY_MANIFEST).absolute().exists()
+    }
+
+    /// The tables that the folder has and that its manifest of communities lists, if it has one.
+    fn community_tables(&self) -> impl Iterator<Item = &'static str> {
+        #[derive(Default, serde::Deserialize)]
+        struct Listed {
+            tables: Vec<String>,
+        }
+        // Reading a pipe would wait for its writer.
+        let manifest = Some(self.file(COMMUNITY_MANIFEST)).filter(|path| path.absolute().is_file());
+        let bytes = manifest.and_then(|path| path.read().ok()).unwrap_or_default();
+        let Listed { tables } = serde_json::from_slice(&bytes).unwrap_or_default();
+        COMMUNITY_TABLES.into_iter().filter(move |name| {
+            tables.iter().any(|table| table == name) && self.file(name).is_taken()
+        })
+    }
+
     pub(super) fn file(&self, name: &str) -> FixedPath {
         self.path.join(name)
     }
@@ -100,6 +120,8 @@ impl Folder {
                 listing.foreign.push(name);
             }
         }
+        listing.ours.extend(self.community_tables().map(|name| (name.into(), Role::Derived)));
+        listing.ours.sort();
         Ok(listing)
     }
 

@@ -9,6 +9,8 @@
 //!
 //! Every file is first written under a hidden name (`staging`, guarded by a `lock`). A `claim` decides
 //! what may be replaced, and in what order. While chains run, the `chain_writer` appends their draws.
+//!
+//! A search for communities has its own stored files, in `stored_communities`.
 
 mod chain_csv;
 pub(crate) mod chain_writer;
@@ -21,9 +23,10 @@ pub(crate) mod kept_data;
 mod lock;
 pub(crate) mod manifest;
 pub(crate) mod merge;
-mod names;
+pub(crate) mod names;
 mod node_summary;
 mod path;
 mod staging;
+pub(crate) mod stored_communities;
 pub(crate) mod stored_fit;
 pub(crate) mod version;

@@ -11,10 +11,17 @@ use std::{
 pub(super) const MANIFEST: &str = "fit.json";
 pub(super) const EXPERIMENT: &str = "compare.json";
 pub(super) const NODE_TABLE: &str = "fit-nodes.csv";
-pub(super) const DRAWS: &str = "draws.csv";
+pub(crate) const DRAWS: &str = "draws.csv";
 pub(super) const SUMMARY: &str = "summary.json";
 pub(super) const REPORT: &str = "report.html";
 pub(super) const DRAWS_HEADER: &str = ".chain,.iteration,.draw,lp__";
+
+pub(super) const COMMUNITY_MANIFEST: &str = "fit-communities.json";
+pub(super) const COMMUNITY_STATES: &str = "fit-communities.states";
+pub(super) const COMMUNITY_STATES_START: &str = "graphex communities";
+/// These are graphex's only where that manifest lists them.
+pub(crate) const COMMUNITY_TABLES: [&str; 5] =
+    ["memberships.csv", "communities.csv", "memberships.graphml", "scores.csv", "top-links.csv"];
 
 const JSON_START: &str = r#"{ "format_version":"#;
 const REPORT_START: &str = r#"<!DOCTYPE html> <html lang="en"> <head> <meta charset="utf-8">
@@ -69,6 +76,8 @@ impl Format {
             SUMMARY => (Role::Derived, JSON_START),
             REPORT => (Role::Derived, REPORT_START),
             DRAWS => (Role::Derived, DRAWS_HEADER),
+            COMMUNITY_MANIFEST => (Role::Manifest, JSON_START),
+            COMMUNITY_STATES => (Role::Stored, COMMUNITY_STATES_START),
             NODE_TABLE => (Role::Stored, "node,label,degree,side"),
             _ => match chain_of(name) {
                 Some(chain) if name == draws_name(chain) => (Role::Stored, "# format_version ="),

@@ -57,6 +57,11 @@ impl FixedPath {
         fs::read(&self.absolute).map_err(self.cannot("read"))
     }
 
+    /// Whether anything has this name, even a link that leads nowhere.
+    pub(super) fn is_taken(&self) -> bool {
+        self.absolute.symlink_metadata().is_ok()
+    }
+
     /// Removes the file, if there is one.
     pub(super) fn remove(&self) -> Result {
         match fs::remove_file(&self.absolute) {

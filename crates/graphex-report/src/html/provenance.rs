@@ -77,19 +77,20 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
     }
     page.heading("Data and settings");
     page.definitions(&entries);
-    if !source.preview.is_empty() {
-        page.subheading("The first rows of the input, as they were understood");
-        page.table(&first_rows(&source.preview));
-    }
+    first_rows(page, &summary.input.source.preview);
 }
 
-fn first_rows(preview: &Preview) -> TextTable {
+pub(crate) fn first_rows(page: &mut Page, preview: &Preview) {
+    if preview.is_empty() {
+        return;
+    }
     let header: Vec<_> =
         [""].into_iter().chain(preview.headings.iter().map(|text| &**text)).collect();
     let row = |(number, cells): (u32, &Vec<String>)| {
         TextRow::new(number.to_string(), cells.iter().map(|cell| escape_controls(cell)))
     };
-    TextTable::new(&header, (1..).zip(&preview.rows).map(row))
+    page.subheading("The first rows of the input, as they were understood");
+    page.table(&TextTable::new(&header, (1..).zip(&preview.rows).map(row)));
 }
 
 fn describe(summary: &Summary, name: &str, prior: &str) -> String {

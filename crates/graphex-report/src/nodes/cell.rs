@@ -12,14 +12,14 @@ fn is_formula(label: &str) -> bool {
 }
 
 /// Semicolons and tabs are quoted too, since spreadsheets in some locales split at them.
-pub(super) fn encode(label: &str) -> Cow<'_, str> {
+pub(crate) fn encode(label: &str) -> Cow<'_, str> {
     let text: Cow<_> = if is_formula(label) { format!("'{label}").into() } else { label.into() };
     let needs_quotes = text.contains([',', ';', '\t', '"', '\r', '\n', '#']) || text.trim() != text;
     if needs_quotes { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text }
 }
 
 /// The label in a cell that a CSV reader has unquoted.
-pub(super) fn decode(cell: &str) -> &str {
+pub(crate) fn decode(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|_| is_formula(cell)).unwrap_or(cell)
 }
 

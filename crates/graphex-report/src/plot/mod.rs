@@ -4,8 +4,10 @@
 //! escapes text and spells symbols, and a `style` is one model's colour. Each other file is one figure.
 
 pub(crate) mod accumulation;
+pub(crate) mod adjacency;
 mod axis;
 mod canvas;
+pub(crate) mod community_map;
 pub(crate) mod degrees;
 pub(crate) mod draws;
 pub(crate) mod intensity;

@@ -9,6 +9,13 @@ pub(super) fn colour(index: usize) -> &'static str {
     PALETTE[index % PALETTE.len()]
 }
 
+/// Those but black, and then some of Paul Tol's, as communities are often many.
+pub(super) fn community_colour(index: usize) -> &'static str {
+    const MORE: [&str; 6] = ["#882255", "#999933", "#332288", "#44aa99", "#ee3377", "#117733"];
+    let index = index % 12;
+    if index < 6 { PALETTE[index] } else { MORE[index - 6] }
+}
+
 /// A model keeps its colour from figure to figure, and has a dash of its own for print in grey.
 #[derive(Debug, Clone)]
 pub(crate) struct Style {

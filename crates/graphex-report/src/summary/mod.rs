@@ -4,6 +4,7 @@
 //! the state of the chains (`completeness`), the `predictive` check, and the predictions of new
 //! `species`. A `finding` is one line of the verdict. The modules `text` and `html` put them into words.
 
+mod communities;
 pub(crate) mod completeness;
 mod dataset;
 mod finding;
@@ -12,6 +13,7 @@ mod predictive;
 mod settings;
 mod species;
 
+pub use communities::{CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy};
 pub use completeness::ChainState;
 pub(crate) use dataset::Origin;
 pub use dataset::{

@@ -27,7 +27,7 @@ pub(crate) fn write_tables(f: &mut fmt::Formatter<'_>, summary: &Summary) -> fmt
     }
     writeln!(f, "{}, seed {}\n", extent(summary), summary.seed)?;
     if !summary.parameters.is_empty() {
-        write_table(f, &estimates_with_diagnostics(summary))?;
+        write_table(f, &estimates_with_diagnostics(&summary.parameters))?;
         let shape = &summary.input.shape;
         let counts =
             summary.family.reports_counts().then(|| shape.info().words.counts_legend.into());

@@ -1,12 +1,14 @@
 //! The tables of a summary.
 
 use crate::{
+    kind::Statistic,
     number::{UNDEFINED, counted, decimals, significant},
-    summary::{Estimate, IntensityPoint, Summary},
+    summary::{Estimate, IntensityPoint, Scores, Summary},
     text_table::{TextRow, TextTable},
     words::of_side,
 };
 use graphex_io::escape_controls;
+use indexmap::IndexMap;
 
 /// Four digits, or as many as it takes to show the posterior's spread.
 fn digits(estimate: &Estimate) -> usize {
@@ -38,50 +40,54 @@ fn diagnostic_cells(estimate: &Estimate) -> [String; 6] {
 }
 
 fn per_parameter<C: IntoIterator<Item = String>>(
-    summary: &Summary,
+    parameters: &IndexMap<String, Estimate>,
     header: &[&str],
     cells: impl Fn(&Estimate) -> C,
 ) -> TextTable {
     let rows =
-        summary.parameters.iter().map(|(name, estimate)| TextRow::new(name, cells(estimate)));
+        parameters.iter().map(|(name, estimate)| TextRow::new(name, cells(estimate)));
     TextTable::new(&[&[""], header].concat(), rows)
 }
 
 pub(crate) fn estimates(summary: &Summary) -> TextTable {
-    per_parameter(summary, &ESTIMATES, estimate_cells)
+    per_parameter(&summary.parameters, &ESTIMATES, estimate_cells)
 }
 
 pub(crate) fn diagnostics(summary: &Summary) -> TextTable {
-    per_parameter(summary, &DIAGNOSTICS, diagnostic_cells)
+    per_parameter(&summary.parameters, &DIAGNOSTICS, diagnostic_cells)
 }
 
 /// The estimates with the first three diagnostics, which are as many as fit a terminal's line.
-pub(crate) fn estimates_with_diagnostics(summary: &Summary) -> TextTable {
-    per_parameter(summary, &[&ESTIMATES, &DIAGNOSTICS[..3]].concat(), |estimate| {
+pub(crate) fn estimates_with_diagnostics(parameters: &IndexMap<String, Estimate>) -> TextTable {
+    per_parameter(parameters, &[&ESTIMATES, &DIAGNOSTICS[..3]].concat(), |estimate| {
         estimate_cells(estimate).into_iter().chain(diagnostic_cells(estimate).into_iter().take(3))
     })
 }
 
 pub(crate) fn scores(summary: &Summary) -> Option<TextTable> {
     let check = summary.predictive.as_ref()?.check.as_ref()?;
-    let rows = summary.input.shape.info().statistics.iter().filter_map(|statistic| {
-        let key = statistic.key();
-        let (band, fails) = (check.statistics.get(&key)?, check.misfits.contains(&key));
-        let text = |x: f64, more: usize| {
-            if statistic.measure.is_count() {
-                format!("{x:.more$}")
-            } else {
-                significant(x, 3 + more)
-            }
-        };
-        // An end that rounded to the observed value would seem to cover it.
-        let is_hidden = |end: f64| end != band.observed && text(end, 0) == text(band.observed, 0);
-        let more = if is_hidden(band.lower) || is_hidden(band.upper) { 3 } else { 0 };
-        let numbers = [band.observed, band.lower, band.median, band.upper].map(|x| text(x, more));
-        let cells = numbers.into_iter().chain([if fails { "fails" } else { "passes" }.into()]);
-        Some(TextRow { fails, ..TextRow::new(statistic.title(), cells) })
+    Some(check_table(summary.input.shape.info().statistics, check))
+}
+
+pub(crate) fn check_table(statistics: &[Statistic], check: &Scores) -> TextTable {
+    let rows = statistics.iter().filter_map(|statistic| {
+        band_row(check, &statistic.key(), &statistic.title(), statistic.measure.is_count())
     });
-    Some(TextTable::new(&["", "observed", "2.5%", "median", "97.5%", "check"], rows))
+    TextTable::new(&["", "observed", "2.5%", "median", "97.5%", "check"], rows)
+}
+
+/// The row of one statistic, if the check has it.
+pub(crate) fn band_row(check: &Scores, key: &str, title: &str, is_count: bool) -> Option<TextRow> {
+    let (band, fails) = (check.statistics.get(key)?, check.misfits.iter().any(|name| name == key));
+    let text = |x: f64, more: usize| {
+        if is_count { format!("{x:.more$}") } else { significant(x, 3 + more) }
+    };
+    // An end that rounded to the observed value would seem to cover it.
+    let is_hidden = |end: f64| end != band.observed && text(end, 0) == text(band.observed, 0);
+    let more = if is_hidden(band.lower) || is_hidden(band.upper) { 3 } else { 0 };
+    let numbers = [band.observed, band.lower, band.median, band.upper].map(|x| text(x, more));
+    let cells = numbers.into_iter().chain([if fails { "fails" } else { "passes" }.into()]);
+    Some(TextRow { fails, ..TextRow::new(title, cells) })
 }
 
 /// For a model whose parameters say little, its intensity at expected degrees 1, 4, 16 and so on.
