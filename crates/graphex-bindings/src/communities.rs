@@ -53,13 +53,15 @@ impl CommunityTask {
         output: Option<PathBuf>,
     ) -> Result<Self> {
         let own = ["k", "max_k", "holdout", "top_links"].map(|name| keywords.remove_entry(name));
-        let Flags { k, max_k, holdout, top_links } = keywords::parse(own.into_iter().flatten().collect())?;
+        let Flags { k, max_k, holdout, top_links } =
+            keywords::parse(own.into_iter().flatten().collect())?;
         let mut options = CommunityOptions::new(0);
         keywords.entry("warmup").or_insert(options.run.warmup.into());
         keywords.entry("draws").or_insert(options.run.draws.into());
         options.run = options_of(keywords)?;
         (options.run.input, options.run.output) = (input, output);
-        (options.k, options.max_k, options.holdout, options.top_links) = (k, max_k, holdout, top_links);
+        (options.k, options.max_k, options.holdout, options.top_links) =
+            (k, max_k, holdout, top_links);
         options.check(&model)?;
         Ok(Self { model, options })
     }

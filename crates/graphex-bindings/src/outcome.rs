@@ -7,11 +7,11 @@ use crate::{
 };
 use graphex::Side;
 use graphex_mcmc::{Draw, NodeWeight};
+use graphex_report::CommunityFit;
 use graphex_report::{
     Comparison, Figure, Fit, Outcome as Held, Warning, WarningKind,
     internal::simulation_generator as generator,
 };
-use graphex_report::CommunityFit;
 use std::{path::Path, sync::Arc};
 
 /// A fit, a comparison, or one model's fit within a comparison. A clone shares the draws.

@@ -65,5 +65,7 @@ pub use summary::{
     IncidenceShape, IntensityPoint, Interval, Kind, MultigraphShape, NetworkShape, NewSpecies,
     Predictive, Scores, Settings, Shape, Source, SpeciesShape, Summary, Tone, TwoModeShape,
 };
-pub use summary::{CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy};
+pub use summary::{
+    CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy,
+};
 pub use warning::{Warning, WarningKind};

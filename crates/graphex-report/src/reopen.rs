@@ -3,6 +3,7 @@
 use crate::{
     analysis::{Analysis, CheckOptions},
     check::Target,
+    communities::CommunityFit,
     comparison::Comparison,
     error::{Error, Result},
     fit::Fit,
@@ -40,6 +41,8 @@ pub enum Outcome {
     Fit(Box<Fit>),
     /// A comparison of models.
     Comparison(Box<Comparison>),
+    /// A network's communities.
+    Communities(Box<CommunityFit>),
 }
 
 impl Outcome {
@@ -48,6 +51,7 @@ impl Outcome {
         match self {
             Self::Fit(fit) => &fit.summary().warnings,
             Self::Comparison(comparison) => &comparison.summary().warnings,
+            Self::Communities(found) => &found.summary().warnings,
         }
     }
 
@@ -56,6 +60,7 @@ impl Outcome {
         match self {
             Self::Fit(fit) => fit.notices(),
             Self::Comparison(comparison) => comparison.notices(),
+            Self::Communities(_) => &[],
         }
     }
 }
@@ -65,6 +70,7 @@ impl Serialize for Outcome {
         match self {
             Self::Fit(fit) => fit.summary().serialize(to),
             Self::Comparison(comparison) => comparison.summary().serialize(to),
+            Self::Communities(found) => found.summary().serialize(to),
         }
     }
 }
@@ -74,6 +80,7 @@ impl fmt::Display for Outcome {
         match self {
             Self::Fit(fit) => fit.summary().fmt(f),
             Self::Comparison(comparison) => comparison.summary().fmt(f),
+            Self::Communities(found) => found.summary().fmt(f),
         }
     }
 }
@@ -151,23 +158,33 @@ fn reopen(
         _ if observer.is_cancelled() => Err(Error::Cancelled),
         _ => Ok(true),
     };
+    // Only a fit's folders can be merged or copied.
+    let check_alone = |folder: &Folder, what: &str| {
+        let output = match writing {
+            Writing::To(_) => format!(", without {}", Argument::named("output")),
+            _ if others.is_empty() => return Ok(()),
+            _ => String::new(),
+        };
+        let path = folder.path().given().display();
+        Err(Error::Usage(format!("{path} is {what}: give it alone{output}")))
+    };
     if let Some(folder) = comparison {
-        if !others.is_empty() || matches!(writing, Writing::To(_)) {
-            let path = folder.path().given().display();
-            let has_output = matches!(writing, Writing::To(_));
-            let output = if has_output {
-                format!(", without {}", Argument::named("output"))
-            } else {
-                String::new()
-            };
-            return Err(Error::Usage(format!("{path} is a comparison: give it alone{output}")));
-        }
+        check_alone(folder, "a comparison")?;
         Kind::Network.check_predictions(options.predictive, &options.further)?;
         let mut comparison = Comparison::open(folder, &options.models, checking)?;
         if writes()? {
             comparison.notices = comparison.derive(folder)?.publish()?;
         }
         return Ok(Outcome::Comparison(Box::new(comparison)));
+    }
+    if let Some(folder) = folders.iter().find(|folder| folder.has_communities()) {
+        check_alone(folder, "a search for communities")?;
+        CommunityFit::refuse_predictions(&options.predictive, &options.further)?;
+        let found = CommunityFit::open(folder, options.threads, observer)?;
+        if writes()? {
+            found.derive(folder, true)?.publish()?;
+        }
+        return Ok(Outcome::Communities(Box::new(found)));
     }
     let (stored, origins) = merge::read(first, others, &options.models)?;
     stored.manifest.input.shape.kind().check_predictions(options.predictive, &options.further)?;

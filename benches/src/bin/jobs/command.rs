@@ -14,10 +14,10 @@ use std::{
 };
 use tempfile::NamedTempFile;
 
-struct Fit {
-    seconds: f64,
-    megabytes: f64,
-    summary: serde_json::Value,
+pub(crate) struct Fit {
+    pub seconds: f64,
+    pub megabytes: f64,
+    pub summary: serde_json::Value,
 }
 
 impl Fit {
@@ -50,12 +50,12 @@ fn peak_megabytes(process: u32) -> Option<f64> {
     Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024e-6)
 }
 
-fn today() -> Outcome<PathBuf> {
+pub(crate) fn today() -> Outcome<PathBuf> {
     Ok(std::env::current_exe()?.with_file_name("graphex"))
 }
 
 /// Runs a subcommand that fits, on two threads.
-fn run(binary: &Path, subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
+pub(crate) fn run(binary: &Path, subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
     let folder = tempfile::tempdir()?;
     let mut command = Command::new(binary);
     command

@@ -8,6 +8,7 @@
 
 mod baseline;
 mod command;
+mod communities;
 mod custom;
 mod library;
 mod pass;
@@ -15,7 +16,7 @@ mod pass;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 14] = [
+const JOBS: [(&str, Job); 17] = [
     ("sweeps", library::sweeps),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
@@ -23,6 +24,9 @@ const JOBS: [(&str, Job); 14] = [
     ("threads", library::threads),
     ("custom", custom::fits),
     ("double-power-laws", custom::double_power_laws),
+    ("communities", communities::against_a_fit),
+    ("many-communities", communities::many),
+    ("community-scaling", communities::scaling),
     ("douban", command::douban),
     ("cnr", command::cnr),
     ("flickr", command::flickr),

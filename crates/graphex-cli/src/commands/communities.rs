@@ -53,7 +53,8 @@ impl Communities {
     pub(crate) fn run(self) -> Result {
         let (mut options, fit) = (CommunityOptions::new(0), self.fit);
         (options.run, options.k, options.max_k) = (fit.options(), self.k, self.max_k);
-        (options.score_file, options.top_links, options.holdout) = (self.score, self.top_links, self.holdout);
+        (options.score_file, options.top_links, options.holdout) =
+            (self.score, self.top_links, self.holdout);
         options.check(&fit.model)?;
         let data = fit.input.read_data(Reading::Network)?;
         options.run.seed = fit.run.seed.resolve()?;

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod advice;
 mod bad_input;
+mod communities;
 mod compare;
 mod fit;
 mod fixture;

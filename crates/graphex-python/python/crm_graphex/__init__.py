@@ -7,6 +7,7 @@
 """
 
 from . import _native
+from ._communities import communities
 from ._crm import Asymptote, Atoms, Crm, Remainder, Superposition
 from ._custom import Family, Mixture, Parameter, from_ln_intensity
 from ._display import Figure, NodeTable, Report, Summary
@@ -22,8 +23,8 @@ from ._processes import (
     MixedStableBeta,
     StableBeta,
 )
-from ._results import Comparison, Fit
-from ._simulation import Simulation, TwoModeSimulation
+from ._results import CommunityFit, Comparison, Fit
+from ._simulation import CommunitySimulation, Simulation, TwoModeSimulation
 
 __version__: str = _native.VERSION
 
@@ -31,6 +32,8 @@ __all__ = [
     "Asymptote",
     "Atoms",
     "BetaPrime",
+    "CommunityFit",
+    "CommunitySimulation",
     "Comparison",
     "Crm",
     "Family",
@@ -53,6 +56,7 @@ __all__ = [
     "Summary",
     "Superposition",
     "TwoModeSimulation",
+    "communities",
     "compare",
     "fit",
     "from_ln_intensity",

@@ -25,7 +25,14 @@ from ._arguments import (
     wholes,
 )
 from ._counts import spectrum_of
-from ._simulation import MAX_EDGES, Simulation, TwoModeSimulation, as_pairs, simulation_of
+from ._simulation import (
+    MAX_EDGES,
+    CommunitySimulation,
+    Simulation,
+    TwoModeSimulation,
+    as_pairs,
+    simulation_of,
+)
 
 _MOST_DRAWS = 200_000_000
 
@@ -278,6 +285,27 @@ class Crm:
         seed, limit = seed_of(seed), whole("max_edges", max_edges, 0, 10**9)
         drawn = _native.simulate(self._measure, switch("multigraph", multigraph), limit, cut, seed)
         return cast(Simulation, simulation_of(drawn, seed))
+
+    def simulate_communities(
+        self,
+        concentrations: ArrayLike,
+        background: float = 0.0,
+        *,
+        seed: Seed = None,
+        max_edges: int = MAX_EDGES,
+    ) -> CommunitySimulation:
+        """Draws a multigraph with overlapping communities, and with the degrees of `simulate`.
+
+        Each node's shares of the communities are Dirichlet(`concentrations`), so small values give
+        little overlap. An edge end ignores the communities with chance `background`. A community
+        with an odd number of ends gives one to the background.
+        """
+        seed, limit = seed_of(seed), whole("max_edges", max_edges, 0, 10**9)
+        listed = reals("concentrations", concentrations).ravel().tolist()
+        (ends, ln_weights, w_star, _), communities = _native.simulate_communities(
+            self._measure, listed, real("background", background), limit, seed
+        )
+        return CommunitySimulation(as_pairs(ends), ln_weights, seed, w_star[0], communities)
 
     def simulate_two_mode(
         self, other: Crm, lambda_: float = 1.0, *, seed: Seed = None, max_edges: int = MAX_EDGES

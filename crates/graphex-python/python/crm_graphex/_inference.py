@@ -26,7 +26,7 @@ from ._messages import warn
 from ._models import Model, families_in, models_of, native_model
 from ._options import Options, ReportOptions, sort_keywords
 from ._progress import Progress, showing
-from ._results import Comparison, Fit, result_of
+from ._results import Comparison, Fit, Result, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -195,7 +195,7 @@ def _run(
     seed: Seed,
     flags: dict[str, Any],
     progress: Progress,
-) -> Fit | Comparison:
+) -> Result:
     if seed is None and "first_chain" in flags:
         raise ValueError("first_chain needs a seed, which all the jobs of a fit must share")
     short = [(name, flags.pop(name)) for name in _options.SHORT_PRIORS if name in flags]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -98,3 +98,41 @@ def objects_of(texts: list[str], on_side: Integers, sides: Sequence[Labels]) -> 
         return texts
     known = [dict(zip(side.texts, side.objects, strict=True)) for side in sides]
     return [known[side == 2][text] for text, side in zip(texts, on_side.tolist(), strict=True)]
+
+
+def column_of(texts: list[str], sides: Sequence[Labels]) -> NDArray[Any]:
+    """The objects that the texts of a one-mode network stand for. Other texts stay as they are."""
+    known = {t: own for side in sides for t, own in zip(side.texts, side.objects, strict=True)}
+    return as_column([known.get(text, text) for text in texts])
+
+
+def as_column(labels: list[Any]) -> NDArray[Any]:
+    """An array of integers if the labels are all integers, and else of objects."""
+    are_integers = all(type(x) is int and abs(x) < 2**63 for x in labels)
+    return np.array(labels, dtype=np.int64) if are_integers else objects(labels)
+
+
+def pairs_of(pairs: Any) -> list[tuple[Any, Any]]:
+    """The rows of a list, an array or a data frame, each of which must be two labels."""
+    if hasattr(pairs, "columns"):
+        names = list(pairs.columns)
+        names = ["source", "target"] if {"source", "target"} <= set(names) else names[:2]
+        pairs = zip(*(pairs[name].to_list() for name in names), strict=True)
+    rows = list(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs)
+    for row in rows:
+        if not isinstance(row, tuple | list | np.ndarray) or len(row) != 2:
+            raise ValueError(f"a pair must be two labels, but one is {reprlib.repr(row)}")
+        if any(type(label) not in (int, str) and is_missing(label) for label in row):
+            raise ValueError(f"a pair has a missing label: {reprlib.repr(row)}")
+    return [(first, second) for first, second in rows]
+
+
+def texts_of_pairs(pairs: list[tuple[Any, Any]], sides: Sequence[Labels]) -> list[tuple[str, str]]:
+    """The text of each label: the one that it was fitted under, or else its own."""
+    fitted = [node for side in sides for node in zip(side.objects, side.texts, strict=True)]
+    known = {own: text for own, text in fitted if isinstance(own, Hashable)}
+
+    def text(label: Any) -> str:
+        return known[label] if isinstance(label, Hashable) and label in known else text_of(label)
+
+    return [(text(first), text(second)) for first, second in pairs]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 __all__ = [
     "VERSION",
+    "CommunityTask",
     "Data",
     "Frame",
     "Measure",
@@ -18,11 +19,16 @@ __all__ = [
     "custom",
     "edge_exchangeable",
     "flexible",
+    "graphml",
     "load",
+    "memberships",
     "mixture",
+    "score_links",
     "simulate",
+    "simulate_communities",
     "simulate_two_mode",
     "superpose",
+    "top_links",
     "transform",
 ]
 
@@ -157,6 +163,8 @@ class Outcome:
         """Which of the two it is."""
     def of_model(self, model: str) -> Outcome:
         """One fit of a comparison."""
+    def is_communities(self) -> bool:
+        """Whether it is a network's communities instead."""
     def summary(self) -> tuple[str, str, str]:
         """The summary as JSON, text and HTML."""
     def warnings(self, of_input: bool) -> list[str]:
@@ -212,6 +220,40 @@ def transform(measure: Measure, name: str, value: float) -> Measure:
 
 def superpose(parts: Sequence[Measure]) -> Measure:
     """The sum of independent CRMs."""
+
+_Pairs: TypeAlias = str | Sequence[tuple[str, str]]
+_Links: TypeAlias = tuple[list[str], _Floats, list[str]]
+
+@final
+class CommunityTask:
+    """A search for communities. Its flags are JSON."""
+
+    def __new__(
+        cls, model: Model, flags: str, input: str | None, output: str | None
+    ) -> CommunityTask: ...
+    def run(
+        self, data: Data, score: _Pairs | None, progress: _Progress | None
+    ) -> tuple[Outcome, bool]:
+        """The result, and whether Ctrl-C cut it short."""
+
+def memberships(
+    outcome: Outcome,
+) -> tuple[list[str], NDArray[np.int64], _Floats, NDArray[np.bool_]]:
+    """The columns of memberships.csv."""
+
+def score_links(outcome: Outcome, pairs: _Pairs) -> _Links:
+    """The pairs' labels end to end, their chances, and any warnings. A string is a path."""
+
+def top_links(outcome: Outcome, count: int) -> _Links:
+    """The same of the likeliest absent links."""
+
+def graphml(outcome: Outcome) -> str:
+    """The text of memberships.graphml."""
+
+def simulate_communities(
+    measure: Measure, concentrations: Sequence[float], background: float, max_edges: int, seed: int
+) -> tuple[_Drawn, NDArray[np.int64]]:
+    """A multigraph, and each edge's community."""
 
 def simulate(
     measure: Measure,

@@ -14,11 +14,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Floats, Integers, Path, Seed, path_of, real, seed_of, switch, whole, wholes
+from ._arguments import (
+    Floats,
+    Integers,
+    Path,
+    Seed,
+    is_path,
+    path_of,
+    real,
+    seed_of,
+    switch,
+    whole,
+    wholes,
+)
 from ._crm import Crm
 from ._custom import Family
-from ._display import Figure, NodeTable, Report, Summary, optional
-from ._labels import Labels, objects, objects_of
+from ._display import Document, Figure, NodeTable, Report, Summary, optional
+from ._labels import Labels, as_column, column_of, objects, objects_of, pairs_of, texts_of_pairs
 from ._messages import warn
 from ._models import Model, member, name_of, native_model
 from ._posterior_crm import PosteriorCrm
@@ -126,6 +138,69 @@ def _apart_from(taken: Sequence[str], names: Sequence[str]) -> list[str]:
     return renamed
 
 
+class CommunityFit(Result):
+    """A network's communities, from `communities` or `load`. Read its summary's verdict first.
+
+    Its tables are dicts of columns, for `pandas.DataFrame`. Communities are numbered from 1. Labels
+    are the objects that were fitted, or text if they came from a file or a folder.
+    """
+
+    def __repr__(self) -> str:
+        summary = self.summary()
+        found = len(summary["communities"]) if summary["evidence"]["found"] else "none"
+        name = _printable(summary["input"]["name"])
+        return f"<Communities of {name}: {found} found, seed {summary['seed']}>"
+
+    def memberships(self) -> NodeTable:
+        """`label`, `community`, `share` and `is_member`, for each share of at least 0.01.
+
+        A node is a member of the community of its largest share, and of any with at least 0.25.
+        """
+        labels, community, share, is_member = _native.memberships(self._outcome)
+        label = column_of(labels, self._labels)
+        return NodeTable(label=label, community=community, share=share, is_member=is_member)
+
+    def communities(self) -> NodeTable:
+        """The columns of `communities.csv`. One chain has NaN `agreement` and None `stable`."""
+        rows = self.summary()["communities"]
+        types = {"community": np.int64, "size": np.int64, "edge_share": float, "agreement": float}
+        table = NodeTable({k: np.array([row[k] for row in rows], t) for k, t in types.items()})
+        table["stable"] = np.array([row["stable"] for row in rows])
+        texts = [text for row in rows for text in row["leading_nodes"]]
+        leaders = iter(column_of(texts, self._labels).tolist())
+        table["leading_nodes"] = objects([next(leaders) for _ in r["leading_nodes"]] for r in rows)
+        return table
+
+    def score(self, pairs: Any) -> NodeTable:
+        """`source`, `target` and the `probability` of a link, for each pair in the order given.
+
+        `pairs` is a list, an array or a data frame of two labels a row, or the path of a file. A
+        label that is not in the network is taken for a newcomer, with a warning.
+        """
+        if is_path(pairs):
+            return self._links(*_native.score_links(self._outcome, path_of("pairs", pairs)))
+        rows = pairs_of(pairs)
+        table = self._links(*_native.score_links(self._outcome, texts_of_pairs(rows, self._labels)))
+        table.update(source=as_column([r[0] for r in rows]), target=as_column([r[1] for r in rows]))
+        return table
+
+    def top_links(self, count: int) -> NodeTable:
+        """The same columns for the likeliest absent links, the likeliest first."""
+        return self._links(*_native.top_links(self._outcome, whole("count", count)))
+
+    def _links(self, ends: list[str], probability: Floats, warnings: list[str]) -> NodeTable:
+        warn(warnings)
+        labels = column_of(ends, self._labels)
+        return NodeTable(source=labels[::2], target=labels[1::2], probability=probability)
+
+    def graphml(self, path: Path | None = None) -> Document:
+        """The network with its memberships, for Gephi. It is also written to `path` if given."""
+        document = Document(_native.graphml(self._outcome))
+        if path is not None:
+            document.save(path)
+        return document
+
+
 class Fit(Result):
     """One model's posterior, from `fit`, `species` or `load`."""
 
@@ -154,9 +229,8 @@ class Fit(Result):
             raise ValueError("species counts have no nodes")
         raw = self._outcome.nodes()
         labels = objects_of(raw["label"], raw["side"], self._labels)
-        are_integers = all(type(x) is int and abs(x) < 2**63 for x in labels)
         table = NodeTable(
-            label=np.array(labels, dtype=np.int64) if are_integers else objects(labels),
+            label=as_column(labels),
             degree=raw["degree"],
             mean=raw["mean"],
             sd=raw["sd"],
@@ -319,6 +393,8 @@ class Comparison(Result):
 
 def result_of(
     outcome: _native.Outcome, labels: Sequence[Labels], families: Sequence[Family]
-) -> Fit | Comparison:
+) -> Result:
     """The class that suits an outcome."""
+    if outcome.is_communities():
+        return CommunityFit(outcome, labels, families)
     return (Comparison if outcome.is_comparison() else Fit)(outcome, labels, families)

@@ -47,6 +47,14 @@ class Simulation(Drawn):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class CommunitySimulation(Simulation):
+    """A multigraph from `Crm.simulate_communities`. `communities` takes it as it is."""
+
+    communities: Integers
+    """Each edge's community, from 1, or 0 for the background. Edges keep their repeats."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class TwoModeSimulation(Drawn):
     """A network from `Crm.simulate_two_mode`. Each edge has its node of side 1 first."""
 

@@ -28,7 +28,8 @@ pub(super) fn stage(fit: &CommunityFit, folder: &Folder, derived: &mut Derived) 
         derived.file(folder, scores, |output| links(rows(), output))?;
     }
     if let Some(best) = fit.top_links() {
-        let rows = || best.iter().map(|link| (link.ends.map(|end| fit.label(end)), link.probability));
+        let rows =
+            || best.iter().map(|link| (link.ends.map(|end| fit.label(end)), link.probability));
         derived.file(folder, top_links, |output| links(rows(), output))?;
     }
     Ok(())
@@ -49,13 +50,24 @@ fn communities(fit: &CommunityFit, output: &mut dyn Write) -> io::Result<()> {
         let agreement = row.agreement.map_or(String::new(), |agreement| format!("{agreement:.4}"));
         let stable = row.stable.map_or("", |is_stable| if is_stable { "TRUE" } else { "FALSE" });
         let (share, leaders) = (row.edge_share as f32, row.leading_nodes.join("; "));
-        writeln!(output, "{},{},{share},{agreement},{stable},{}", row.community, row.size, encode(&leaders))
+        writeln!(
+            output,
+            "{},{},{share},{agreement},{stable},{}",
+            row.community,
+            row.size,
+            encode(&leaders)
+        )
     })
 }
 
-fn links(mut rows: impl Iterator<Item = ([String; 2], f64)>, output: &mut dyn Write) -> io::Result<()> {
+fn links(
+    mut rows: impl Iterator<Item = ([String; 2], f64)>,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(output, "source,target,probability")?;
-    rows.try_for_each(|([a, b], chance)| writeln!(output, "{},{},{chance:?}", encode(&a), encode(&b)))
+    rows.try_for_each(|([a, b], chance)| {
+        writeln!(output, "{},{},{chance:?}", encode(&a), encode(&b))
+    })
 }
 
 fn draws(fit: &CommunityFit, output: &mut dyn Write) -> io::Result<()> {
@@ -64,10 +76,13 @@ fn draws(fit: &CommunityFit, output: &mut dyn Write) -> io::Result<()> {
     columns.keys().try_for_each(|name| write!(output, ",{name}"))?;
     writeln!(output, ",in_use")?;
     let chains = fit.chains().draws().enumerate();
-    let draws = chains.flat_map(|(chain, draws)| draws.iter().enumerate().map(move |draw| (chain, draw)));
+    let draws =
+        chains.flat_map(|(chain, draws)| draws.iter().enumerate().map(move |draw| (chain, draw)));
     for (number, (chain, (iteration, draw))) in (1_u64..).zip(draws) {
         write!(output, "{},{},{number}", chain + 1, iteration + 1)?;
-        columns.values().try_for_each(|column| write!(output, ",{:?}", column[chain][iteration]))?;
+        columns
+            .values()
+            .try_for_each(|column| write!(output, ",{:?}", column[chain][iteration]))?;
         writeln!(output, ",{}", draw.in_use)?;
     }
     Ok(())
@@ -81,8 +96,11 @@ pub(super) fn graphml(fit: &CommunityFit, output: &mut dyn Write) -> io::Result<
     let ids: Vec<_> = (0..labels.len()).map(id).collect();
     writeln!(output, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(output, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    let key = |name: &str| format!(r#"  <key id="{name}" for="node" attr.name="{name}" attr.type="#);
-    for (name, kind) in [("label", "string"), ("community", "int"), ("share", "double"), ("member_of", "string")] {
+    let key =
+        |name: &str| format!(r#"  <key id="{name}" for="node" attr.name="{name}" attr.type="#);
+    for (name, kind) in
+        [("label", "string"), ("community", "int"), ("share", "double"), ("member_of", "string")]
+    {
         writeln!(output, r#"{}"{kind}"/>"#, key(name))?;
     }
     for community in 1..=fit.summary().communities.len().min(SHARE_COLUMNS) {
@@ -92,11 +110,16 @@ pub(super) fn graphml(fit: &CommunityFit, output: &mut dyn Write) -> io::Result<
     writeln!(output, r#"  <graph edgedefault="undirected">"#)?;
     for ((id, label), node) in ids.iter().zip(&labels).zip((0..).map(Node::new)) {
         write!(output, r#"    <node id="{id}"><data key="label">{label}</data>"#)?;
-        let parts = fit.memberships().of(node).map(|p| (p.community + 1, p.share as f32, p.is_member));
+        let parts =
+            fit.memberships().of(node).map(|p| (p.community + 1, p.share as f32, p.is_member));
         if let Some((community, share, _)) = parts.clone().next() {
-            write!(output, r#"<data key="community">{community}</data><data key="share">{share}</data>"#)?;
+            write!(
+                output,
+                r#"<data key="community">{community}</data><data key="share">{share}</data>"#
+            )?;
         }
-        let all: Vec<_> = parts.clone().filter(|part| part.2).map(|part| part.0.to_string()).collect();
+        let all: Vec<_> =
+            parts.clone().filter(|part| part.2).map(|part| part.0.to_string()).collect();
         write!(output, r#"<data key="member_of">{}</data>"#, all.join(";"))?;
         for (community, share, _) in parts.filter(|part| part.0 <= SHARE_COLUMNS) {
             write!(output, r#"<data key="share_{community}">{share}</data>"#)?;

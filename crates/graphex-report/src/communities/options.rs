@@ -42,7 +42,15 @@ impl CommunityOptions {
     /// The command's defaults, with no folder.
     pub fn new(seed: u64) -> Self {
         let run = Options { warmup: 100, draws: 100, ..Options::new(seed) };
-        Self { run, k: None, max_k: None, holdout: None, score: None, score_file: None, top_links: None }
+        Self {
+            run,
+            k: None,
+            max_k: None,
+            holdout: None,
+            score: None,
+            score_file: None,
+            top_links: None,
+        }
     }
 
     /// Refuses what [`communities`](crate::communities) would refuse of any network, so that it need
@@ -104,7 +112,9 @@ impl CommunityOptions {
             return Err(Error::Usage(format!("{fixed} fixes the number, so it can have no {cap}")));
         }
         if self.score.is_some() && self.score_file.is_some() {
-            return Err(Error::usage("give the pairs to score as a list or as a file, not as both"));
+            return Err(Error::usage(
+                "give the pairs to score as a list or as a file, not as both",
+            ));
         }
         Ok(())
     }

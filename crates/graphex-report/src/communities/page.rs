@@ -128,14 +128,18 @@ fn links(page: &mut Page, fit: &CommunityFit) {
             TextRow::new(place.to_string(), [a, b, significant(link.probability, 3)])
         };
         page.subheading("The likeliest absent links");
-        page.table(&TextTable::new(&["", "node", "node", "probability"], (1..=LINKS).zip(best).map(row)));
+        page.table(&TextTable::new(
+            &["", "node", "node", "probability"],
+            (1..=LINKS).zip(best).map(row),
+        ));
         page.note("The probability is that of a link in another network on the same nodes.");
     }
 }
 
 fn check(page: &mut Page, fit: &CommunityFit) {
     let summary = fit.summary();
-    let Some((predictive, table)) = summary.predictive.as_ref().zip(text::predictive_table(summary))
+    let Some((predictive, table)) =
+        summary.predictive.as_ref().zip(text::predictive_table(summary))
     else {
         return;
     };
@@ -148,9 +152,15 @@ fn check(page: &mut Page, fit: &CommunityFit) {
     ));
     let name = &summary.settings.model;
     let style = Style::new(name, &summary.title, NamedModel::place_of(name).unwrap_or(0));
-    let bands = Vec::from_iter(predictive.check.iter().map(|check| (&style, check.degrees.clone())));
-    let figure = degrees::distribution(&fit.graph().into(), &bands, &Kind::Network.info().words, None);
-    page.figure(1, &[figure], "The degree distribution, over the median and 95% band of those graphs.");
+    let bands =
+        Vec::from_iter(predictive.check.iter().map(|check| (&style, check.degrees.clone())));
+    let figure =
+        degrees::distribution(&fit.graph().into(), &bands, &Kind::Network.info().words, None);
+    page.figure(
+        1,
+        &[figure],
+        "The degree distribution, over the median and 95% band of those graphs.",
+    );
 }
 
 fn settings(page: &mut Page, summary: &CommunitySummary) {
@@ -167,9 +177,15 @@ fn settings(page: &mut Page, summary: &CommunitySummary) {
         ("Read as", source.description.clone()),
         ("SHA-256", source.sha256.clone()),
         ("Communities", number),
-        ("Degrees", format!("{}, with the priors {}", summary.title, Vec::from_iter(priors).join("; "))),
+        (
+            "Degrees",
+            format!("{}, with the priors {}", summary.title, Vec::from_iter(priors).join("; ")),
+        ),
         ("Loops", if settings.loops == LoopsName::Model { "modelled" } else { "ignored" }.into()),
-        ("Sampler", format!("{warmup} warm-up steps and {draws} per chain{}", thin.unwrap_or_default())),
+        (
+            "Sampler",
+            format!("{warmup} warm-up steps and {draws} per chain{}", thin.unwrap_or_default()),
+        ),
         ("Seed", summary.seed.to_string()),
         ("Program", format!("graphex {}", summary.program_version)),
     ];

@@ -31,19 +31,29 @@ impl NodeIndex {
 
     /// The nodes of each pair, and a warning if some labels are unknown. Those are newcomers, which
     /// are numbered past the nodes.
-    pub(super) fn resolve(&self, pairs: &[[String; 2]]) -> Result<(Vec<[Node; 2]>, Option<Warning>)> {
-        let refuse = |reason| Error::in_data("the pairs to score")(graphex_io::Error::Mismatch(reason));
+    pub(super) fn resolve(
+        &self,
+        pairs: &[[String; 2]],
+    ) -> Result<(Vec<[Node; 2]>, Option<Warning>)> {
+        let refuse =
+            |reason| Error::in_data("the pairs to score")(graphex_io::Error::Mismatch(reason));
         if let Some((place, [label, _])) = (1..).zip(pairs).find(|(_, [a, b])| a == b) {
-            return Err(refuse(format!("pair {place} joins {label:?} to itself, and loops are not scored")));
+            return Err(refuse(format!(
+                "pair {place} joins {label:?} to itself, and loops are not scored"
+            )));
         }
         let node = |pair: &[String; 2], end: usize| {
             self.0.get(&pair[end]).copied().unwrap_or(Node::new((self.0.len() + end) as u32))
         };
         let nodes = pairs.iter().map(|pair| [node(pair, 0), node(pair, 1)]).collect();
         let labels = || pairs.as_flattened().iter();
-        let Some(unknown) = labels().find(|label| !self.has(label)) else { return Ok((nodes, None)) };
+        let Some(unknown) = labels().find(|label| !self.has(label)) else {
+            return Ok((nodes, None));
+        };
         if !labels().any(|label| self.has(label)) {
-            return Err(refuse(format!("none of their labels, such as {unknown:?}, is in the network")));
+            return Err(refuse(format!(
+                "none of their labels, such as {unknown:?}, is in the network"
+            )));
         }
         let count = pairs.iter().filter(|pair| !pair.iter().all(|label| self.has(label))).count();
         let message = format!(
@@ -59,14 +69,16 @@ impl NodeIndex {
     pub(super) fn read(&self, path: &Path) -> Result<Vec<[String; 2]>> {
         let bytes = std::fs::read(path).map_err(Error::file("read", path))?;
         let name = escape_controls(&path.to_string_lossy());
-        self.parse(&bytes).map_err(|reason| Error::in_data(&name)(graphex_io::Error::Mismatch(reason)))
+        self.parse(&bytes)
+            .map_err(|reason| Error::in_data(&name)(graphex_io::Error::Mismatch(reason)))
     }
 
     fn parse(&self, bytes: &[u8]) -> Result<Vec<[String; 2]>, String> {
         let text = str::from_utf8(bytes).or(Err("pairs must be plain text, in UTF-8"))?;
         let fit = |&delimiter: &u8| {
             let rows: Vec<_> = self.rows(text, delimiter).take(SAMPLE).map(|row| row.1).collect();
-            let known = |row: &Vec<String>| row.iter().filter(|label| self.has(label)).take(2).count();
+            let known =
+                |row: &Vec<String>| row.iter().filter(|label| self.has(label)).take(2).count();
             let wide = rows.iter().filter(|row| row.len() > 1);
             (wide.clone().map(known).sum::<usize>(), wide.count())
         };
@@ -84,7 +96,8 @@ impl NodeIndex {
             columns = if header[0].is_empty() && columns[0] == 0 { [1, 2] } else { columns };
         }
         let pair = |(line, row): (u64, Vec<String>)| {
-            let [a, b] = columns.map(|column| row.get(column).filter(|cell| !cell.is_empty()).cloned());
+            let [a, b] =
+                columns.map(|column| row.get(column).filter(|cell| !cell.is_empty()).cloned());
             a.zip(b).map(Into::into).ok_or_else(|| format!("line {line} does not have two labels"))
         };
         let pairs: Vec<_> = rows.map(pair).collect::<Result<_, _>>()?;

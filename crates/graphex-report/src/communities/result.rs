@@ -3,7 +3,9 @@
 use super::{files, page, pairs::NodeIndex};
 use crate::{
     error::{Error, Result},
-    folder::{claim::Claim, derived::Derived, files::Folder, stored_communities::StoredCommunities},
+    folder::{
+        claim::Claim, derived::Derived, files::Folder, stored_communities::StoredCommunities,
+    },
     number::counted,
     observer::Observer,
     plot::Figure,
@@ -48,7 +50,11 @@ impl CommunityFit {
         Ok(fit)
     }
 
-    pub(crate) fn open(folder: &Folder, threads: Option<usize>, observer: &dyn Observer) -> Result<Self> {
+    pub(crate) fn open(
+        folder: &Folder,
+        threads: Option<usize>,
+        observer: &dyn Observer,
+    ) -> Result<Self> {
         Self::new(StoredCommunities::read(folder)?, threads, observer)
     }
 
@@ -170,11 +176,19 @@ impl CommunityFit {
     }
 
     /// Refuses the options of [`report`](crate::report) that would need the chains to be run again.
-    pub(crate) fn refuse_predictions(options: &crate::PredictiveOptions, further: &[u64]) -> Result {
-        if *options == Default::default() && further.is_empty() {
+    pub(crate) fn refuse_predictions(
+        options: &crate::PredictiveOptions,
+        further: &[u64],
+    ) -> Result {
+        if matches!(options.graphs, None | Some(0))
+            && options.max_edges.is_none()
+            && further.is_empty()
+        {
             return Ok(());
         }
-        Err(Error::usage("communities keep the predictive check of their run, and take no options for another"))
+        Err(Error::usage(
+            "communities keep the predictive check of their run, and take no options for another",
+        ))
     }
 }
 
@@ -198,9 +212,10 @@ fn summarise(stored: &StoredCommunities, memberships: &Memberships) -> Community
         stable: found.is_stable().map(|is_stable| is_stable && record.evidence.found),
         leading_nodes: found.leaders.iter().map(|&node| label_of(labels, node)).collect(),
     };
-    let estimates = record.draws.iter().skip(1).filter_map(|(name, draws)| {
-        Some((name.clone(), diagnostics::Summary::new(draws)?.into()))
-    });
+    let estimates =
+        record.draws.iter().skip(1).filter_map(|(name, draws)| {
+            Some((name.clone(), diagnostics::Summary::new(draws)?.into()))
+        });
     let mut warnings = record.input.typed_warnings();
     let alone = graph.degrees().iter().filter(|&&degree| degree == 0).count();
     warnings.extend((alone > 0).then(|| {

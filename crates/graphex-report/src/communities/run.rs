@@ -64,7 +64,8 @@ fn search(
     observer: &dyn Observer,
 ) -> Result<StoredCommunities> {
     let (graph, run) = (one_mode(data)?, &options.run);
-    let ladders = if model.has_ladder() { data.ladders(run.ladder.as_deref())? } else { Vec::new() };
+    let ladders =
+        if model.has_ladder() { data.ladders(run.ladder.as_deref())? } else { Vec::new() };
     let spec = model.specify(Kind::Network.info().structure, ladders, run)?;
     run.sampler().check(0)?;
     let pairs = checked_pairs(data, options)?;
@@ -101,7 +102,11 @@ fn search(
     let holdout = unless_failed("The test on removed edges", scores.transpose(), &mut warnings);
     let complete = go_on();
     observer.on_stage(Stage::Summarising);
-    let checked = if complete && run.report { predict(&fitted, &posterior, graph, run, observer) } else { Ok(None) };
+    let checked = if complete && run.report {
+        predict(&fitted, &posterior, graph, run, observer)
+    } else {
+        Ok(None)
+    };
     let record = CommunityRecord {
         program_version: env!("CARGO_PKG_VERSION").into(),
         seed: run.seed,
@@ -125,7 +130,9 @@ fn search(
 fn one_mode(data: &Data) -> Result<&Graph> {
     let reason = match data.graph().filter(|_| data.kind() == Kind::Network) {
         Some(graph) if !data.labels.is_bipartite() => return Ok(graph),
-        Some(_) => "the network is bipartite, and the model of communities would join nodes of one side",
+        Some(_) => {
+            "the network is bipartite, and the model of communities would join nodes of one side"
+        }
         None => "communities are found only in one-mode networks whose repeats are merged",
     };
     Err(Error::in_data(&data.source.name)(graphex_io::Error::Mismatch(reason.into())))
@@ -217,7 +224,8 @@ fn draws_by_name(posterior: &CommunityPosterior) -> IndexMap<String, Vec<Vec<f64
     }
     let mut add = |name: &str, value: fn(&CommunityDraw) -> f64| {
         // A parameter of a user's family keeps its name.
-        let name = if draws.contains_key(name) { format!("{name}_of_communities") } else { name.into() };
+        let name =
+            if draws.contains_key(name) { format!("{name}_of_communities") } else { name.into() };
         let chains = communities.draws().map(|draws| draws.iter().map(value).collect());
         draws.insert(name, chains.collect());
     };

@@ -34,11 +34,18 @@ pub(super) fn lead(summary: &CommunitySummary) -> String {
 /// Text with its control characters spelled out, cut to at most `width` characters.
 pub(super) fn shortened(text: &str, width: usize) -> String {
     let text = escape_controls(text);
-    if text.chars().count() <= width { text } else { text.chars().take(width - 1).chain(['…']).collect() }
+    if text.chars().count() <= width {
+        text
+    } else {
+        text.chars().take(width - 1).chain(['…']).collect()
+    }
 }
 
 /// The first `most` communities, and a note if there are more.
-pub(super) fn community_table(summary: &CommunitySummary, most: usize) -> (TextTable, Option<String>) {
+pub(super) fn community_table(
+    summary: &CommunitySummary,
+    most: usize,
+) -> (TextTable, Option<String>) {
     let row = |row: &CommunityRow| {
         let stable = row.stable.map_or("unknown", |is_stable| if is_stable { "yes" } else { "no" });
         let leaders = row.leading_nodes.iter().take(3).map(|label| shortened(label, 16));

@@ -49,7 +49,9 @@ impl CommunitySummary {
             return Finding::new(Tone::Good, "The network has communities.", test + ".");
         }
         let (tone, shown) = match self.k {
-            Some(_) => (Tone::Bad, "Those that are listed divide the nodes, but may well be noise."),
+            Some(_) => {
+                (Tone::Bad, "Those that are listed divide the nodes, but may well be noise.")
+            }
             None => (Tone::Neutral, "All nodes are listed as one community."),
         };
         let least = Evidence::LEAST_RATIO;
@@ -63,7 +65,8 @@ impl CommunitySummary {
         let (count, found) = (self.communities.len(), communities(self.communities.len()));
         if let Some(asked) = self.k {
             let detail = "The chains emptied the others, or did not agree on any member for them.";
-            let headline = format!("Of the {} asked for, {count} have members.", communities(asked));
+            let headline =
+                format!("Of the {} asked for, {count} have members.", communities(asked));
             return (count < asked).then(|| Finding::new(Tone::Neutral, headline, detail));
         }
         let cap = self.max_k.filter(|_| self.evidence.found)?;
@@ -72,20 +75,33 @@ impl CommunitySummary {
                 "The chains used nearly all of it, and {count} have members. A higher `--max-k` may find \
                  more, and predict links better."
             );
-            Finding::new(Tone::Bad, format!("The number of communities met its cap of {cap}."), detail)
+            Finding::new(
+                Tone::Bad,
+                format!("The number of communities met its cap of {cap}."),
+                detail,
+            )
         } else {
             let detail = "A learnt number is the finest that the edges support, and may split the groups that \
                           you know. `--k` asks for fewer.";
-            Finding::new(Tone::Neutral, format!("{found} were learnt, within the cap of {cap}."), detail)
+            Finding::new(
+                Tone::Neutral,
+                format!("{found} were learnt, within the cap of {cap}."),
+                detail,
+            )
         })
     }
 
     fn stability(&self) -> Finding {
         let Some(agreement) = self.agreement else {
             let detail = "Another start may give other communities; run several chains to see.";
-            return Finding::new(Tone::Bad, "One chain cannot show which communities are stable.", detail);
+            return Finding::new(
+                Tone::Bad,
+                "One chain cannot show which communities are stable.",
+                detail,
+            );
         };
-        let mean = format!("The {} chains have a mean agreement of {agreement:.2} out of 1", self.chains);
+        let mean =
+            format!("The {} chains have a mean agreement of {agreement:.2} out of 1", self.chains);
         if !self.evidence.found {
             let detail = format!("{mean}, but chains can agree on the clusters of a random graph.");
             return Finding::new(Tone::Neutral, "No community counts as stable.", detail);
@@ -105,7 +121,11 @@ impl CommunitySummary {
             "{rule} Chains stay in different modes, so another seed may redraw the others: {}.",
             unstable.join(", ")
         );
-        Finding::new(tone, format!("The chains agree on {stable} of the {}.", communities(all)), detail)
+        Finding::new(
+            tone,
+            format!("The chains agree on {stable} of the {}.", communities(all)),
+            detail,
+        )
     }
 
     fn prediction(&self) -> Option<Finding> {
@@ -121,7 +141,11 @@ impl CommunitySummary {
             counted(holdout.edges, "edge"),
             holdout.model.auc
         );
-        Some(Finding::new(tone, format!("Removed edges are ranked {than} the usual scores."), detail))
+        Some(Finding::new(
+            tone,
+            format!("Removed edges are ranked {than} the usual scores."),
+            detail,
+        ))
     }
 
     fn adequacy(&self) -> Option<Finding> {
@@ -130,11 +154,18 @@ impl CommunitySummary {
         let graphs = counted(predictive.drawn(), "predictive graph");
         if misfits.is_empty() {
             let detail = format!("Every statistic is within the 95% band of {graphs}.");
-            return Some(Finding::new(Tone::Good, "The model passes its predictive check.", detail));
+            return Some(Finding::new(
+                Tone::Good,
+                "The model passes its predictive check.",
+                detail,
+            ));
         }
         let statistics = Kind::Network.info().statistics;
         let title = |key: &String| {
-            statistics.iter().find(|s| s.key() == *key).map_or(TRANSITIVITY.into(), Statistic::title)
+            statistics
+                .iter()
+                .find(|s| s.key() == *key)
+                .map_or(TRANSITIVITY.into(), Statistic::title)
         };
         let detail = format!(
             "Outside the 95% band of {graphs}: {}. The communities can still describe the network, but \
@@ -145,12 +176,14 @@ impl CommunitySummary {
     }
 
     fn parameters_differ(&self) -> Option<Finding> {
-        let differ = self.parameters.iter().filter(|(_, e)| e.rhat.is_none_or(|rhat| rhat > DIFFERENT));
+        let differ =
+            self.parameters.iter().filter(|(_, e)| e.rhat.is_none_or(|rhat| rhat > DIFFERENT));
         let names: Vec<_> = differ.map(|(name, _)| name.as_str()).collect();
         let detail = format!(
             "R-hat is above {DIFFERENT}, or undefined, for {}. It says nothing of the communities themselves.",
             names.join(", ")
         );
-        (!names.is_empty()).then(|| Finding::new(Tone::Neutral, "Some parameters' intervals are rough.", detail))
+        (!names.is_empty())
+            .then(|| Finding::new(Tone::Neutral, "Some parameters' intervals are rough.", detail))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{
     lock,
-    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected},
     names::{COMMUNITY_MANIFEST, COMMUNITY_TABLES},
+    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected},
     path::FixedPath,
     staging::{Staged, Stager},
 };

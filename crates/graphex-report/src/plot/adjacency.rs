@@ -111,7 +111,8 @@ fn draw_cells(canvas: &mut Canvas, cells: &[u32], owners: &[usize]) {
     let mut paths = BTreeMap::new();
     for (y, row) in cells.chunks(owners.len()).enumerate() {
         let style = |(x, &edges): (usize, &u32)| {
-            let colour = if owners[x] == owners[y] { community_colour(owners[x]) } else { "#444444" };
+            let colour =
+                if owners[x] == owners[y] { community_colour(owners[x]) } else { "#444444" };
             let level = f64::from(edges).ln_1p() / darkest.ln_1p();
             (colour, ((level.powf(1.5) * SHADES as f64).ceil() as usize).min(SHADES))
         };

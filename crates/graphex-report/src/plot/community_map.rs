@@ -29,7 +29,8 @@ pub(crate) fn map(circles: &[Circle], graph: &Graph, memberships: &Memberships) 
     let area = 0.04 * WIDTH * height / members;
     let radii: Vec<_> = circles.iter().map(|c| (area * c.members as f64).sqrt().max(9.0)).collect();
     let shared = overlaps(graph, memberships, count);
-    let near = closeness(graph, &main_communities(graph, memberships), memberships.communities().len());
+    let near =
+        closeness(graph, &main_communities(graph, memberships), memberships.communities().len());
     let pull = |a: usize, b: usize| {
         let overlap = shared[a][b] / (circles[a].members as f64 * circles[b].members as f64).sqrt();
         overlap + near[a].get(&b).unwrap_or(&0.0)
@@ -41,11 +42,16 @@ pub(crate) fn map(circles: &[Circle], graph: &Graph, memberships: &Memberships) 
     let widest = shared.iter().flatten().copied().fold(4.0, f64::max);
     for (a, b) in pairs.filter(|&(a, b)| shared[a][b] > 0.0) {
         let size = shared[a][b] / widest;
-        let attributes =
-            format!(r#"stroke-width="{:.1}" opacity="{:.2}""#, 0.6 + 11.0 * size, 0.2 + 0.4 * size.sqrt());
+        let attributes = format!(
+            r#"stroke-width="{:.1}" opacity="{:.2}""#,
+            0.6 + 11.0 * size,
+            0.2 + 0.4 * size.sqrt()
+        );
         canvas.line([centres[a], centres[b]], "#777777", &attributes);
     }
-    for (k, (circle, (&[x, y], radius))) in circles.iter().zip(centres.iter().zip(&radii)).enumerate() {
+    for (k, (circle, (&[x, y], radius))) in
+        circles.iter().zip(centres.iter().zip(&radii)).enumerate()
+    {
         let (colour, number) = (community_colour(k), k + 1);
         let shape = format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}""#);
         let (opacity, dash) = if circle.is_unstable { (0.18, "4 3") } else { (0.5, "none") };
@@ -53,7 +59,11 @@ pub(crate) fn map(circles: &[Circle], graph: &Graph, memberships: &Memberships) 
             r#"{shape} fill="white"/>{shape} fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-width="2" stroke-dasharray="{dash}"><title>Community {number}: {} members</title></circle>"#,
             circle.members
         ));
-        canvas.text([x, y + 4.0], r#"text-anchor="middle" font-weight="bold""#, &number.to_string());
+        canvas.text(
+            [x, y + 4.0],
+            r#"text-anchor="middle" font-weight="bold""#,
+            &number.to_string(),
+        );
     }
     for (circle, (&[x, y], radius)) in circles.iter().zip(centres.iter().zip(&radii)) {
         let halo = r#"text-anchor="middle" font-size="10" stroke="white" stroke-width="3" paint-order="stroke""#;
@@ -98,13 +108,16 @@ fn lay_out(radii: &[f64], pull: impl Fn(usize, usize) -> f64, frame: [f64; 2]) -
                 let distance = away[0].hypot(away[1]).max(1e-3);
                 let slack = distance - radii[a] - radii[b] - 2.0 * GAP;
                 let attraction = pull(a, b) / (strongest[a] * strongest[b]).sqrt();
-                let spring = 0.12 * spacing * spacing / distance - 0.12 * attraction * slack.max(0.0);
+                let spring =
+                    0.12 * spacing * spacing / distance - 0.12 * attraction * slack.max(0.0);
                 // Early on circles may pass through each other, to find their neighbours.
                 let force = heat * spring - 0.5 * (1.0 - heat) * slack.min(0.0);
                 (0..2).for_each(|axis| shift[axis] += force.min(spacing) * away[axis] / distance);
             }
-            for (axis, edge) in [radii[a].max(44.0) + 6.0, radii[a] + 18.0].into_iter().enumerate() {
-                centres[a][axis] = (centres[a][axis] + shift[axis]).min(frame[axis] - edge).max(edge);
+            for (axis, edge) in [radii[a].max(44.0) + 6.0, radii[a] + 18.0].into_iter().enumerate()
+            {
+                centres[a][axis] =
+                    (centres[a][axis] + shift[axis]).min(frame[axis] - edge).max(edge);
             }
         }
     }

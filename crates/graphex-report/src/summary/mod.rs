@@ -13,7 +13,9 @@ mod predictive;
 mod settings;
 mod species;
 
-pub use communities::{CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy};
+pub use communities::{
+    CommunityEvidence, CommunityRow, CommunitySummary, HoldoutSummary, LinkAccuracy,
+};
 pub use completeness::ChainState;
 pub(crate) use dataset::Origin;
 pub use dataset::{

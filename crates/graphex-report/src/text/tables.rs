@@ -44,8 +44,7 @@ fn per_parameter<C: IntoIterator<Item = String>>(
     header: &[&str],
     cells: impl Fn(&Estimate) -> C,
 ) -> TextTable {
-    let rows =
-        parameters.iter().map(|(name, estimate)| TextRow::new(name, cells(estimate)));
+    let rows = parameters.iter().map(|(name, estimate)| TextRow::new(name, cells(estimate)));
     TextTable::new(&[&[""], header].concat(), rows)
 }
 
