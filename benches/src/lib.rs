@@ -9,6 +9,10 @@ struct Readme;
 struct CustomCrms;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/communities.md")]
+struct Communities;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/species.md")]
 struct Species;
 

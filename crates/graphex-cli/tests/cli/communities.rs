@@ -27,7 +27,7 @@ fn it_finds_the_groups_and_scores_their_links() {
     let sandbox = with_groups();
     sandbox.write("pairs.txt", "p30 p2\np4 p3\np30 p2\np2 stranger\n");
     let links = "--score pairs.txt --top-links 8 --holdout 0.1";
-    let summary = sandbox.json(&format!("communities groups.csv -o out {SHORT} {links} --json"));
+    let summary = sandbox.json(&format!("communities groups.csv -o out {SHORT} {links}"));
     assert_eq!(summary, sandbox.read_json("out/summary.json"));
     assert!(summary["evidence"]["found"] == true && summary["met_cap"] == false);
     assert!(
@@ -54,7 +54,7 @@ fn it_finds_the_groups_and_scores_their_links() {
     assert!(chance(0) < 0.05 && chance(1) > 0.5 && chance(0) == chance(2));
     let best = sandbox.rows("out/top-links.csv");
     assert!(best.len() == 8 && best.iter().all(|row| of(&row["source"]) == of(&row["target"])));
-    let exported = sandbox.json("stats out/memberships.graphml --json");
+    let exported = sandbox.json("stats out/memberships.graphml");
     assert_eq!([&exported["nodes"], &exported["edges"]], [&summary["nodes"], &summary["edges"]]);
 }
 
@@ -133,4 +133,22 @@ fn bad_options_and_pairs_are_refused_before_the_chains_run() {
         );
     }
     assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn a_folder_of_format_3_opens_with_the_same_results() {
+    let (sandbox, fixture) =
+        (Sandbox::new(), env!("CARGO_MANIFEST_DIR").to_owned() + "/tests/format-3");
+    ["stored", "again"].iter().for_each(|to| sandbox.copy(fixture.clone() + "/communities", to));
+    sandbox.ok("report again");
+    for (table, number) in [("memberships.csv", "share"), ("scores.csv", "probability")] {
+        let [stored, again] =
+            ["stored", "again"].map(|name| sandbox.rows(&format!("{name}/{table}")));
+        assert!(stored.len() > 1 && stored.len() == again.len());
+        for (mut old, mut new) in stored.into_iter().zip(again) {
+            let [a, b] =
+                [&mut old, &mut new].map(|row| row.remove(number).unwrap().parse::<f64>().unwrap());
+            assert!(old == new && (a - b).abs() < 1e-6, "{old:?}");
+        }
+    }
 }

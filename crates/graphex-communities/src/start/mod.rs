@@ -36,7 +36,7 @@ impl Start {
         match number {
             Number::Fixed(clusters) => Self {
                 clusters,
-                least_edges: 1,
+                least_edges: 8,
                 least_volume: 0.05,
                 between: 0.3,
                 cooling: [1.0, 0.1],

@@ -7,7 +7,7 @@ use crate::{
     number::{counted, grouped, significant},
     options::LoopsName,
     plot::{Style, adjacency, community_map, degrees},
-    summary::{CommunitySummary, Kind},
+    summary::{CommunityRow, CommunitySummary, Kind},
     text::tables::estimates_with_diagnostics,
     text_table::{TextRow, TextTable},
 };
@@ -76,10 +76,18 @@ fn figures(page: &mut Page, fit: &CommunityFit) {
     );
     page.figure(1, &[matrix], &caption);
     if rows.len() > 1 {
-        let circle = |row: &crate::summary::CommunityRow| community_map::Circle {
-            members: row.size,
-            is_unstable: row.stable == Some(false),
-            leader: text::shortened(row.leading_nodes.first().map_or("", String::as_str), 18),
+        let circle = |row: &CommunityRow| {
+            let leader = text::shortened(row.leading_nodes.first().map_or("", String::as_str), 18);
+            community_map::Circle {
+                members: row.size,
+                is_unstable: row.stable == Some(false),
+                // A bare number would be taken for a count.
+                leader: if leader.parse::<f64>().is_ok() {
+                    format!("node {leader}")
+                } else {
+                    leader
+                },
+            }
         };
         let circles: Vec<_> = rows.iter().take(community_map::MOST).map(circle).collect();
         let which = match circles.len() < rows.len() {

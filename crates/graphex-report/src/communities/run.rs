@@ -167,8 +167,8 @@ impl mcmc::Observer for Steps<'_> {
 /// The sampler's warnings about the CRM. Chains in different modes are expected, and the verdict
 /// speaks of them.
 fn doubts(posterior: &CommunityPosterior) -> Vec<String> {
-    let warnings = posterior.crm.warnings().into_iter();
-    warnings.filter(|warning| !warning.is_about_convergence()).map(|w| w.to_string()).collect()
+    let warnings = posterior.crm.warnings().into_iter().filter(|w| !w.is_about_convergence());
+    warnings.map(|warning| format!("Of the model of the degrees: {warning}")).collect()
 }
 
 /// A step after the chains must not lose them by failing.

@@ -49,9 +49,10 @@ impl CommunitySummary {
             return Finding::new(Tone::Good, "The network has communities.", test + ".");
         }
         let (tone, shown) = match self.k {
-            Some(_) => {
-                (Tone::Bad, "Those that are listed divide the nodes, but may well be noise.")
-            }
+            Some(_) => (
+                Tone::Bad,
+                "Or the number asked for does not suit it. Those that are listed may well be noise.",
+            ),
             None => (Tone::Neutral, "All nodes are listed as one community."),
         };
         let least = Evidence::LEAST_RATIO;
@@ -62,17 +63,17 @@ impl CommunitySummary {
     }
 
     fn number(&self) -> Option<Finding> {
-        let (count, found) = (self.communities.len(), communities(self.communities.len()));
+        let count = self.communities.len();
         if let Some(asked) = self.k {
             let detail = "The chains emptied the others, or did not agree on any member for them.";
             let headline =
-                format!("Of the {} asked for, {count} have members.", communities(asked));
+                format!("Members were found for {count} of the {} asked for.", communities(asked));
             return (count < asked).then(|| Finding::new(Tone::Neutral, headline, detail));
         }
         let cap = self.max_k.filter(|_| self.evidence.found)?;
         Some(if self.met_cap {
             let detail = format!(
-                "The chains used nearly all of it, and {count} have members. A higher `--max-k` may find \
+                "The chains used nearly all of it, and {count} have members. A higher cap, max-k, may find \
                  more, and predict links better."
             );
             Finding::new(
@@ -82,10 +83,10 @@ impl CommunitySummary {
             )
         } else {
             let detail = "A learnt number is the finest that the edges support, and may split the groups that \
-                          you know. `--k` asks for fewer.";
+                          you know. Fix the number, k, to get fewer.";
             Finding::new(
                 Tone::Neutral,
-                format!("{found} were learnt, within the cap of {cap}."),
+                format!("The number of communities is {count}, within the cap of {cap}."),
                 detail,
             )
         })
