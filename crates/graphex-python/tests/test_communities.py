@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from test_docs import PACKAGE, code_of
 
 import crm_graphex as gx
 
@@ -77,3 +78,9 @@ def test_bad_arguments_are_refused(drawn, found):
         assert 0 < found.score([(1, "new")])["probability"][0] < 1
     with pytest.raises(ValueError, match="concentration"):
         gx.GeneralizedGamma(0, 1, 10).simulate_communities([1, -1])
+
+
+def test_the_guide(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(code_of(PACKAGE / "../../docs/communities.md"), {})
+    assert len(gx.load("found").communities()["size"]) >= 3

@@ -137,9 +137,14 @@ fn bad_options_and_pairs_are_refused_before_the_chains_run() {
 
 #[test]
 fn a_folder_of_format_3_opens_with_the_same_results() {
-    let (sandbox, fixture) =
-        (Sandbox::new(), env!("CARGO_MANIFEST_DIR").to_owned() + "/tests/format-3");
-    ["stored", "again"].iter().for_each(|to| sandbox.copy(fixture.clone() + "/communities", to));
+    let sandbox = Sandbox::new();
+    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-3/communities");
+    for folder in ["stored", "again"] {
+        std::fs::create_dir(sandbox.path(folder)).unwrap();
+        for file in std::fs::read_dir(fixture).unwrap().map(Result::unwrap) {
+            sandbox.copy(file.path(), &format!("{folder}/{}", file.file_name().display()));
+        }
+    }
     sandbox.ok("report again");
     for (table, number) in [("memberships.csv", "share"), ("scores.csv", "probability")] {
         let [stored, again] =
