@@ -59,6 +59,9 @@ pub(crate) struct Input {
     /// Read empty cells and NA as zero
     #[arg(long, help_heading = HEADING)]
     blank_as_zero: bool,
+    /// Read rows and columns that are sums of others like any other
+    #[arg(long, help_heading = HEADING)]
+    keep_totals: bool,
     /// The longest line or value
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_MAX_LINE_BYTES, help_heading = HEADING)]
     max_line_bytes: usize,
@@ -208,6 +211,7 @@ impl Input {
             .drop_rows(self.drop_rows.concat())
             .drop_columns(self.drop_columns.concat())
             .blank_as_zero(self.blank_as_zero)
+            .keep_totals(self.keep_totals)
             .limits(limits);
         let reader = self.nonzero.iter().cloned().fold(reader, Reader::nonzero);
         let reader = self.label_column.iter().cloned().fold(reader, Reader::label_column);

@@ -29,6 +29,7 @@ flags! {
     HEADER = Argument::named("header");
     HEADER_NO = Argument::yes_no("header", false);
     HEADER_YES = Argument::yes_no("header", true);
+    KEEP_TOTALS = Argument::switch("keep-totals");
     LABEL_COLUMN = Argument::named("label-column");
     MAX_LINE_BYTES = Argument::named("max-line-bytes");
     MAX_NODES = Argument::named("max-nodes");

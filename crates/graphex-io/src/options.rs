@@ -20,6 +20,7 @@ pub(crate) struct Options {
     pub(crate) drop_columns: Vec<Column>,
     pub(crate) label_column: Option<Column>,
     pub(crate) blank_as_zero: bool,
+    pub(crate) keep_totals: bool,
     pub(crate) spectrum: bool,
     pub(crate) species_in: Option<Axis>,
     pub(crate) samples: Vec<String>,
@@ -80,6 +81,7 @@ impl Options {
             }
             "label-column" => self.label_column = text.map(column).transpose()?,
             "blank-as-zero" => self.blank_as_zero = is_on,
+            "keep-totals" => self.keep_totals = is_on,
             "spectrum" => self.spectrum = is_on,
             "species-in" => self.species_in = parsed(text)?,
             "samples" => self.samples = items()?,

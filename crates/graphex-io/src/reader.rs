@@ -113,6 +113,11 @@ impl Reader {
         Self { options: Options { blank_as_zero, ..self.options } }
     }
 
+    /// With `true`, rows and columns that are sums of others are read like any other.
+    pub fn keep_totals(self, keep_totals: bool) -> Self {
+        Self { options: Options { keep_totals, ..self.options } }
+    }
+
     /// Sets an option by its name, such as one from [`Error::advice`] or
     /// [`Warning::advice`](crate::Warning::advice). Limits cannot be set this way.
     ///

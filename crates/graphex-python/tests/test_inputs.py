@@ -189,6 +189,7 @@ def test_doubts_are_warned_of_and_kept(graph, options, message):
         ({(0, 1): 0}, {}, "is a dict"),
         (None, {}, "must be a path"),
         ([], {}, "no edges"),
+        (pd.DataFrame(), {}, "no edges"),
         (nx.empty_graph(3), {}, "no edges"),
         (nx.path_graph(3), {"two_mode": True}, "`bipartite`"),
         ([(0, 1)], {"header": True}, "only for files"),

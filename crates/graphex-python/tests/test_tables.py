@@ -113,6 +113,8 @@ SPECIES = {
     "list of observations": (list(TREES.species), {}, (6, 50)),
     "categories": (pd.Series([7, 7, 9], dtype="category"), {}, (2, 3)),
     "total": (pd.concat([PLOTS.sum(), pd.Series({"Total": 50})]), {}, (6, 50)),
+    "a word": ({"all": 2, "a": 1, "b": 1}, {}, (3, 4)),
+    "kept total": ({"a": 9, "b": 3, "total": 12}, {"keep_totals": True}, (3, 24)),
     "spectrum": ({1: 346, 2: 57, 3: 19, 9: 1}, {}, (423, 526)),
     "spectrum without gaps": (pd.Series({1: 346, 2: 57, 3: 19}), {}, (422, 517)),
     "pairs": ([(1, 346), (2, 57)], {}, (403, 460)),

@@ -25,6 +25,9 @@ pub(super) struct Margins {
 }
 
 pub(super) fn find(matrix: &Matrix<'_>, axis: Axis) -> Margins {
+    if matrix.keeps_totals {
+        return Margins::default();
+    }
     let mut lines = matrix.totals(axis);
     // Lines of zeros add nothing, and would be the sum of one another.
     let places: Vec<_> = (0..lines.len()).filter(|&place| lines[place].nonzero > 0).collect();
@@ -66,7 +69,9 @@ fn add_sum_of_all(lines: &[Totals], label: &dyn Fn(usize) -> String, found: &mut
     };
     let (line, label) = (lines[at], label(at));
     let terms = nonzero - u64::from(line.nonzero);
-    let is_named = names::is_total(&label) || label.is_empty() || label.eq_ignore_ascii_case("all");
+    let is_large = line.sum >= 10.0 || line.nonzero > 1;
+    let is_named = names::is_total(&label)
+        || (is_large && (label.is_empty() || label.eq_ignore_ascii_case("all")));
     if is_named || is_convincing(line, terms) {
         found.sure.push(at);
     } else if terms > u64::from(line.nonzero) && line.sum >= 10.0 {

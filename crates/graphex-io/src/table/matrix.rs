@@ -12,6 +12,7 @@ use crate::{
     Argument, Axis, Error, Header, Report, WarningKind,
     cell::value,
     error::{list, show},
+    flags::KEEP_TOTALS,
     options::Options,
 };
 
@@ -102,6 +103,8 @@ pub(crate) struct Matrix<'a> {
     pub(crate) label_column: Option<usize>,
     pub(crate) rows: Vec<usize>,
     pub(crate) columns: Vec<usize>,
+    /// The user has said that no line is a margin.
+    pub(crate) keeps_totals: bool,
 }
 
 impl<'a> Matrix<'a> {
@@ -112,7 +115,8 @@ impl<'a> Matrix<'a> {
         columns: Vec<usize>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let mut matrix = Self { table, label_column, rows: (0..table.height()).collect(), columns };
+        let (rows, keeps_totals) = ((0..table.height()).collect(), options.keep_totals);
+        let mut matrix = Self { table, label_column, rows, columns, keeps_totals };
         if !options.drop_rows.is_empty() {
             let dropped = matrix.places_of(Axis::Rows, &options.drop_rows)?;
             matrix.remove(Axis::Rows, &dropped);
@@ -135,13 +139,13 @@ impl<'a> Matrix<'a> {
         let mut matrix = Self::new(table, label_column, columns, options)?;
         let is_text = |&place: &usize| table.summary(matrix.columns[place]).is_text();
         let text: Vec<_> = (0..matrix.columns.len()).filter(is_text).collect();
-        matrix.pass_over(Axis::Columns, &text, "words, not entries", report);
+        matrix.pass_over(Axis::Columns, &text, "words, not entries", "", report);
 
         let mut words = vec![0; matrix.rows.len()];
         matrix.each_cell(|entry| entry == Entry::Word, |row, _, _| words[row] += 1);
         let is_text = |&row: &usize| words[row] > 1 && 2 * words[row] > matrix.columns.len();
         let text: Vec<_> = (0..words.len()).filter(is_text).collect();
-        matrix.pass_over(Axis::Rows, &text, "words, not entries", report);
+        matrix.pass_over(Axis::Rows, &text, "words, not entries", "", report);
         Ok(matrix)
     }
 
@@ -256,7 +260,13 @@ impl<'a> Matrix<'a> {
             let size = self.rows.len() + self.columns.len();
             for axis in [Axis::Rows, Axis::Columns] {
                 let sure = margins::find(self, axis).sure;
-                self.pass_over(axis, &sure, &format!("the sum of other {axis}"), report);
+                self.pass_over(
+                    axis,
+                    &sure,
+                    &format!("the sum of other {axis}"),
+                    &format!("; {KEEP_TOTALS} reads such {axis}"),
+                    report,
+                );
             }
             if size == self.rows.len() + self.columns.len() {
                 break;
@@ -265,11 +275,18 @@ impl<'a> Matrix<'a> {
     }
 
     /// Removes lines for what they hold, and says so.
-    fn pass_over(&mut self, axis: Axis, places: &[usize], holding: &str, report: &mut Report) {
+    fn pass_over(
+        &mut self,
+        axis: Axis,
+        places: &[usize],
+        holding: &str,
+        fix: &str,
+        report: &mut Report,
+    ) {
         let Some(&first) = places.first() else { return };
         let verbs = if places.len() == 1 { ["holds", "was"] } else { ["hold", "were"] };
         let message = format!(
-            "{} {} {holding}, and {} passed over",
+            "{} {} {holding}, and {} passed over{fix}",
             self.describe(axis, places),
             verbs[0],
             verbs[1]

@@ -56,6 +56,7 @@ const FLAGS: &[&str] = &[
     "--bipartite --either-order",
     "--bipartite --label-column 2 --drop-columns 1",
     "--drop-rows Total,1 --blank-as-zero",
+    "--keep-totals --bipartite",
     "--nonzero 3",
     "--multigraph",
     "--count-column 3",

@@ -107,6 +107,9 @@ fn long_tables_and_observations_get_their_advice() {
 fn a_sum_in_one_column_is_dropped_only_if_it_is_named() {
     assert_eq!(read("", "a,2\nb,1\nc,1\n").warnings, []);
     assert_eq!(counted(&read("", "all,4\nb,2\ntotal,2\nc,1\nd,1\n")), "all=4 b=2 total=2 c=1 d=1");
+    assert_eq!(counted(&read("", "all,2\nb,1\nc,1\n")), "all=2 b=1 c=1");
+    let kept = read("--keep-totals", "a,9\nb,4\nTotal,13\n");
+    assert_eq!((kept.counts, kept.warnings), (vec![9, 4, 13], vec![]));
     let unnamed = "a,9\nb,4\nc,1\nInsgesamt,14\n";
     assert_eq!((read("", unnamed).counts.len(), follow(unnamed).counts.len()), (4, 3));
     let subtotals = "a,3\nb,1\nBees total,4\nc,1\nd,1\nWasps total,2\n";

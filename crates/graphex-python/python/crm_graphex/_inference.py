@@ -74,7 +74,7 @@ def fit(
             - `columns` (a frame's by name; a file's by name, or by position from 1), `bipartite`
               and `format` ("matrix" for a dense array or frame).
             - For files and frames: `drop_rows` and `drop_columns` (lists), `label_column`,
-              `blank_as_zero`, `nonzero`, `either_order`, `header` and `max_nodes`.
+              `blank_as_zero`, `keep_totals`, `nonzero`, `either_order`, `header` and `max_nodes`.
             - Only for files: `delimiter`, `encoding`, `member`, `max_line_bytes` and
               `max_unpacked_bytes`.
 

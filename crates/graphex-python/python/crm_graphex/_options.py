@@ -59,6 +59,7 @@ class Options(ReportOptions, total=False):
     drop_columns: Any
     label_column: Any
     blank_as_zero: bool
+    keep_totals: bool
     count_column: Any
     species_in: Literal["rows", "columns"] | None
     samples: Any
@@ -149,6 +150,7 @@ READING: dict[str, Check] = FOR_FILES | {
     "drop_columns": _labels,
     "label_column": _label,
     "blank_as_zero": switch,
+    "keep_totals": switch,
     "max_nodes": _whole(0, U64_MAX),
 }
 NETWORK_READING: dict[str, Check] = READING | {

@@ -17,6 +17,8 @@ def read_network(table: Table, flags: dict[str, Any]) -> tuple[_native.Data, lis
     """The network, and the labels of each side of its nodes."""
     data = table.read(flags)
     places, sides = data.label_columns(), data.labels()
+    if not any(sides):
+        return data, []
     columns = [table.columns[at] for at in places]
     if len(places) < 2:
         # The nodes of a matrix are named by its index and by its header.
