@@ -220,7 +220,10 @@ impl CellTable {
             ("columns", ArgumentValue::Text(pair)) => {
                 pair.split(',').map(name).collect::<Option<_>>().map(ArgumentValue::List)
             }
-            (_, ArgumentValue::Number(position)) => name(position).map(ArgumentValue::Label),
+            (_, ArgumentValue::Number(position)) => {
+                let can_be_typed = |name: &String| !name.is_empty() && name.trim() == name;
+                name(position).filter(can_be_typed).map(ArgumentValue::Label)
+            }
             _ => None,
         };
         value.map_or_else(|| argument.clone(), |value| argument.with_value(value))

@@ -101,3 +101,14 @@ fn a_mapping_that_looks_like_a_spectrum_is_doubted() {
     assert_eq!(kinds("key,value\n3,19\n1,346\n7,1\n2,57\n"), [Spectrum]);
     assert_eq!(kinds("key,value\n0,46\n1,5\n2,19\n3,1\n"), []);
 }
+
+#[test]
+fn advice_names_a_frames_columns_unless_they_have_no_name() {
+    for (name, given) in [("0", "0"), ("", "3")] {
+        let rows = (0..36).map(|k| format!("a{},b{},{}\n", k / 6, k % 6, u8::from(k % 7 == 0)));
+        let frame = frame_of(&format!("from,to,{name}\n{}", String::from_iter(rows)));
+        let advice = network_advice(&Reader::new().read_frame(&frame));
+        assert_eq!(advice[0].flag_value().unwrap(), given);
+        assert_eq!(reader_with(&advice).read_frame(&frame).unwrap().report.edges, 6);
+    }
+}
