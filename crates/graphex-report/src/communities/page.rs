@@ -2,7 +2,10 @@
 
 use super::{CommunityFit, text};
 use crate::{
-    html::{page::Page, provenance::first_rows},
+    html::{
+        page::Page,
+        provenance::{first_rows, priors},
+    },
     model::NamedModel,
     number::{counted, grouped, significant},
     options::LoopsName,
@@ -39,7 +42,7 @@ pub(super) fn page(fit: &CommunityFit) -> Page {
          have several. The background is the share of the edges that ignore them. The other rows are of the \
          degrees. Chains in different modes give rough intervals, which R-hat shows.",
     );
-    settings(&mut page, summary);
+    settings(&mut page, fit);
     page
 }
 
@@ -171,9 +174,10 @@ fn check(page: &mut Page, fit: &CommunityFit) {
     );
 }
 
-fn settings(page: &mut Page, summary: &CommunitySummary) {
+fn settings(page: &mut Page, fit: &CommunityFit) {
+    let summary = fit.summary();
     let (settings, source) = (&summary.settings, &summary.input);
-    let priors = settings.priors.iter().map(|(name, prior)| format!("{name}: {prior}"));
+    let priors = priors(&fit.stored.record.family, settings);
     let number = match (summary.k, summary.max_k) {
         (Some(k), _) => format!("fixed at {k}"),
         (None, cap) => format!("learnt, up to {}", cap.unwrap_or_default()),
@@ -185,10 +189,7 @@ fn settings(page: &mut Page, summary: &CommunitySummary) {
         ("Read as", source.description.clone()),
         ("SHA-256", source.sha256.clone()),
         ("Communities", number),
-        (
-            "Degrees",
-            format!("{}, with the priors {}", summary.title, Vec::from_iter(priors).join("; ")),
-        ),
+        ("Degrees", format!("{}, with the priors {priors}", summary.title)),
         ("Loops", if settings.loops == LoopsName::Model { "modelled" } else { "ignored" }.into()),
         (
             "Sampler",

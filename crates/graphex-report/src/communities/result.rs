@@ -247,6 +247,6 @@ fn summarise(stored: &StoredCommunities, memberships: &Memberships) -> Community
         holdout: record.holdout,
         predictive: record.predictive.clone(),
         warnings,
-        title: record.title.clone(),
+        title: record.family.title.clone(),
     }
 }

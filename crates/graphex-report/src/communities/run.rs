@@ -113,7 +113,7 @@ fn search(
         complete,
         input: data.source.clone(),
         settings: Settings::new(&spec, run),
-        title: model.title().into(),
+        family: spec.stored_family.clone(),
         k: options.k,
         max_k: options.k.is_none().then_some(number.colours()),
         top_links: options.top_links,

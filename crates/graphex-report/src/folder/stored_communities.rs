@@ -13,6 +13,7 @@ use super::{
 use crate::{
     checksum,
     error::Result,
+    model::StoredFamily,
     summary::{CommunityEvidence, HoldoutSummary, Predictive, Settings, Source},
     warning::Warning,
 };
@@ -30,8 +31,7 @@ pub(crate) struct CommunityRecord {
     pub complete: bool,
     pub input: Source,
     pub settings: Settings,
-    /// The name of the CRM in prose.
-    pub title: String,
+    pub family: StoredFamily,
     pub k: Option<usize>,
     pub max_k: Option<usize>,
     pub top_links: Option<usize>,

@@ -3,11 +3,11 @@
 use super::page::Page;
 use crate::{
     kind::KindOption,
-    model::StoredParameter,
+    model::{StoredFamily, StoredParameter},
     number::{counted, exact},
     options::{LoopsName, SamplerName},
     plot::markup::symbol,
-    summary::Summary,
+    summary::{Settings, Summary},
     text_table::{TextRow, TextTable},
     words::of_side,
 };
@@ -56,18 +56,8 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
     let entries = data.chain(loops).chain(run);
     let mut entries: Vec<_> = entries.map(|(term, text)| (term.to_owned(), text)).collect();
     for summary in summaries {
-        let is_joint = |name: &str, prior: &str| {
-            matches!(prior.parse(), Ok(Prior::Improper))
-                && summary.family.parameter(name).is_some_and(|parameter| parameter.coefficient)
-        };
-        let (joint, own): (Vec<_>, Vec<_>) =
-            summary.settings.priors.iter().partition(|(name, prior)| is_joint(name, prior));
-        let mut priors: Vec<_> =
-            own.into_iter().map(|(name, prior)| describe(summary, name, prior)).collect();
-        priors.extend((!joint.is_empty()).then(|| {
-            format!("the family's joint prior on {}", counted(joint.len(), "coefficient"))
-        }));
-        entries.push((format!("{} priors", summary.title), priors.join("; ")));
+        let priors = priors(&summary.family, &summary.settings);
+        entries.push((format!("{} priors", summary.title), priors));
         for (ladder, &side) in
             summary.settings.ladders.iter().zip(summary.input.shape.info().structure.sides)
         {
@@ -93,9 +83,27 @@ pub(crate) fn first_rows(page: &mut Page, preview: &Preview) {
     page.table(&TextTable::new(&header, (1..).zip(&preview.rows).map(row)));
 }
 
-fn describe(summary: &Summary, name: &str, prior: &str) -> String {
+/// Every parameter's prior, in one line.
+pub(crate) fn priors(family: &StoredFamily, settings: &Settings) -> String {
+    let is_joint = |name: &str, prior: &str| {
+        matches!(prior.parse(), Ok(Prior::Improper))
+            && family.parameter(name).is_some_and(|parameter| parameter.coefficient)
+    };
+    let (joint, own): (Vec<_>, Vec<_>) =
+        settings.priors.iter().partition(|(name, prior)| is_joint(name, prior));
+    let mut priors: Vec<_> =
+        own.into_iter().map(|(name, prior)| describe(family, name, prior)).collect();
+    priors.extend(
+        (!joint.is_empty()).then(|| {
+            format!("the family's joint prior on {}", counted(joint.len(), "coefficient"))
+        }),
+    );
+    priors.join("; ")
+}
+
+fn describe(family: &StoredFamily, name: &str, prior: &str) -> String {
     let symbol = symbol(name);
-    let domain = summary.family.parameter(name).and_then(StoredParameter::domain);
+    let domain = family.parameter(name).and_then(StoredParameter::domain);
     match (prior.parse(), domain) {
         (Ok(Prior::Fixed(_)), _) => format!("{symbol} = {prior}"),
         (Ok(Prior::Uniform { .. }), _) => format!("{symbol} ~ {prior}"),
