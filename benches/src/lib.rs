@@ -1,4 +1,10 @@
-//! Compiles and runs the Rust code of the README and the docs as tests.
+//! What the programs that write the docs' tables share. It also compiles and runs the Rust code of the
+//! README and the docs as tests.
+
+pub mod page;
+
+/// A result with any error.
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
@@ -23,3 +29,7 @@ struct TwoMode;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/multigraphs.md")]
 struct Multigraphs;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/forecast.md")]
+struct Forecast;

@@ -13,6 +13,7 @@
 //! | [`measure`] | A CRM chosen at run time, and its functions |
 //! | [`simulation`] | Simulated networks as arrays |
 //! | [`task`] | Fitting, comparing and loading |
+//! | [`forecast`] | Forecasting new species |
 //! | [`outcome`] | A result, and all that can be had from it |
 //! | [`communities`] | Overlapping communities and missing links |
 
@@ -23,6 +24,7 @@
 
 pub mod communities;
 pub mod error;
+pub mod forecast;
 pub mod keywords;
 pub mod measure;
 pub mod objects;

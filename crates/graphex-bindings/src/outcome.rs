@@ -9,12 +9,12 @@ use graphex::Side;
 use graphex_mcmc::{Draw, NodeWeight};
 use graphex_report::CommunityFit;
 use graphex_report::{
-    Comparison, Figure, Fit, Outcome as Held, Warning, WarningKind,
+    Comparison, Figure, Fit, Outcome as Held, SpeciesForecast, Warning, WarningKind,
     internal::simulation_generator as generator,
 };
 use std::{path::Path, sync::Arc};
 
-/// A fit, a comparison, or one model's fit within a comparison. A clone shares the draws.
+/// A fit, a comparison, a forecast, or one model's fit within a comparison. A clone shares the draws.
 #[derive(Debug, Clone)]
 pub struct Outcome {
     held: Arc<Held>,
@@ -25,15 +25,17 @@ enum View<'a> {
     Communities(&'a CommunityFit),
     Fit(&'a Fit),
     Comparison(&'a Comparison),
+    Forecast(&'a SpeciesForecast),
 }
 
-/// The same expression of a fit or of a comparison, whose methods have the same names.
+/// The same expression of any result, since their methods have the same names.
 macro_rules! of_either {
     ($view:expr, $result:ident => $value:expr) => {
         match $view {
             View::Communities($result) => $value,
             View::Fit($result) => $value,
             View::Comparison($result) => $value,
+            View::Forecast($result) => $value,
         }
     };
 }
@@ -77,6 +79,7 @@ impl Outcome {
         match (&*self.held, &self.model) {
             (Held::Communities(found), _) => Ok(View::Communities(found)),
             (Held::Fit(fit), _) => Ok(View::Fit(fit)),
+            (Held::Forecast(forecast), _) => Ok(View::Forecast(forecast)),
             (Held::Comparison(comparison), None) => Ok(View::Comparison(comparison)),
             (Held::Comparison(comparison), Some(model)) => (comparison.fit(model).map(View::Fit))
                 .ok_or_else(|| Failure::value(format!("the comparison has no fit of `{model}`"))),
@@ -87,6 +90,18 @@ impl Outcome {
     /// Whether it is a whole comparison.
     pub fn is_comparison(&self) -> bool {
         matches!(self.view(), Ok(View::Comparison(_)))
+    }
+
+    /// Whether it is a forecast.
+    pub fn is_forecast(&self) -> bool {
+        self.forecast().is_ok()
+    }
+
+    pub(crate) fn forecast(&self) -> Result<&SpeciesForecast> {
+        match self.view()? {
+            View::Forecast(forecast) => Ok(forecast),
+            _ => Err(Failure::value("the result is not a forecast")),
+        }
     }
 
     /// One model's fit within a comparison.

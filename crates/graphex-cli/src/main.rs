@@ -31,6 +31,8 @@ enum Command {
     Compare(Box<commands::Compare>),
     /// Find a network's overlapping communities, and predict its missing links
     Communities(Box<commands::Communities>),
+    /// Forecast the new species or variants in a larger sample, with no model to choose
+    Forecast(Box<commands::Forecast>),
     /// Fit a model to species counts, and predict the species not yet seen
     Species(Box<commands::Species>),
     /// Write the summary and report again from stored draws, merging chains that were run apart
@@ -49,6 +51,7 @@ fn run() -> error::Result {
         Command::Fit(command) => command.run(typed()),
         Command::Compare(command) => command.run(typed()),
         Command::Communities(command) => command.run(),
+        Command::Forecast(command) => command.run(),
         Command::Species(command) => command.run(typed()),
         Command::Report(command) => command.run(),
     }

@@ -28,6 +28,7 @@ mod kinds;
 pub mod internal {
     pub use crate::{
         kinds::other_edges::{LatentEdges, loops_of, sample_with_edges},
+        parameters::any_density::sample_density,
         predictive::{band, map_draws},
         workers::{Generator, map_on_threads},
     };

@@ -10,6 +10,7 @@ mod constructors;
 mod data;
 mod error;
 mod family;
+mod forecast;
 mod frame;
 mod inference;
 mod keywords;
@@ -31,6 +32,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<data::Data>()?;
     module.add_class::<family::Model>()?;
     module.add_class::<frame::Frame>()?;
+    module.add_class::<forecast::ForecastTask>()?;
     module.add_class::<inference::Task>()?;
     module.add_class::<measure::Measure>()?;
     module.add_class::<outcome::Outcome>()?;
@@ -40,6 +42,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(constructors::mixture, module)?)?;
     module.add_function(wrap_pyfunction!(constructors::superpose, module)?)?;
     module.add_function(wrap_pyfunction!(constructors::transform, module)?)?;
+    module.add_function(wrap_pyfunction!(forecast::ask_forecast, module)?)?;
     module.add_function(wrap_pyfunction!(inference::load, module)?)?;
     module.add_function(wrap_pyfunction!(simulation::edge_exchangeable, module)?)?;
     module.add_function(wrap_pyfunction!(simulation::simulate, module)?)?;

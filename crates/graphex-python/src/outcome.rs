@@ -37,6 +37,10 @@ impl Outcome {
         self.inner.is_comparison()
     }
 
+    fn is_forecast(&self) -> bool {
+        self.inner.is_forecast()
+    }
+
     fn of_model(&self, model: String) -> Self {
         Self { inner: self.inner.of_model(model), callers: self.callers.clone() }
     }

@@ -18,6 +18,12 @@ def test_the_guide(tmp_path, monkeypatch):
     assert (tmp_path / "out/draws.csv").exists()
 
 
+def test_the_page_on_forecasts(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(compile(code_of(PACKAGE / "../../docs/forecast.md"), "forecast.md", "exec"), {})
+    assert (tmp_path / "forecast/fit-forecast.json").exists()
+
+
 def test_the_readme_imports_only_numpy(tmp_path):
     script = f"""import sys
 before = set(sys.modules)

@@ -83,8 +83,8 @@ pub(crate) struct SpeciesSample<'a> {
     pub spectrum: &'a Spectrum,
     /// The number of units, if the frequencies count units and not items.
     pub units: Option<u64>,
-    /// The number of species in each unit; empty if that is not known.
-    pub unit_totals: &'a [u64],
+    /// For each unit, the number of its species that no other has; empty if that is not known.
+    pub uniques: &'a [u64],
 }
 
 /// What a fit keeps of its data, in memory and in its folder. It is all that a summary, a check and a

@@ -105,6 +105,9 @@ pub enum Error {
     /// The sampler refused its settings, or failed.
     #[error(transparent)]
     Sampler(#[from] graphex_mcmc::Error),
+    /// No forecast could be made of these data.
+    #[error(transparent)]
+    Forecast(graphex_forecast::Error),
 }
 
 impl Error {
@@ -137,6 +140,15 @@ impl Error {
     /// For `map_err`: the data of this name could not be read or labelled.
     pub(crate) fn in_data(name: &str) -> impl Fn(graphex_io::Error) -> Self {
         move |cause| Self::Network { name: name.into(), cause }
+    }
+
+    /// For `map_err`: a forecast failed, or was cancelled.
+    pub(crate) fn of_forecast(cause: graphex_forecast::Error) -> Self {
+        if cause == graphex_forecast::Error::Cancelled {
+            Self::Cancelled
+        } else {
+            Self::Forecast(cause)
+        }
     }
 
     pub(crate) fn stored(path: &Path, reason: impl Display) -> Self {

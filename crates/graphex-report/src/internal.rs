@@ -3,7 +3,7 @@
 
 pub use crate::{
     data::Doubt,
-    number::{counted, exact, exp_text},
+    number::{counted, exact, exp_text, grouped},
     seed::simulation_generator,
     terminal::{printable, printable_path, shell_word},
 };

@@ -40,6 +40,7 @@ mod text;
 mod communities;
 mod comparison;
 mod fit;
+mod forecast;
 mod predictions;
 mod reopen;
 
@@ -52,6 +53,10 @@ pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSum
 pub use data::Data;
 pub use error::Error;
 pub use fit::{Fit, fit};
+pub use forecast::{
+    BacktestScore, BacktestSummary, ChanceSeen, ChaoPoint, CoverageTarget, ForecastOptions,
+    ForecastSummary, ModelForecast, SpeciesForecast, TotalSpecies, forecast,
+};
 pub use kind::Reading;
 pub use model::{NamedModel, StoredLadder};
 pub use nodes::NodeRow;

@@ -28,7 +28,7 @@ pub(crate) fn decimals(x: Option<f64>, places: usize) -> String {
 }
 
 /// With commas between the thousands.
-pub(crate) fn grouped(count: u64) -> String {
+pub fn grouped(count: u64) -> String {
     match count {
         ..1000 => count.to_string(),
         _ => format!("{},{:03}", grouped(count / 1000), count % 1000),

@@ -8,6 +8,7 @@ use crate::{
     error::{Error, Result},
     fit::Fit,
     folder::{derived::earlier_summary, files::Folder, merge},
+    forecast::SpeciesForecast,
     model::NamedModel,
     observer::Observer,
     options::{MAX_FURTHER, PredictiveOptions, check_further},
@@ -43,6 +44,8 @@ pub enum Outcome {
     Comparison(Box<Comparison>),
     /// A network's communities.
     Communities(Box<CommunityFit>),
+    /// A forecast of new species.
+    Forecast(Box<SpeciesForecast>),
 }
 
 impl Outcome {
@@ -52,6 +55,7 @@ impl Outcome {
             Self::Fit(fit) => &fit.summary().warnings,
             Self::Comparison(comparison) => &comparison.summary().warnings,
             Self::Communities(found) => &found.summary().warnings,
+            Self::Forecast(forecast) => &forecast.summary().warnings,
         }
     }
 
@@ -61,6 +65,7 @@ impl Outcome {
             Self::Fit(fit) => fit.notices(),
             Self::Comparison(comparison) => comparison.notices(),
             Self::Communities(_) => &[],
+            Self::Forecast(_) => &[],
         }
     }
 }
@@ -71,6 +76,7 @@ impl Serialize for Outcome {
             Self::Fit(fit) => fit.summary().serialize(to),
             Self::Comparison(comparison) => comparison.summary().serialize(to),
             Self::Communities(found) => found.summary().serialize(to),
+            Self::Forecast(forecast) => forecast.summary().serialize(to),
         }
     }
 }
@@ -81,11 +87,12 @@ impl fmt::Display for Outcome {
             Self::Fit(fit) => fit.summary().fmt(f),
             Self::Comparison(comparison) => comparison.summary().fmt(f),
             Self::Communities(found) => found.summary().fmt(f),
+            Self::Forecast(forecast) => forecast.summary().fmt(f),
         }
     }
 }
 
-/// Reads the folder of a fit or of a comparison, or merges those of one fit's jobs. It writes nothing.
+/// Reads the folder of a fit, a comparison or a forecast, or merges those of one fit's jobs. It writes nothing.
 ///
 /// # Errors
 /// A folder is damaged, of a newer format or of another fit, or the options are not valid.
@@ -168,6 +175,14 @@ fn reopen(
         let path = folder.path().given().display();
         Err(Error::Usage(format!("{path} is {what}: give it alone{output}")))
     };
+    if let Some(folder) = folders.iter().find(|folder| folder.is_forecast()) {
+        check_alone(folder, "a forecast")?;
+        let forecast = SpeciesForecast::open(folder, &options.further, observer)?;
+        if writes()? {
+            forecast.derive(folder)?.publish()?;
+        }
+        return Ok(Outcome::Forecast(Box::new(forecast)));
+    }
     if let Some(folder) = comparison {
         check_alone(folder, "a comparison")?;
         Kind::Network.check_predictions(options.predictive, &options.further)?;

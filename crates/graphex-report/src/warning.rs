@@ -29,6 +29,8 @@ pub enum WarningKind {
     Folder,
     /// Other jobs share the folder, so it has no derived files yet.
     Shared,
+    /// A reason to doubt a forecast.
+    Forecast(graphex_forecast::Warning),
 }
 
 /// What to know before using a result. As text and in JSON it is its message.

@@ -132,17 +132,47 @@ pub(crate) fn flexible() -> Outcome {
     Ok(())
 }
 
-/// Twitter's spectrum, and a sample of a hundredth of its items.
-pub(crate) fn species() -> Outcome {
-    let whole = data_path("species/Twitter.spectrum")?;
+/// A spectrum of a hundredth of the items of another.
+fn hundredth_of(whole: &Path) -> Outcome<NamedTempFile> {
     let (mut rng, mut thinned) = (generator(), BTreeMap::new());
-    for (frequency, species) in SpeciesReader::new().spectrum(true).read_path(&whole)?.spectrum {
+    for (frequency, species) in SpeciesReader::new().spectrum(true).read_path(whole)?.spectrum {
         let kept = Binomial::new(frequency, 0.01)?.sample_iter(&mut rng).take(species as usize);
         kept.filter(|&count| count > 0)
             .for_each(|count| *thinned.entry(count).or_insert(0_u64) += 1);
     }
     let sample = NamedTempFile::new()?;
     std::fs::write(&sample, thinned.iter().map(|(m, n)| format!("{m} {n}\n")).collect::<String>())?;
+    Ok(sample)
+}
+
+/// A forecast of BCI beside one model's fit; then one of Twitter beside one of a hundredth of its items.
+pub(crate) fn forecast() -> Outcome {
+    let (bci, twitter) =
+        (data_path("species/BCI.spectrum")?, data_path("species/Twitter.spectrum")?);
+    let forecast = |file: &Path| run(&today()?, "forecast", file, &["--spectrum"]);
+    let flexible = run(&today()?, "species", &bci, &["--spectrum", "--model", "flexible"])?;
+    let pairs = [
+        ("BCI, over its flexible fit", forecast(&bci)?, flexible),
+        (
+            "Twitter, over a hundredth of it",
+            forecast(&twitter)?,
+            forecast(hundredth_of(&twitter)?.path())?,
+        ),
+    ];
+    for (name, Fit { seconds, megabytes, .. }, base) in pairs {
+        println!(
+            "{name}: {seconds:.1} s, {megabytes:.0} MB; {:.1} times the time and {:.2} times the memory",
+            seconds / base.seconds,
+            megabytes / base.megabytes
+        );
+    }
+    Ok(())
+}
+
+/// Twitter's spectrum, and a sample of a hundredth of its items.
+pub(crate) fn species() -> Outcome {
+    let whole = data_path("species/Twitter.spectrum")?;
+    let sample = hundredth_of(&whole)?;
     for model in ["mgg", "ggp", "flexible"] {
         let [small, large] = [sample.path(), &whole]
             .map(|file| run(&today()?, "species", file, &["--spectrum", "--model", model]));

@@ -16,7 +16,7 @@ mod pass;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 17] = [
+const JOBS: [(&str, Job); 18] = [
     ("sweeps", library::sweeps),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
@@ -32,6 +32,7 @@ const JOBS: [(&str, Job); 17] = [
     ("flickr", command::flickr),
     ("flexible", command::flexible),
     ("species", command::species),
+    ("forecast", command::forecast),
     ("scaling", command::scaling),
     ("report", command::report),
 ];

@@ -1,6 +1,6 @@
 //! The giant component, with and without truncation.
 
-use crate::{Outcome, page::table, repeat};
+use crate::{Outcome, repeat, table};
 use crm_mgg::Mgg;
 use crm_numerics::testing::mean_and_error;
 use graphex::{Leftover, Simulator};

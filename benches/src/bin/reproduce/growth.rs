@@ -2,9 +2,8 @@
 
 use crate::{
     Outcome, mean,
-    page::table,
     plot::{Series, plot},
-    repeat,
+    repeat, table,
 };
 use crm_mgg::{GeneralizedGamma, Mgg};
 use graphex::{baseline::barabasi_albert, simulate, theory::mean_nodes};

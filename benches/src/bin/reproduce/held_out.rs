@@ -1,6 +1,6 @@
 //! Fit a p-sample of a real network, and predict the rest, as `graphex compare` does.
 
-use crate::{Outcome, page::table, plot::degree_bands};
+use crate::{Outcome, plot::degree_bands, table};
 use crm_mgg::{GeneralizedGammaFamily, MggFamily, prelude::*};
 use graphex::Split;
 use graphex_mcmc::{Band, Check, Model, Predictor, Sampler, Warning};

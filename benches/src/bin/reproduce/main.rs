@@ -8,15 +8,17 @@
 mod components;
 mod growth;
 mod held_out;
-mod page;
 mod plot;
 mod recovery;
 
+use benches::{Outcome, page};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+fn table(name: &str, header: &str, rows: &[String]) -> Outcome {
+    page::table("reproduction.md", name, header, rows)
+}
 
 fn main() -> Outcome {
     let networks: Vec<_> = std::env::args_os().skip(1).map(std::path::PathBuf::from).collect();

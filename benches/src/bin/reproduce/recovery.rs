@@ -1,6 +1,6 @@
 //! Recovery of known parameters and weights, and prediction at η and 2η.
 
-use crate::{Outcome, mean, page::table, plot::degree_bands, repeat};
+use crate::{Outcome, mean, plot::degree_bands, repeat, table};
 use crm_mgg::{Mgg, MggFamily};
 use crm_numerics::testing::mean_and_error;
 use graphex::{Node, Simulation, simulate};

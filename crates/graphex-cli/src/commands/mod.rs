@@ -3,6 +3,7 @@
 mod communities;
 mod compare;
 mod fit;
+mod forecast;
 mod report;
 mod simulate;
 mod species;
@@ -12,6 +13,7 @@ mod stats;
 pub(crate) use communities::Communities;
 pub(crate) use compare::Compare;
 pub(crate) use fit::Fit;
+pub(crate) use forecast::Forecast;
 pub(crate) use report::Report;
 pub(crate) use simulate::Simulate;
 pub(crate) use species::Species;

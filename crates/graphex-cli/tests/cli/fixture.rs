@@ -100,3 +100,24 @@ fn format_3_opens_whole_and_gives_its_stored_numbers() {
     assert!(fresh["new_pairs"][0]["further"] == 20 && incidence["new_uniques"][0]["further"] == 8);
     assert_eq!(fresh["predictive"]["check"]["statistics"]["pairs"]["observed"], 7.0);
 }
+
+#[test]
+fn a_stored_forecast_gives_all_of_its_stored_numbers() {
+    let sandbox = Sandbox::new();
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format-3/forecast");
+    restore(&folder, &sandbox.path("stored"));
+    let (stored, fresh) = (sandbox.read_json("stored/summary.json"), sandbox.json("report stored"));
+    // These follow from the stored draws with no random numbers.
+    for key in [
+        "input",
+        "new_species",
+        "accumulation",
+        "further_for_coverage",
+        "richness",
+        "backtest",
+        "models",
+    ] {
+        assert!(!stored[key].is_null());
+        assert_kept(&stored[key], &fresh[key]);
+    }
+}

@@ -7,6 +7,7 @@ mod communities;
 mod compare;
 mod fit;
 mod fixture;
+mod forecast;
 mod incidence;
 mod labels;
 mod merge;

@@ -35,3 +35,16 @@ fn a_parameter_that_only_the_prior_bounds_is_in_the_report() {
     let warning = "The prior, not the data, bounds c";
     assert!(warns(&summary, warning) && sandbox.read("out/report.html").contains(warning));
 }
+
+#[test]
+#[ignore = "needs GRAPHEX_DATA"]
+fn gnomad_is_forecast_from_100_people_to_1000_within_8_percent() {
+    let sandbox = Sandbox::new();
+    for (group, truth) in [("afr", 479_240.0), ("fin", 166_698.0)] {
+        sandbox.copy(data(&format!("incidence/gnomad-{group}-100.spectrum")), "variants");
+        let flags = "--spectrum --units 100 --further 900 --coverage 0.5 --seed 1";
+        let summary = sandbox.json(&format!("forecast variants -o {group} {flags}"));
+        let ratio = summary["new_species"][0]["median"].as_f64().unwrap() / truth;
+        assert!((ratio - 1.0).abs() < 0.08, "{group}: {ratio}");
+    }
+}

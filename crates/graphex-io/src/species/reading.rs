@@ -32,6 +32,8 @@ pub struct Species {
     /// Each sampling unit's label and the number of species in it, empty units included. Only a
     /// reader of [incidence](crate::SpeciesReader::incidence) fills this.
     pub units: Vec<(String, u64)>,
+    /// For each of the [`units`](Self::units), the number of its species that no other unit has.
+    pub uniques: Vec<u64>,
     /// Whether the counts are sums, over the samples of a matrix or the rows of a long table.
     pub is_summed: bool,
     /// The commonest species and the first rows. Show these.
@@ -190,6 +192,7 @@ fn read_counts(
             (list::read(roles, options, report)?, how)
         }
     };
+    let uniques = tally.uniques();
     let Tally { counts, labels, units, .. } = tally;
     let mut spectrum = BTreeMap::new();
     counts.iter().for_each(|&count| *spectrum.entry(count).or_insert(0) += 1);
@@ -207,6 +210,7 @@ fn read_counts(
         counts,
         labels,
         units,
+        uniques,
         is_summed,
         preview,
         warnings: Vec::new(),

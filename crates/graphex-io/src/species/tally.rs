@@ -26,11 +26,31 @@ pub(super) struct Tally {
     pub(super) labels: Vec<String>,
     /// Each sampling unit with its number of species, if the counts are of units.
     pub(super) units: Vec<(String, u64)>,
+    /// If the counts are of units, a unit that has each species, by their places.
+    pub(super) found_in: Vec<usize>,
     /// A label that two of the species have, described, and the line of the second.
     pub(super) repeat: Option<(String, u64)>,
     /// Some label that repeats has letters or digits. Marks alone, such as opening and closing
     /// quotes, are often written alike.
     pub(super) repeats_a_name: bool,
+}
+
+impl Tally {
+    /// `count` is 0 if the unit is already known to have the species, and else 1.
+    fn count_presence(&mut self, species: usize, unit: usize, count: u64) {
+        self.units[unit].1 += count;
+        self.found_in.resize(self.counts.len(), 0);
+        self.found_in[species] = unit;
+    }
+
+    /// For each unit, the number of its species that no other unit has.
+    pub(super) fn uniques(&self) -> Vec<u64> {
+        let mut uniques = vec![0; self.units.len()];
+        for (&unit, &count) in self.found_in.iter().zip(&self.counts) {
+            uniques[unit] += u64::from(count == 1);
+        }
+        uniques
+    }
 }
 
 /// Reads the cells of a table as counts.
@@ -205,7 +225,7 @@ pub(super) fn by_row(
             let place = sums.place(label, row);
             if let Some(unit) = unit {
                 count = present.insert((place, unit)).into();
-                sums.tally.units[unit].1 += count;
+                sums.tally.count_presence(place, unit, count);
                 watch.check(24 * present.len(), present.len(), "presences")?;
             }
             add(&mut sums.tally.counts[place], count, table.lines[row])?;
@@ -270,7 +290,7 @@ pub(super) fn pooled(
         result = cells.read(key, row, at, "count").and_then(|mut count| {
             if options.incidence {
                 count = u64::from(std::mem::replace(&mut last_unit[place], unit) != unit);
-                tally.units[unit].1 += count;
+                tally.count_presence(place, unit, count);
             }
             add(&mut tally.counts[place], count, table.lines[row])
         });

@@ -9,8 +9,9 @@
 //! - Many take `gradient_steps`, which are paths of `nuts` under a cheap `surrogate` of the target.
 //!
 //! Both work in coordinates that a normal `approximation` of the posterior has standardised. `mode`
-//! finds its centre, and `curvature` its covariance.
+//! finds its centre, and `curvature` its covariance. `any_density` lends the paths to `graphex-forecast`.
 
+pub(crate) mod any_density;
 mod approximation;
 mod curvature;
 mod gradient_steps;

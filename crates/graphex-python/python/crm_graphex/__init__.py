@@ -11,6 +11,7 @@ from ._communities import communities
 from ._crm import Asymptote, Atoms, Crm, Remainder, Superposition
 from ._custom import Family, Mixture, Parameter, from_ln_intensity
 from ._display import Figure, NodeTable, Report, Summary
+from ._forecast import forecast
 from ._inference import compare, fit, load, species
 from ._messages import GraphexWarning
 from ._posterior_crm import PosteriorCrm
@@ -23,7 +24,7 @@ from ._processes import (
     MixedStableBeta,
     StableBeta,
 )
-from ._results import CommunityFit, Comparison, Fit
+from ._results import CommunityFit, Comparison, Fit, Forecast
 from ._simulation import CommunitySimulation, Simulation, TwoModeSimulation
 
 __version__: str = _native.VERSION
@@ -40,6 +41,7 @@ __all__ = [
     "Figure",
     "Fit",
     "Flexible",
+    "Forecast",
     "GeneralizedBfry",
     "GeneralizedGamma",
     "GraphexWarning",
@@ -59,6 +61,7 @@ __all__ = [
     "communities",
     "compare",
     "fit",
+    "forecast",
     "from_ln_intensity",
     "load",
     "species",

@@ -161,7 +161,7 @@ def load(
     progress: Progress = None,
     **options: Unpack[ReportOptions],
 ) -> Any:
-    """Opens the `Fit` or `Comparison` that `save` or the command wrote. It writes nothing.
+    """Opens a `Fit`, `Comparison` or `Forecast` that was saved or written. It writes nothing.
 
     Args:
         folder: The folder; or several, of one fit's jobs, which are merged.

@@ -11,10 +11,12 @@ __all__ = [
     "CommunityTask",
     "Data",
     "Frame",
+    "ForecastTask",
     "Measure",
     "Model",
     "Outcome",
     "Task",
+    "ask_forecast",
     "builtin",
     "custom",
     "edge_exchangeable",
@@ -156,11 +158,26 @@ class Task:
         """The result, and whether Ctrl-C cut it short."""
 
 @final
+class ForecastTask:
+    """A forecast of new species. Its flags are JSON."""
+
+    def __new__(cls, flags: str, input: str | None, output: str | None) -> ForecastTask: ...
+    def run(self, data: Data, progress: _Progress | None) -> Outcome:
+        """The result."""
+
+def ask_forecast(
+    outcome: Outcome, question: str, values: Sequence[float]
+) -> list[tuple[str, _Floats]]:
+    """A forecast's answers at these values, as named columns."""
+
+@final
 class Outcome:
-    """A fit or a comparison."""
+    """A fit, a comparison or a forecast."""
 
     def is_comparison(self) -> bool:
-        """Which of the two it is."""
+        """Whether it is a whole comparison."""
+    def is_forecast(self) -> bool:
+        """Whether it is a forecast."""
     def of_model(self, model: str) -> Outcome:
         """One fit of a comparison."""
     def is_communities(self) -> bool:

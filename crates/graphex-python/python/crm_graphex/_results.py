@@ -6,7 +6,7 @@ import json
 import pathlib
 import tempfile
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -23,6 +23,7 @@ from ._arguments import (
     path_of,
     real,
     seed_of,
+    several,
     switch,
     whole,
     wholes,
@@ -391,10 +392,46 @@ class Comparison(Result):
         return fit
 
 
+class Forecast(Result):
+    """A forecast of new species, from `forecast` or `load`. Its summary has the usual answers.
+
+    Each method below takes a number or several, and returns columns for `pandas.DataFrame`: those
+    numbers, the `mean`, the `median`, and the `lower` and `upper` ends of the 95% interval.
+    """
+
+    def __repr__(self) -> str:
+        summary = self.summary()
+        return f"<Forecast for {_printable(summary['input']['name'])}: seed {summary['seed']}>"
+
+    def _ask(self, question: str, name: str, values: Any) -> dict[str, Floats]:
+        numbers = [real(name, value) for value in several(values)]
+        return dict(_native.ask_forecast(self._outcome, question, numbers))
+
+    def new_species(self, further: int | Iterable[int]) -> dict[str, Floats]:
+        """The species not yet seen that will be among so many further items or units."""
+        return self._ask("new_species", "further", further)
+
+    def chance_seen(self, frequency: int | Iterable[int]) -> dict[str, Floats]:
+        """The share of the population that belongs to the species seen so many times.
+
+        Its mean is the chance that the next item is of such a species. 0 means a new species.
+        """
+        return self._ask("chance_seen", "frequency", frequency)
+
+    def further_for_coverage(self, target: float | Iterable[float]) -> dict[str, Floats]:
+        """The further items or units that reach a coverage, such as 0.99.
+
+        A number is 0 if the sample is there already, and infinite if it is above 1e13.
+        """
+        return self._ask("further_for_coverage", "target", target)
+
+
 def result_of(
     outcome: _native.Outcome, labels: Sequence[Labels], families: Sequence[Family]
 ) -> Result:
     """The class that suits an outcome."""
     if outcome.is_communities():
         return CommunityFit(outcome, labels, families)
+    if outcome.is_forecast():
+        return Forecast(outcome, labels, families)
     return (Comparison if outcome.is_comparison() else Fit)(outcome, labels, families)

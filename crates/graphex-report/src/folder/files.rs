@@ -3,7 +3,9 @@
 use super::{
     lock,
     names::{COMMUNITY_MANIFEST, COMMUNITY_TABLES},
-    names::{DRAWS, EXPERIMENT, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected},
+    names::{
+        DRAWS, EXPERIMENT, FORECAST, Format, MANIFEST, NODE_TABLE, Role, chain_of, is_expected,
+    },
     path::FixedPath,
     staging::{Staged, Stager},
 };
@@ -62,6 +64,10 @@ impl Folder {
 
     pub(crate) fn is_comparison(&self) -> bool {
         self.file(EXPERIMENT).absolute().exists()
+    }
+
+    pub(crate) fn is_forecast(&self) -> bool {
+        self.file(FORECAST).absolute().exists()
     }
 
     pub(crate) fn is_fit(&self) -> bool {

@@ -6,6 +6,7 @@
 //! One file reads and writes each stored format: `manifest` (`fit.json`), `experiment` (`compare.json`),
 //! `chain_csv`, `node_summary` (`chain-K.weights`) and `kept_data`. Together they make a `stored_fit`, and
 //! `merge` joins those of several jobs. The `derived` files, `draws_csv` among them, are made from it.
+//! A forecast's folder has just one stored file, the `stored_forecast`.
 //!
 //! Every file is first written under a hidden name (`staging`, guarded by a `lock`). A `claim` decides
 //! what may be replaced, and in what order. While chains run, the `chain_writer` appends their draws.
@@ -29,4 +30,5 @@ mod path;
 mod staging;
 pub(crate) mod stored_communities;
 pub(crate) mod stored_fit;
+pub(crate) mod stored_forecast;
 pub(crate) mod version;

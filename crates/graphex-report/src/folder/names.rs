@@ -10,6 +10,7 @@ use std::{
 
 pub(super) const MANIFEST: &str = "fit.json";
 pub(super) const EXPERIMENT: &str = "compare.json";
+pub(super) const FORECAST: &str = "fit-forecast.json";
 pub(super) const NODE_TABLE: &str = "fit-nodes.csv";
 pub(crate) const DRAWS: &str = "draws.csv";
 pub(super) const SUMMARY: &str = "summary.json";
@@ -33,7 +34,7 @@ const REPORT_START: &str = r#"<!DOCTYPE html> <html lang="en"> <head> <meta char
 pub(super) enum Role {
     /// It can be made again from the others.
     Derived,
-    /// It is what makes the folder a fit or a comparison.
+    /// It is what makes the folder a fit, a comparison or a forecast.
     Manifest,
     /// It holds draws or data.
     Stored,
@@ -72,7 +73,7 @@ impl Format {
     /// `None` for a name that graphex never writes.
     pub(super) fn of(name: &str) -> Option<Self> {
         let (role, start) = match name {
-            MANIFEST | EXPERIMENT => (Role::Manifest, JSON_START),
+            MANIFEST | EXPERIMENT | FORECAST => (Role::Manifest, JSON_START),
             SUMMARY => (Role::Derived, JSON_START),
             REPORT => (Role::Derived, REPORT_START),
             DRAWS => (Role::Derived, DRAWS_HEADER),

@@ -7,7 +7,7 @@ use crate::{
     number::{counted, exact},
     options::{LoopsName, SamplerName},
     plot::markup::symbol,
-    summary::{Settings, Summary},
+    summary::{Settings, Source, Summary},
     text_table::{TextRow, TextTable},
     words::of_side,
 };
@@ -18,7 +18,7 @@ use graphex_mcmc::Prior;
 /// The summaries differ only in their models.
 pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
     let Some(summary) = summaries.first() else { return };
-    let (settings, source) = (&summary.settings, &summary.input.source);
+    let settings = &summary.settings;
     let sampler = match settings.sampler {
         SamplerName::Collapsed => "collapsed",
         SamplerName::Hmc => "Hamiltonian",
@@ -31,9 +31,6 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         .thin
         .map_or(String::new(), |thin| format!(", {} per draw", counted(thin, "sweep")));
     let chains: Vec<_> = summary.chains.iter().map(|chain| chain.id.to_string()).collect();
-    let data = [("Input", source.name.clone()), ("Read as", source.description.clone())];
-    let largest = source.largest().map(|largest| ("Largest", largest));
-    let data = data.into_iter().chain(largest).chain([("SHA-256", source.sha256.clone())]);
     let loops = summary
         .input
         .shape
@@ -53,8 +50,8 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
         ("Seed", summary.seed.to_string()),
         ("Program", format!("graphex {}", summary.program_version)),
     ];
-    let entries = data.chain(loops).chain(run);
-    let mut entries: Vec<_> = entries.map(|(term, text)| (term.to_owned(), text)).collect();
+    let entries = loops.into_iter().chain(run).map(|(term, text)| (term.to_owned(), text));
+    let mut entries = entries.collect::<Vec<_>>();
     for summary in summaries {
         let priors = priors(&summary.family, &summary.settings);
         entries.push((format!("{} priors", summary.title), priors));
@@ -65,9 +62,18 @@ pub(crate) fn section(page: &mut Page, summaries: &[&Summary]) {
             entries.push((of_side("Ladder", side), rungs.join(", ")));
         }
     }
+    of_source(page, &summary.input.source, &entries);
+}
+
+/// The same section for any result: where its data came from, and then its `settings`.
+pub(crate) fn of_source(page: &mut Page, source: &Source, settings: &[(String, String)]) {
+    let data = [("Input", source.name.clone()), ("Read as", source.description.clone())];
+    let largest = source.largest().map(|largest| ("Largest", largest));
+    let data = data.into_iter().chain(largest).chain([("SHA-256", source.sha256.clone())]);
+    let data: Vec<_> = data.map(|(term, text)| (term.to_owned(), text)).collect();
     page.heading("Data and settings");
-    page.definitions(&entries);
-    first_rows(page, &summary.input.source.preview);
+    page.definitions(&[&data, settings].concat());
+    first_rows(page, &source.preview);
 }
 
 pub(crate) fn first_rows(page: &mut Page, preview: &Preview) {

@@ -61,6 +61,16 @@ impl Plan {
     ) {
         let reported = predicted.iter().filter(|new| self.asked.contains(&new.further));
         summary.new_species = reported.map(|&new| NewSpecies::from(new)).collect();
+        summary.accumulation = self.curve(predicted.iter().map(|&new| new.into()), rarefied, seen);
+    }
+
+    /// The accumulation curve, with the arguments of [`report`](Self::report).
+    pub(crate) fn curve(
+        &self,
+        predicted: impl Iterator<Item = NewSpecies>,
+        rarefied: impl Fn(u64) -> Option<f64>,
+        seen: u64,
+    ) -> Vec<AccumulationPoint> {
         let point = |items, [lower, median, upper]: [f64; 3]| AccumulationPoint {
             items,
             lower,
@@ -69,11 +79,11 @@ impl Plan {
         };
         let within = increasing(steps(self.sample).collect());
         let within = within.into_iter().filter_map(|size| Some(point(size, [rarefied(size)?; 3])));
-        let beyond = predicted.iter().map(|new| {
+        let beyond = predicted.map(|new| {
             let totals = [new.lower, new.median, new.upper].map(|new| seen as f64 + new);
             point(self.sample + new.further, totals)
         });
-        summary.accumulation = within.chain(beyond).collect();
+        within.chain(beyond).collect()
     }
 }
 

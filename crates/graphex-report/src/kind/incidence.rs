@@ -73,6 +73,8 @@ struct Units {
     layout: IncidenceLayout,
     /// The number of species in each unit; empty if that is not known.
     totals: Vec<u64>,
+    /// Likewise, the number of those that no other unit has.
+    uniques: Vec<u64>,
 }
 
 impl Data {
@@ -81,7 +83,12 @@ impl Data {
         let size =
             format!("{} species in {} units", incidence.spectrum().species(), incidence.units());
         let sha256 = checksum::of_spectrum(incidence.spectrum());
-        let units = Units { incidence, layout: IncidenceLayout::Counts, totals: Vec::new() };
+        let units = Units {
+            incidence,
+            layout: IncidenceLayout::Counts,
+            totals: Vec::new(),
+            uniques: Vec::new(),
+        };
         Self::in_memory(name, units, Labels::default(), sha256, &size)
     }
 }
@@ -124,11 +131,13 @@ pub(super) fn read(
         None => return Err(Error::option(Argument::named("units"), "counts of units need it")),
     };
     let incidence = Incidence::new(spectrum, units)?;
+    let mut uniques = species.uniques.clone();
     if is_table {
         // The table leaves out units that have no species.
         totals.resize(units as usize, 0);
+        uniques.resize(units as usize, 0);
     }
-    let data = Units { incidence, layout, totals };
+    let data = Units { incidence, layout, totals, uniques };
     let as_units = if is_table {
         String::new()
     } else {
@@ -164,7 +173,7 @@ impl Observations for Units {
 
     fn sample_of_species(&self) -> Option<SpeciesSample<'_>> {
         let (spectrum, units) = (self.incidence.spectrum(), Some(self.incidence.units()));
-        Some(SpeciesSample { spectrum, units, unit_totals: &self.totals })
+        Some(SpeciesSample { spectrum, units, uniques: &self.uniques })
     }
 
     fn degrees(&self) -> Vec<Degrees> {

@@ -19,6 +19,7 @@ mod species;
 mod statistic;
 mod two_mode;
 
+pub(crate) use accumulation::Plan;
 pub(crate) use interface::{DataKind, Fitted, KindInfo, KindOption, Section, Simulating};
 pub(crate) use statistic::{Measure, Statistic};
 

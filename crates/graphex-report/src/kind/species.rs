@@ -87,7 +87,7 @@ impl Observations for SpeciesCounts {
     }
 
     fn sample_of_species(&self) -> Option<SpeciesSample<'_>> {
-        Some(SpeciesSample { spectrum: &self.spectrum, units: None, unit_totals: &[] })
+        Some(SpeciesSample { spectrum: &self.spectrum, units: None, uniques: &[] })
     }
 
     fn degrees(&self) -> Vec<Degrees> {

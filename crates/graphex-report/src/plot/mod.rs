@@ -10,6 +10,7 @@ mod canvas;
 pub(crate) mod community_map;
 pub(crate) mod degrees;
 pub(crate) mod draws;
+pub(crate) mod forecast;
 pub(crate) mod intensity;
 pub(crate) mod markup;
 mod style;

@@ -20,6 +20,11 @@ pub struct NewSpecies {
 }
 
 impl NewSpecies {
+    pub(crate) fn of(further: u64, estimate: graphex_forecast::Estimate) -> Self {
+        let graphex_forecast::Estimate { mean, lower, median, upper, .. } = estimate;
+        Self { further, mean, lower, median, upper }
+    }
+
     /// The mean and the three quantiles, for a table.
     pub(crate) fn cells(&self) -> [String; 4] {
         let [lower, median, upper] =

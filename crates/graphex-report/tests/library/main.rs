@@ -1,5 +1,6 @@
 //! The crate as a program with a family of its own, or another front end, uses it.
 
+mod forecasts;
 mod predictions;
 
 use crm_core::{Domain, GeneralizedGamma, Parameter, family, prelude::*};

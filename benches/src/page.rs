@@ -1,19 +1,23 @@
-//! The generated parts of the page.
+//! The generated parts of the pages of `docs/`.
 
 use crate::Outcome;
 use std::path::{Path, PathBuf};
 
-pub(crate) fn docs() -> PathBuf {
+/// The folder `docs/`.
+pub fn docs() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs")
 }
 
-/// Prints a table, and puts it between the page's `<!-- name -->` and `<!-- end -->`.
-pub(crate) fn table(name: &str, header: &str, rows: &[String]) -> Outcome {
+/// Prints a table, and puts it between a page's `<!-- name -->` and `<!-- end -->`.
+///
+/// # Errors
+/// The page cannot be read or written, or has no such place.
+pub fn table(page: &str, name: &str, header: &str, rows: &[String]) -> Outcome {
     let rule = vec!["---"; header.split('|').count()].join("|");
     let body: String = rows.iter().map(|row| format!("| {row} |\n")).collect();
     let table = format!("| {header} |\n|{rule}|\n{body}");
     println!("{table}");
-    let (path, marker) = (docs().join("reproduction.md"), format!("<!-- {name} -->\n"));
+    let (path, marker) = (docs().join(page), format!("<!-- {name} -->\n"));
     let page = std::fs::read_to_string(&path)?;
     let parts = page
         .split_once(&marker)
