@@ -27,7 +27,12 @@ pub(crate) fn draw_first_hits<C: Intensity + ?Sized, R: Rng + ?Sized>(
     }
     let ln_span = (to - from).ln();
     let (measure, ln_f) = (Measure::of_self(&crm)?, |x| ln_hit_chance(x + ln_span));
-    let integral = measure.integrate(Query { tilt: from, hint: -to.ln(), ..Query::of(&ln_f) })?;
+    let integral = measure.integrate(Query {
+        tilt: from,
+        hint: -to.ln(),
+        interpolates: true,
+        ..Query::of(&ln_f)
+    })?;
     let count = Atom::draw_count(rate * integral.ln_total().exp(), rng)?;
     out.extend(
         integral.draw(count, rng)?.into_iter().map(|ln_weight| first_hit(ln_weight, from, to, rng)),

@@ -24,6 +24,8 @@ pub(crate) struct Query<'a> {
     pub floor: f64,
     /// A further factor that the panels must resolve.
     pub oscillation: Option<Oscillation<'a>>,
+    /// Whether to take ρ from its polynomials where it has them. That spares a formula whose calls are slow.
+    pub interpolates: bool,
 }
 
 impl<'a> Query<'a> {
@@ -36,6 +38,7 @@ impl<'a> Query<'a> {
             noise: 0.0,
             floor: -600.0,
             oscillation: None,
+            interpolates: false,
         }
     }
 
@@ -54,6 +57,8 @@ pub(crate) struct PartIntegrand<'a> {
     outline: &'a Outline,
     ln_f: &'a dyn Fn(f64) -> f64,
     ln_tilt: f64,
+    /// If there is one, it answers in place of the formula where it can.
+    interpolant: Option<&'a Interpolant<'a>>,
     /// Where the formula itself is used.
     trusted: [f64; 2],
 }
@@ -113,7 +118,14 @@ impl<'a> PartIntegrand<'a> {
         breakpoints.sort_unstable_by(f64::total_cmp);
         let hint = y((query.hint - part.ln_scale).min(outline.support[1] - 0.5));
         Ok((
-            Self { part, outline, ln_f: query.ln_f, ln_tilt, trusted },
+            Self {
+                part,
+                outline,
+                ln_f: query.ln_f,
+                ln_tilt,
+                interpolant: query.interpolates.then_some(interpolant),
+                trusted,
+            },
             Extent { range, breakpoints, hint },
         ))
     }
@@ -164,7 +176,10 @@ impl LnFunction for PartIntegrand<'_> {
         let [low, high] = self.trusted;
         let xs: Vec<_> = ys.iter().map(|&y| self.own_x(y).max(low).min(high)).collect();
         out.fill(f64::NAN);
-        self.part.base.ln_rho_at_lns(&xs, out);
+        match self.interpolant {
+            Some(interpolant) => interpolant.ln_rho_or(self.part.base, &xs, out),
+            None => self.part.base.ln_rho_at_lns(&xs, out),
+        }
         for ((value, &y), used) in out.iter_mut().zip(ys).zip(xs) {
             let x = self.own_x(y);
             let cliff = self.outline.cliffs[usize::from(x > used)].filter(|_| x != used);

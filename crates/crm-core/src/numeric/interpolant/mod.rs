@@ -38,6 +38,7 @@ pub(crate) use formula::Formula;
 pub(crate) use piece::Piece;
 pub(crate) use scan::Search;
 
+use crate::Intensity;
 use std::borrow::Cow;
 
 /// A log intensity that has been scanned once and is kept as piecewise polynomials, from which the
@@ -87,12 +88,34 @@ impl Interpolant<'_> {
             .then_some(edge)
     }
 
+    fn piece_at(&self, x: f64) -> Option<&Piece> {
+        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.ends()[1] < x));
+        piece.filter(|piece| piece.ends()[0] <= x)
+    }
+
+    /// Writes ln ρ at each x: from the polynomials where they are accurate, and else from one call of `formula`.
+    pub(crate) fn ln_rho_or(&self, formula: &dyn Intensity, xs: &[f64], out: &mut [f64]) {
+        for (out, &x) in out.iter_mut().zip(xs) {
+            let piece = self.piece_at(x).filter(|piece| piece.has_small_rounding());
+            *out = piece.map_or(f64::NAN, |piece| piece.at(&[x])[0] - x);
+        }
+        let missing: Vec<_> =
+            xs.iter().zip(&*out).filter(|pair| pair.1.is_nan()).map(|pair| *pair.0).collect();
+        if !missing.is_empty() {
+            let mut values = vec![f64::NAN; missing.len()];
+            formula.ln_rho_at_lns(&missing, &mut values);
+            out.iter_mut()
+                .filter(|out| out.is_nan())
+                .zip(values)
+                .for_each(|(out, value)| *out = value);
+        }
+    }
+
     /// Whether the scan missed something at x: g is `value` there, which matters and is not what the
     /// interpolant gives.
     pub(crate) fn misses(&self, x: f64, value: f64) -> bool {
         let ([low, high], Outline { centre, top, .. }) = (self.outline.trusted(), self.outline);
-        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.ends()[1] < x));
-        let interpolated = match piece.filter(|piece| piece.ends()[0] <= x) {
+        let interpolated = match self.piece_at(x) {
             Some(piece) if piece.is_unresolved() => value.min(piece.bounds.upper_bound(0.0)),
             Some(piece) => piece.at(&[x])[0],
             None => f64::NEG_INFINITY,
