@@ -1,0 +1,4 @@
+library(testthat)
+library(crmgraphex)
+
+test_check("crmgraphex")
