@@ -33,3 +33,7 @@ struct Multigraphs;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/forecast.md")]
 struct Forecast;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/predictions.md")]
+struct Predictions;
