@@ -5,14 +5,14 @@
 \alias{node_weights}
 \title{The draws of a fit}
 \usage{
-\method{as.data.frame}{crm_fit}(x, row.names = NULL, optional = FALSE, ..., weights = FALSE)
+\method{as.data.frame}{crm_fit}(x, ..., weights = FALSE)
 
 node_weights(fit)
 }
 \arguments{
 \item{x, fit}{A fit.}
 
-\item{row.names, optional, ...}{Not used.}
+\item{...}{Not used.}
 
 \item{weights}{Whether to add the logarithm of each traced node's weight, as \code{ln_w[1]} and so on.
 Those nodes are the 50 of highest degree, the 50 of lowest, and any in the fit's \code{trace}.}
@@ -21,8 +21,8 @@ Those nodes are the 50 of highest degree, the 50 of lowest, and any in the fit's
 \code{as.data.frame()} has a row for each draw, a column for each parameter, and \code{.chain},
 \code{.iteration} and \code{.draw}. \code{posterior::as_draws_df()} gives the same in that package's form.
 
-\code{node_weights()} has a row for each node, with the posterior of its weight. \code{lower} and \code{upper} are
-the ends of the 95\% interval, and \code{trace} is the node's place among the traced ones.
+\code{node_weights()} has a row for each node, with the posterior of its weight. \code{lower} and \code{upper}
+are the ends of the 95\% interval, and \code{trace} is the node's place among the traced ones.
 }
 \description{
 The draws of a fit

@@ -9,14 +9,16 @@ check_crm(crm, seed = 0)
 \arguments{
 \item{crm}{A CRM.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 }
 \value{
 The CRM, invisibly.
 }
 \description{
-It compares the CRM's functions and samplers with integrals of its intensity, and searches that for
-features too narrow to have been found. Run it once on a CRM of your own. A failure is an error.
+It compares the CRM's functions and samplers with integrals of its intensity, and searches that
+for features too narrow to have been found. Run it once on a CRM of your own. A failure is an
+error.
 }
 \examples{
 check_crm(crm_from_ln_intensity(function(ln_w) -1.5 * ln_w - exp(ln_w)))

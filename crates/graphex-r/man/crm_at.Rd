@@ -21,7 +21,8 @@ seen_weights(fit, draw, frequencies, side = NULL, seed = NULL, log = FALSE)
 
 \item{frequencies}{How often each species was seen, or in how many units.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
 \item{log}{Whether to give the logarithm, which reaches values that a double cannot hold.}
 }
@@ -30,8 +31,8 @@ A CRM; or for \code{seen_weights()}, a weight for each frequency.
 }
 \description{
 \code{crm_at()} is the CRM whose parameters have one draw's values. Given the data it becomes the
-posterior CRM, which is the sum of two independent parts. \code{unseen_crm()} is the CRM of the species or
-nodes that have not been seen. \code{seen_weights()} draws the weights of those that have.
+posterior CRM, which is the sum of two independent parts. \code{unseen_crm()} is the CRM of the
+species or nodes that have not been seen. \code{seen_weights()} draws the weights of those that have.
 }
 \details{
 A one-mode network has no posterior CRM, since given it the weights are not independent.

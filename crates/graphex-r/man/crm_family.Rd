@@ -34,8 +34,8 @@ An object of class \code{crm_family}.
 }
 \description{
 A family maps parameter values to a CRM. Give it as the \code{model} of \code{\link[=fit_network]{fit_network()}},
-\code{\link[=compare_models]{compare_models()}} or \code{\link[=fit_species]{fit_species()}}. Values that a CRM refuses have no probability. Any other error
-in your function ends the fit, and is raised as itself.
+\code{\link[=compare_models]{compare_models()}} or \code{\link[=fit_species]{fit_species()}}. Values that a CRM refuses have no probability. Any other
+error in your function ends the fit, and is raised as itself.
 }
 \examples{
 family <- crm_family(
@@ -45,6 +45,6 @@ family <- crm_family(
   c(sigma = "unit", eta = "rate")
 )
 counts <- tabulate(rpartition(ggp(0.5, 1, 20), 500, seed = 1))
-fit <- fit_species(counts, family, seed = 1, chains = 2, warmup = 30, draws = 50, no_report = TRUE)
+fit <- fit_species(counts, family, seed = 1, chains = 2, warmup = 30, draws = 50)
 summary(fit)$parameters[c("sigma", "eta"), c("lower", "median", "upper")]
 }

@@ -17,8 +17,8 @@ crm_mixture(interval, g, ln_h, max_weight = Inf)
 \arguments{
 \item{ln_rho}{A function of a vector of \eqn{\ln w}, which gives \eqn{\ln \rho(w)}.}
 
-\item{support, breakpoints, modes}{The range of the weights, and any at which the intensity jumps or
-has a bump. These are searched for. So declare only an end past which the function is not
+\item{support, breakpoints, modes}{The range of the weights, and any at which the intensity jumps
+or has a bump. These are searched for. So declare only an end past which the function is not
 defined, or a feature that is narrower than about 0.2 in \eqn{\ln w}.}
 
 \item{interval}{The range of the index \eqn{s}, within 0 to 1.}
@@ -33,8 +33,9 @@ defined, or a feature that is narrower than about 0.2 in \eqn{\ln w}.}
 A CRM.
 }
 \description{
-\code{crm_from_ln_intensity()} makes the CRM that has a given log intensity, and finds all else about it
-numerically. \code{crm_mixture()} makes the one with the intensity \eqn{h(w) \int g(s) w^{-1-s} ds}.
+\code{crm_from_ln_intensity()} makes the CRM that has a given log intensity, and finds all else about
+it numerically. \code{crm_mixture()} makes the one with the intensity \eqn{h(w) \int g(s) w^{-1-s}
+ds}.
 }
 \details{
 The argument \eqn{\ln w} can be as far out as \eqn{\pm 10^{13}}, so write a power of \eqn{w} as a

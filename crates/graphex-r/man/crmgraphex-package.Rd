@@ -30,7 +30,7 @@ one it takes its seed from R's generator, so \code{\link[=set.seed]{set.seed()}}
 
 Every error has the class \code{crmgraphex_error}, and one of \code{crmgraphex_value_error} (a bad argument
 or bad data), \code{crmgraphex_file_error}, \code{crmgraphex_exists_error} (a folder that already holds a
-result) and \code{crmgraphex_interrupted_error}. Warnings have the class \code{crmgraphex_warning}. An error
-in a function of your own is raised as itself.
+result) and \code{crmgraphex_interrupted_error}. Warnings have the class \code{crmgraphex_warning}. An
+error in a function of your own is raised as itself.
 }
 

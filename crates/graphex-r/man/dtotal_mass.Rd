@@ -25,7 +25,8 @@ mass_variance(crm)
 
 \item{n}{The number of draws.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
 \item{log}{Whether to give the logarithm, which reaches values that a double cannot hold.}
 
@@ -35,8 +36,8 @@ mass_variance(crm)
 Numbers.
 }
 \description{
-The total mass is the sum of all weights. These give its density, its distribution function, draws
-of it with no truncation, and its mean and variance, which may be infinite.
+The total mass is the sum of all weights. These give its density, its distribution function,
+draws of it with no truncation, and its mean and variance, which may be infinite.
 }
 \examples{
 crm <- gamma_process(tau = 1, eta = 3)

@@ -17,7 +17,8 @@ remainder(crm, n)
 
 \item{n}{The number of atoms. There are fewer if the measure has no more.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 }
 \value{
 A data frame. It has each atom's \code{weight}; its \code{ln_weight}, which holds weights too small
@@ -25,8 +26,8 @@ for a double; and the \code{time} at which it is first met.
 }
 \description{
 \code{ferguson_klass()} draws the heaviest atoms, in decreasing order. \code{size_biased()} draws the atoms
-in the order in which a sample would first meet them. \code{remainder()} gives the mean and variance of
-the mass that is left after \code{n} of those.
+in the order in which a sample would first meet them. \code{remainder()} gives the mean and variance
+of the mass that is left after \code{n} of those.
 }
 \examples{
 ferguson_klass(beta_process(concentration = 2, eta = 5), 3, seed = 1)

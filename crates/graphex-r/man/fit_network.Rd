@@ -28,23 +28,24 @@ compare_models(
 }
 \arguments{
 \item{graph}{A network: the path of a file, an igraph graph, a data frame or matrix of edges, an
-adjacency matrix of base R or of Matrix, a two-way table, or a \code{\link[=simulate_network]{simulate_network()}}. Directions and
-weights are not used, and nor are repeats except with \code{multigraph}.}
+adjacency matrix of base R or of Matrix, a two-way table, or a \code{\link[=simulate_network]{simulate_network()}}. Directions
+and weights are not used, and nor are repeats except with \code{multigraph}.}
 
 \item{model}{\code{"mgg"}, \code{"ggp"}, \code{"bfry"}, \code{"betaprime"}, \code{"flexible"}, or a \code{\link[=crm_family]{crm_family()}}. With
 \code{two_mode}, a list of two gives each side its own.}
 
 \item{...}{The command's other flags, with \verb{_} for \code{-}. See the sections below.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
 \item{two_mode}{Whether to give each side of a bipartite network its own CRM. Side 1 is the first
 column, a matrix's rows, or the vertices whose \code{type} is \code{FALSE}.}
 
 \item{multigraph}{Whether to fit how often each pair occurs.}
 
-\item{progress}{Whether to show progress. A function is called ten times a second with the stage, the
-steps done and their total.}
+\item{progress}{Whether to show progress. A function is called ten times a second with the stage,
+the steps done and their total.}
 
 \item{models}{Several models, as a vector or a list.}
 
@@ -53,13 +54,13 @@ steps done and their total.}
 \item{splits}{The number of splits to rank the models over.}
 }
 \value{
-An object of class \code{crm_fit} or \code{crm_comparison}. See \code{\link[=summary.crm_result]{summary.crm_result()}} for what can be
-had from it. Read its warnings before you use a number.
+An object of class \code{crm_fit} or \code{crm_comparison}. See \code{\link[=summary.crm_result]{summary.crm_result()}} for what can
+be had from it. Read its warnings before you use a number.
 }
 \description{
 \code{fit_network()} samples the posterior of a Caron-Fox model, and checks it against the network's
-degrees, as \verb{graphex fit} does. \code{compare_models()} fits several models to a random part of the nodes,
-and ranks them by how well they predict the rest, as \verb{graphex compare} does.
+degrees, as \verb{graphex fit} does. \code{compare_models()} fits several models to a random part of the
+nodes, and ranks them by how well they predict the rest, as \verb{graphex compare} does.
 }
 \details{
 An interrupt returns the draws so far, with a warning. A second one abandons them.
@@ -69,8 +70,9 @@ An interrupt returns the draws so far, with a warning. A second one abandons the
 \itemize{
 \item \code{chains} (4), \code{warmup} (200), \code{draws} (500), \code{thin} and \code{threads}.
 \item \code{prior}, such as \code{list(c = "gamma(2,1)", alpha = "estimate")}. A number fixes a parameter. The
-arguments \code{alpha}, \code{tau}, \code{beta}, \code{c}, \code{eta} and \code{sigma} are short for it. In a comparison a name
-starts with its model's, as in \code{mgg.alpha}. Also \code{improper_priors}, and the flexible model's \code{ladder}.
+arguments \code{alpha}, \code{tau}, \code{beta}, \code{c}, \code{eta} and \code{sigma} are short for it. In a comparison a
+name starts with its model's, as in \code{mgg.alpha}. Also \code{improper_priors}, and the flexible
+model's \code{ladder}.
 \item \code{sampler} (\code{"collapsed"} or \code{"hmc"}), and \code{loops} (\code{"ignore"} or \code{"model"}).
 \item \code{trace}: the labels of more nodes whose every draw is kept.
 \item \code{predictive_graphs}, \code{predictive_max_edges}, \code{no_report}, and for a multigraph \code{further}.
@@ -85,8 +87,8 @@ other way.
 \itemize{
 \item \code{columns} names the two ends of an edge, and \code{count_column} a multigraph's counts.
 \item \code{format = "matrix"} says that a table is a matrix, and not a list of edges.
-\item \code{drop_rows}, \code{drop_columns}, \code{label_column}, \code{blank_as_zero}, \code{nonzero}, \code{either_order},
-\code{bipartite}, \code{header} and \code{max_nodes}.
+\item \code{drop_rows}, \code{drop_columns}, \code{label_column}, \code{blank_as_zero}, \code{keep_totals}, \code{nonzero},
+\code{either_order}, \code{bipartite}, \code{header} and \code{max_nodes}.
 \item Only for files: \code{delimiter}, \code{encoding}, \code{member}, \code{max_line_bytes} and \code{max_unpacked_bytes}.
 }
 }

@@ -14,37 +14,43 @@ fit_species(
 )
 }
 \arguments{
-\item{counts}{A count for each species, as a vector or a one-way table; a factor or character vector
-of single observations; a matrix or data frame, such as \code{vegan::BCI}; or the path of a file.}
+\item{counts}{A count for each species, as a vector or a one-way table; a factor or character
+vector of single observations; a matrix or data frame, such as \code{vegan::BCI}; or the path of a
+file.}
 
 \item{model}{\code{"mgg"}, \code{"ggp"}, \code{"bfry"}, \code{"betaprime"}, \code{"flexible"}, or a \code{\link[=crm_family]{crm_family()}}.}
 
-\item{...}{The arguments of the section below, and those of \code{\link[=fit_network]{fit_network()}} that are not about networks.}
+\item{...}{The arguments of the section below, and those of \code{\link[=fit_network]{fit_network()}} that are not about
+networks.}
 
 \item{further}{The numbers of further items, or units, among which to predict the new species.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
-\item{progress}{Whether to show progress. A function is called ten times a second with the stage, the
-steps done and their total.}
+\item{progress}{Whether to show progress. A function is called ten times a second with the stage,
+the steps done and their total.}
 }
 \value{
 An object of class \code{crm_fit}; see \code{\link[=summary.crm_result]{summary.crm_result()}} and \code{\link[=predict.crm_fit]{predict.crm_fit()}}.
 }
 \description{
-It samples the posterior of one model, and predicts the new species under it, as \verb{graphex species}
-does. To know what is still unseen, prefer \code{\link[=forecast_species]{forecast_species()}}, which does not rest on one model.
+It samples the posterior of one model, and predicts the new species under it, as \verb{graphex species} does. To know what is still unseen, prefer \code{\link[=forecast_species]{forecast_species()}}, which does not rest on
+one model.
 }
 \section{Tables of species}{
 
 \itemize{
-\item \code{species_in} is \code{"rows"} or \code{"columns"}, for a matrix. Its samples are summed, or \code{samples} picks some.
-Without it the species are the columns, as in vegan, unless the table looks to be the other way round.
+\item \code{species_in} is \code{"rows"} or \code{"columns"}, for a matrix. Its samples are summed, or \code{samples}
+picks some. Without it the species are the columns, as in vegan, unless the table looks to be
+the other way round.
 \item \code{sum_by} is the column of species in a long table, \code{count_column} that of its counts, and
-\code{sample_column} that of its samples. \code{tally} is the column of species if each row is one observation.
+\code{sample_column} that of its samples. \code{tally} is the column of species if each row is one
+observation.
 \item \code{spectrum = TRUE} says that each row is a frequency, and the number of species seen that often.
 \item \code{incidence = TRUE} fits presence and absence in the samples of a matrix or a long table.
-\item \code{units = n} says that the counts are of units, such as plots or genomes, of which there are \code{n}.
+\item \code{units = n} says that the counts are of units, such as plots or genomes, of which there are
+\code{n}.
 }
 }
 

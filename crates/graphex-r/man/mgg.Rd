@@ -45,8 +45,8 @@ flexible_crm(exposure, rungs, sigma, ln_leaves, theta)
 
 \item{alpha, sigma}{The index of the small weights. The larger it is, the more of them there are.}
 
-\item{tau}{In a mixture, the least index. In \code{ggp()}, the rate at which large weights die out. In a
-double power law, the index of the large weights.}
+\item{tau}{In a mixture, the least index. In \code{ggp()}, the rate at which large weights die out. In
+a double power law, the index of the large weights.}
 
 \item{concentration, xi}{How quickly the intensity falls towards the weight 1.}
 
@@ -62,13 +62,13 @@ Each is defined by its Lévy intensity \eqn{\rho(w)}, the mean number of atoms p
 }
 \details{
 \itemize{
-\item \code{mgg()} is the mixed generalized gamma CRM of Kilian, Guedj and Caron. Its intensity is the mean
-of \eqn{\eta s c^s w^{-1-s} e^{-\beta w / c} / \Gamma(1 - s)} over \eqn{s} from \eqn{\tau} to
-\eqn{\alpha}. The defaults give the rapidly varying one, whose graphs are extremely sparse.
+\item \code{mgg()} is the mixed generalized gamma CRM of Kilian, Guedj and Caron. Its intensity is the
+mean of \eqn{\eta s c^s w^{-1-s} e^{-\beta w / c} / \Gamma(1 - s)} over \eqn{s} from \eqn{\tau}
+to \eqn{\alpha}. The defaults give the rapidly varying one, whose graphs are extremely sparse.
 \item \code{ggp()} is the generalized gamma process, \eqn{\eta w^{-1-\sigma} e^{-\tau w} / \Gamma(1 -
   \sigma)}, for \eqn{\sigma < 1}. \code{gamma_process()} and \code{stable_process()} are special cases.
-\item \code{stable_beta()} is the process of Teh and Görür, on weights below 1. \code{beta_process()} is a special
-case, and \code{mixed_stable_beta()} mixes it over its index.
+\item \code{stable_beta()} is the process of Teh and Görür, on weights below 1. \code{beta_process()} is a
+special case, and \code{mixed_stable_beta()} mixes it over its index.
 \item \code{bfry()} and \code{beta_prime()} follow the power law \eqn{w^{-1-\sigma}} for small weights and
 \eqn{w^{-1-\tau}} for large ones.
 \item \code{flexible_crm()} is a member of the family whose intensity is learnt from data. It is seldom
@@ -81,5 +81,6 @@ psi(crm, c(0, 1))
 mean(ggp(sigma = 0.5, tau = 4, eta = 10))
 }
 \seealso{
-\code{\link[=psi]{psi()}} for its functions, \code{\link[=ferguson_klass]{ferguson_klass()}} for its atoms, and \code{\link[=tilt_crm]{tilt_crm()}} to change it.
+\code{\link[=psi]{psi()}} for its functions, \code{\link[=ferguson_klass]{ferguson_klass()}} for its atoms, and \code{\link[=tilt_crm]{tilt_crm()}} to change
+it.
 }

@@ -12,7 +12,8 @@ model_fit(comparison, model)
 \item{model}{The model's name.}
 }
 \value{
-That model's \code{crm_fit} to the first split, with its check of the nodes that were held out.
+That model's \code{crm_fit} to the first split, with its check of the nodes that were held
+out.
 }
 \description{
 One model's fit in a comparison

@@ -26,8 +26,8 @@
 \code{x}, invisibly.
 }
 \description{
-A band is a pointwise 95\% interval, its line is the median, and points are the data. A comparison is
-shown as how far each model is behind the best, with two standard errors on either side.
+A band is a pointwise 95\% interval, its line is the median, and points are the data. A comparison
+is shown as how far each model is behind the best, with two standard errors on either side.
 }
 \examples{
 fit <- fit_network(simulate_network(ggp(0.5, 1, 30), seed = 1), "ggp", seed = 1, threads = 2)

@@ -26,21 +26,22 @@
 
 \item{summary}{Whether to summarise those, or to return them all.}
 
-\item{size}{A factor on \code{eta}. At 1 the network is like the one that was fitted, and at 2 it has about
-four times the edges.}
+\item{size}{A factor on \code{eta}. At 1 the network is like the one that was fitted, and at 2 it has
+about four times the edges.}
 
 \item{max_edges}{A network with more edges than this, counting repeats, is refused.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 }
 \value{
 For species, a data frame with the \code{mean}, \code{median} and 95\% interval at each size; or a
 matrix with a row for each future. For a network, a \code{\link[=simulate_network]{simulate_network()}}.
 }
 \description{
-A fit of species predicts the new species among further items or units. A fit of a network predicts a
-new network. The seed chooses a posterior draw and then the network, so a loop over seeds takes in
-the uncertainty of the parameters.
+A fit of species predicts the new species among further items or units. A fit of a network
+predicts a new network. The seed chooses a posterior draw and then the network, so a loop over
+seeds takes in the uncertainty of the parameters.
 }
 \examples{
 fit <- fit_network(simulate_network(ggp(0.5, 1, 30), seed = 1), "ggp", seed = 1, threads = 2)

@@ -23,7 +23,8 @@ rfeatures(crm, objects, seed = NULL, bernoulli = FALSE)
 
 \item{items, objects}{How many there are.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
 \item{counts}{The clusters' sizes, in any form that \code{\link[=fit_species]{fit_species()}} takes.}
 

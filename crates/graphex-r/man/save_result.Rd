@@ -19,13 +19,13 @@ write_report(result, file)
 
 \item{force}{Whether to replace an earlier result there.}
 
-\item{models}{Any families of your own that the folder holds. Without its family, a fit opens with a
-warning, and cannot predict.}
+\item{models}{Any families of your own that the folder holds. Without its family, a fit opens
+with a warning, and cannot predict.}
 
 \item{...}{\code{predictive_graphs}, \code{predictive_max_edges}, \code{further} and \code{threads}.}
 
-\item{progress}{Whether to show progress. A function is called ten times a second with the stage, the
-steps done and their total.}
+\item{progress}{Whether to show progress. A function is called ten times a second with the stage,
+the steps done and their total.}
 
 \item{file}{The file for the report, which is one page of HTML.}
 }

@@ -31,7 +31,8 @@ mean_loops(crm)
 \arguments{
 \item{crm}{A CRM.}
 
-\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number. By default it is drawn from R's generator, which \code{\link[=set.seed]{set.seed()}}
+governs.}
 
 \item{multigraph}{Whether edges keep their directions and repeats.}
 
@@ -50,15 +51,15 @@ mean_loops(crm)
 \item{degree}{Count only the nodes of each of these degrees.}
 }
 \value{
-An object of class \code{crm_network}, which \code{\link[=fit_network]{fit_network()}} takes as it is. It has the \code{edges},
-the \code{nodes} with their true weights, and \code{w_star}, the total weight of the atoms that are not
-nodes. \code{edge_exchangeable()} gives only the edges.
+An object of class \code{crm_network}, which \code{\link[=fit_network]{fit_network()}} takes as it is. It has the
+\code{edges}, the \code{nodes} with their true weights, and \code{w_star}, the total weight of the atoms that
+are not nodes. \code{edge_exchangeable()} gives only the edges.
 }
 \description{
-\code{simulate_network()} draws a Caron-Fox graph with no truncation, in which two atoms are linked with
-the chance \eqn{1 - e^{-2 w w'}}. \code{simulate_two_mode()} links the atoms of two CRMs with the chance
-\eqn{1 - e^{-\lambda w w'}}. \code{edge_exchangeable()} draws a given number of edges, whose ends are
-independent draws from the normalised CRM.
+\code{simulate_network()} draws a Caron-Fox graph with no truncation, in which two atoms are linked
+with the chance \eqn{1 - e^{-2 w w'}}. \code{simulate_two_mode()} links the atoms of two CRMs with the
+chance \eqn{1 - e^{-\lambda w w'}}. \code{edge_exchangeable()} draws a given number of edges, whose
+ends are independent draws from the normalised CRM.
 }
 \details{
 \code{mean_nodes()}, \code{mean_edges()} and \code{mean_loops()} are the exact mean sizes of a Caron-Fox graph.

@@ -18,15 +18,15 @@
 \code{summary()} gives a list of class \code{summary.crm_result}.
 }
 \description{
-Printing a result shows the command's tables and its verdict. \code{summary()} gives the same as a list,
-with the keys of the command's \code{summary.json}. Its tables, such as a fit's \code{parameters} and a
-comparison's \code{ranking}, are data frames.
+Printing a result shows the command's tables and its verdict. \code{summary()} gives the same as a
+list, with the keys of the command's \code{summary.json}. Its tables, such as a fit's \code{parameters} and
+a comparison's \code{ranking}, are data frames.
 }
 \examples{
 fit <- fit_network(simulate_network(ggp(0.5, 1, 30), seed = 1), "ggp", seed = 1, threads = 2)
 summary(fit)$parameters["sigma", c("lower", "median", "upper", "rhat")]
 }
 \seealso{
-\code{\link[=as.data.frame.crm_fit]{as.data.frame.crm_fit()}} for the draws, \code{\link[=plot.crm_fit]{plot.crm_fit()}}, \code{\link[=predict.crm_fit]{predict.crm_fit()}}, \code{\link[=crm_at]{crm_at()}}
-and \code{\link[=save_result]{save_result()}}.
+\code{\link[=as.data.frame.crm_fit]{as.data.frame.crm_fit()}} for the draws, \code{\link[=plot.crm_fit]{plot.crm_fit()}}, \code{\link[=predict.crm_fit]{predict.crm_fit()}},
+\code{\link[=crm_at]{crm_at()}} and \code{\link[=save_result]{save_result()}}.
 }

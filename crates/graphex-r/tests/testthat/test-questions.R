@@ -1,5 +1,5 @@
 test_that("a forecast is the command's, and can be asked more after saveRDS", {
-  forecast <- quietly(forecast_species(counts, further = 300, seed = 1, draws = 60, threads = 2))
+  forecast <- quietly(forecast_species(counts, further = 300, seed = 1, draws = 100, threads = 2))
   again <- through_rds(forecast)
   expect_equal(predict(again, 300), predict(forecast))
   expect_equal(predict(again, seen = 0)$mean, 1 - forecast$summary$coverage$mean)
@@ -14,7 +14,7 @@ test_that("a forecast is the command's, and can be asked more after saveRDS", {
     path,
     "-o",
     folder <- tempfile(),
-    flags = list(further = 300, seed = 1, draws = 60)
+    flags = list(further = 300, seed = 1, draws = 100)
   )
   expect_identical(predict(quietly(load_result(folder))), predict(forecast))
 })

@@ -1,6 +1,10 @@
 //! The operations that make a result.
 
-use super::{context::Context, models::models, outcome::{pairs, summary}};
+use super::{
+    context::Context,
+    models::models,
+    outcome::{pairs, summary},
+};
 use crate::value::{Handle, Kept, Value, list};
 use graphex_bindings::{
     communities::CommunityTask,
@@ -16,11 +20,7 @@ pub(super) fn run(
     Context { watch, line }: &Context,
 ) -> Result<Value> {
     let (models, flags) = (models(given, line)?, given.keywords("flags")?);
-    let path = |name| {
-        Ok::<_, Failure>(
-            given.optional(name, Value::text)?.map(PathBuf::from),
-        )
-    };
+    let path = |name| Ok::<_, Failure>(given.optional(name, Value::text)?.map(PathBuf::from));
     let trace = given.optional("trace", Value::texts)?.unwrap_or_default();
     if !trace.is_empty() && operation != "fit" {
         return Err(Failure::value("`trace` is only for a fit"));
@@ -41,7 +41,9 @@ pub(super) fn run(
                 Task::new(data.kind(), models, design, flags, path("path")?, path("output")?)?;
             task.run(data, trace, watch)?
         }
-        "forecast" => ForecastTask::new(flags, path("path")?, path("output")?)?.run(given.data()?, watch)?,
+        "forecast" => {
+            ForecastTask::new(flags, path("path")?, path("output")?)?.run(given.data()?, watch)?
+        }
         "communities" => {
             let model = models.into_iter().next().ok_or_else(|| unknown("no model"))?;
             let task = CommunityTask::new(model, flags, path("path")?, path("output")?)?;
@@ -62,7 +64,8 @@ pub(super) fn run(
         (outcome.is_forecast(), "forecast"),
         (outcome.is_communities(), "communities"),
     ];
-    let (kind, summary) = (kinds.iter().find(|kind| kind.0).map_or("fit", |kind| kind.1), summary(&outcome)?);
+    let (kind, summary) =
+        (kinds.iter().find(|kind| kind.0).map_or("fit", |kind| kind.1), summary(&outcome)?);
     let handle = Handle { kept: Kept::Outcome(outcome), line: line.clone() };
     Ok(list! { kind: kind, pointer: handle, said: summary, warnings: warnings })
 }

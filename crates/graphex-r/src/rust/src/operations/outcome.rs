@@ -50,11 +50,15 @@ pub(super) fn run(
             network(outcome.simulate(given.number("size")?, given.whole("max_edges")?, seed()?)?)
         }
         "forecast" => {
-            let columns = forecast::ask(&outcome, given.text("question")?, given.numbers("values")?, watch)?;
-            Value::List(columns.into_iter().map(|(name, column)| (name.into(), column.into())).collect())
+            let columns =
+                forecast::ask(&outcome, given.text("question")?, given.numbers("values")?, watch)?;
+            Value::List(
+                columns.into_iter().map(|(name, column)| (name.into(), column.into())).collect(),
+            )
         }
         "memberships" => {
-            let MembershipColumns { labels, communities, shares, is_member } = outcome.memberships()?;
+            let MembershipColumns { labels, communities, shares, is_member } =
+                outcome.memberships()?;
             let communities = Value::Numbers(communities.into_iter().map(|k| k as f64).collect());
             let is_member = Value::Logicals(is_member.into_iter().map(Some).collect());
             list! { label: labels, community: communities, share: shares, is_member: is_member }
