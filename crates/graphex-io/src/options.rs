@@ -28,6 +28,7 @@ pub(crate) struct Options {
     pub(crate) sum_by: Option<Column>,
     pub(crate) tally: Option<Column>,
     pub(crate) incidence: bool,
+    pub(crate) highest_frequency: Option<u64>,
     pub(crate) limits: Limits,
 }
 

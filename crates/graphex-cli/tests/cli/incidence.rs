@@ -1,4 +1,4 @@
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, warns};
 
 const SHORT: &str = "--seed 2 --chains 2 --warmup 30 --draws 50 --thin 1 --predictive-graphs 10";
 const PLOTS: usize = 20;
@@ -82,4 +82,15 @@ fn counts_that_cannot_be_of_units_are_refused() {
         sandbox.fails(&format!("species {input} -o out"), status, message);
     }
     assert!(!sandbox.path("out").exists());
+}
+
+#[test]
+fn a_full_last_bin_is_doubted_unless_it_is_of_every_unit() {
+    let sandbox = sandbox(false);
+    sandbox.write("full.txt", "1 40\n2 20\n3 9\n4 5\n5 3\n6 2\n7 2\n8 30\n");
+    for (units, is_doubted) in [(8, false), (9, true)] {
+        let summary = sandbox
+            .json(&format!("species full.txt --spectrum --units {units} {SHORT} -o out --force"));
+        assert_eq!(warns(&summary, "the last bin"), is_doubted);
+    }
 }

@@ -110,3 +110,15 @@ fn bad_counts_and_flags_for_networks_are_refused() {
         "posterior improper"
     ));
 }
+
+#[test]
+fn the_verdict_sends_a_forecast_to_its_own_command() {
+    let sandbox = sandbox();
+    let printed = sandbox
+        .ok(&format!("species spectrum.txt --spectrum --units 40 {SHORT} --further 9,70 -o out"));
+    assert!(printed.contains("Passing the checks does not validate a forecast."));
+    let command =
+        printed.lines().find_map(|line| line.trim().strip_prefix("graphex forecast ")).unwrap();
+    let forecast = sandbox.json(&format!("forecast {command} --seed 1 --draws 100"));
+    assert!(forecast["input"]["units"] == 40 && forecast["new_species"][1]["further"] == 70);
+}

@@ -113,6 +113,13 @@ impl SpeciesReader {
         Self { options: Options { incidence, ..self.options } }
     }
 
+    /// The frequency that no species can pass, such as a number of units. A spectrum may then end with
+    /// a full bin there, which is not taken for a catch-all.
+    #[doc(hidden)]
+    pub fn highest_frequency(self, highest_frequency: Option<u64>) -> Self {
+        Self { options: Options { highest_frequency, ..self.options } }
+    }
+
     /// Sets an option by its name, such as one from [`Error::advice`] or
     /// [`Warning::advice`](crate::Warning::advice). Limits cannot be set this way.
     ///

@@ -141,7 +141,8 @@ fn read_once(table: &CellTable, options: &Options, report: &mut Report) -> Resul
     }
     if !options.incidence {
         spectrum::doubt_rarest(&species.spectrum, report);
-        if options.spectrum {
+        if options.spectrum && species.spectrum.last().map(|bin| bin.0) != options.highest_frequency
+        {
             spectrum::doubt_last_bin(&species.spectrum, report);
         }
     }

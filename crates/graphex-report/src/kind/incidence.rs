@@ -114,7 +114,9 @@ pub(super) fn read(
 ) -> Result<Contents> {
     let (is_table, is_spectrum) =
         (layout == IncidenceLayout::Table, layout == IncidenceLayout::Spectrum);
-    let species = input.species(&reader.clone().spectrum(is_spectrum).incidence(is_table))?;
+    let species = input.species(
+        &reader.clone().spectrum(is_spectrum).incidence(is_table).highest_frequency(units),
+    )?;
     if species.is_summed && !is_table {
         let (units, incidence) = (Argument::named("units"), Argument::switch("incidence"));
         return Err(Error::Usage(format!(
