@@ -1,7 +1,7 @@
 //! The native library of the R package `crmgraphex`.
 //!
 //! R may be called only from its main thread, and an R error must never jump over Rust code. So Rust
-//! never calls R. Each operation runs as a [`Job`] on another thread, while a loop in `R/native.R` waits
+//! never calls R. Each operation runs as a `Job` on another thread, while a loop in `R/native.R` waits
 //! for its events: a user's function to evaluate, progress to show, or the end.
 //!
 //! `value` converts between R's objects and values that threads can share, and `job` and `callback`
