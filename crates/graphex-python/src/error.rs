@@ -1,6 +1,6 @@
 //! The libraries' errors as Python exceptions.
 
-pub(crate) use graphex_bindings::error::{Failure, Result, unknown};
+pub(crate) use graphex_bindings::error::{Failure, Result};
 use pyo3::{
     exceptions::{PyBaseException, PyFileExistsError, PyKeyboardInterrupt, PyValueError},
     prelude::*,

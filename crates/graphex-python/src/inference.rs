@@ -3,12 +3,10 @@
 use crate::{
     call::{Call, Callers},
     data::Data,
-    error::unknown,
     family::{Model, unpack},
     outcome::Outcome,
 };
-use graphex_bindings::{keywords, task};
-use graphex_report::Kind;
+use graphex_bindings::{keywords, reading::reading, task};
 use pyo3::prelude::*;
 use std::path::PathBuf;
 
@@ -25,7 +23,7 @@ impl Task {
     #[new]
     fn new(
         py: Python<'_>,
-        kind: &str,
+        switches: &str,
         models: Vec<Py<Model>>,
         design: Option<(f64, usize)>,
         flags: &str,
@@ -34,14 +32,7 @@ impl Task {
     ) -> PyResult<Self> {
         let (models, callers) = unpack(&models);
         let inner = Call::new(py, &callers).brief(|_| {
-            let kind = match kind {
-                "network" => Kind::Network,
-                "two_mode" => Kind::TwoMode,
-                "species" => Kind::Species,
-                "incidence" => Kind::Incidence,
-                "multigraph" => Kind::Multigraph,
-                _ => return Err(unknown(kind)),
-            };
+            let kind = reading(keywords::from_json(switches)?)?.kind();
             task::Task::new(kind, models, design, keywords::from_json(flags)?, input, output)
         })?;
         Ok(Self { inner, callers })

@@ -20,7 +20,7 @@ from ._arguments import (
     whole,
 )
 from ._custom import Family
-from ._input import kind_of, read
+from ._input import read, switches_of
 from ._labels import texts_of
 from ._messages import warn
 from ._models import Model, families_in, models_of, native_model
@@ -203,7 +203,7 @@ def _run(
     path = path_of("the input", given) if is_path(given) else None
     output = path_of("output", flags.pop("output")) if "output" in flags else None
     trace, natives = flags.pop("trace", []), list(map(native_model, models))
-    task = _native.Task(kind_of(reading), natives, design, json.dumps(flags), path, output)
+    task = _native.Task(switches_of(reading), natives, design, json.dumps(flags), path, output)
     data, labels = read(given, reading)
     with showing(progress) as show:
         outcome, interrupted = task.run(data, texts_of(trace, labels), show)

@@ -13,14 +13,10 @@ from ._labels import Labels, text_of
 from ._messages import warn
 
 
-def kind_of(flags: dict[str, Any]) -> str:
-    """The kind of data that the reading keywords ask for."""
-    kinds = [kind for kind in ("species", "two_mode", "multigraph") if flags.get(kind)]
-    if len(kinds) > 1:
-        raise ValueError("a network is fitted as two-mode or as a multigraph, not as both")
-    if flags.get("incidence") or "units" in flags:
-        return "incidence"
-    return kinds[0] if kinds else "network"
+def switches_of(flags: dict[str, Any]) -> str:
+    """The reading keywords that choose the kind of data, as JSON."""
+    names = ("species", "two_mode", "multigraph", "incidence", "units")
+    return json.dumps({name: flags[name] for name in names if name in flags})
 
 
 def read(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:

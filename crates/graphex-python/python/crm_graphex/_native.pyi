@@ -141,11 +141,14 @@ class Data:
 
 @final
 class Task:
-    """A fit, or with a `design` of p and splits a comparison. Its flags are JSON."""
+    """A fit, or with a `design` of p and splits a comparison.
+
+    Its flags are JSON. So are `switches`, the reading keywords that choose the kind of data.
+    """
 
     def __new__(
         cls,
-        kind: str,
+        switches: str,
         models: Sequence[Model],
         design: tuple[float, int] | None,
         flags: str,
