@@ -1,7 +1,7 @@
 //! Whether a graph has communities at all.
 
 use crate::CommunityModel;
-use crm_core::Family;
+use crm_core::{Family, log_scale::ln_sum_exp};
 use graphex::Graph;
 use graphex_mcmc::{Error, Observer, Sampler, internal::Generator};
 use rand::{Rng, SeedableRng, seq::SliceRandom};
@@ -65,7 +65,8 @@ impl<F: Family> CommunityModel<F> {
     ) -> Result<Evidence, Error> {
         let (mut rng, mut edges) = (Generator::seed_from_u64(seed), graph.edges().to_vec());
         edges.shuffle(&mut rng);
-        let (mut evidence, mut ln_products) = (Evidence { edges: 0, ln_ratio: 0.0 }, [0.0; _]);
+        let (mut evidence, mut ln_products) =
+            (Evidence { edges: 0, ln_ratio: 0.0 }, [0.0; TRUST.len()]);
         // One edge cannot be parted, and one community is none.
         while evidence.edges < edges.len().min(ENOUGH_EDGES)
             && evidence.ln_ratio < ENOUGH_EVIDENCE
@@ -90,13 +91,9 @@ impl<F: Family> CommunityModel<F> {
                     *ln_product += (trust * (ratio - 1.0)).ln_1p();
                 }
             }
-            evidence = Evidence { edges: fold.end, ln_ratio: ln_mean(ln_products) };
+            let ln_ratio = ln_sum_exp(ln_products) - (TRUST.len() as f64).ln();
+            evidence = Evidence { edges: fold.end, ln_ratio };
         }
         Ok(evidence)
     }
-}
-
-fn ln_mean(logs: [f64; TRUST.len()]) -> f64 {
-    let largest = logs.into_iter().fold(f64::NEG_INFINITY, f64::max);
-    largest + (logs.iter().map(|ln| (ln - largest).exp()).sum::<f64>() / logs.len() as f64).ln()
 }
