@@ -1,6 +1,6 @@
 //! Prints the microseconds that the 100 heaviest atoms of a fresh CRM take, its set-up included.
 //!
-//! It uses only what version 0.2.0 has, so it can be copied into a checkout of that for comparison.
+//! It uses only what the last release has, so that the job of the same name can build it there too.
 
 use crm_mgg::{Error, GeneralizedGamma, Mgg, StableBeta, prelude::*};
 use std::{hint::black_box, time::Instant};

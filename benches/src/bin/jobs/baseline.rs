@@ -1,4 +1,4 @@
-//! The released command, which fits are timed against.
+//! The last release, which jobs are timed against.
 
 use crate::Outcome;
 use std::{
@@ -7,7 +7,7 @@ use std::{
     sync::OnceLock,
 };
 
-const COMMIT: &str = "7059679";
+const COMMIT: &str = "b3d644b";
 
 static BINARY: OnceLock<PathBuf> = OnceLock::new();
 
@@ -20,12 +20,21 @@ pub(crate) fn set(path: &str) -> Outcome {
 pub(crate) fn binary() -> Outcome<&'static Path> {
     match BINARY.get() {
         Some(path) => Ok(path),
-        None => build().map(|path| BINARY.get_or_init(|| path).as_path()),
+        None => build("graphex-cli", "graphex").map(|path| BINARY.get_or_init(|| path).as_path()),
     }
 }
 
-/// Clones this repository beside the benchmark's own binary, and builds the commit there.
-fn build() -> Outcome<PathBuf> {
+/// Today's program `heaviest`, built on the released libraries.
+pub(crate) fn heaviest() -> Outcome<PathBuf> {
+    std::fs::write(
+        checkout()?.join("benches/src/bin/heaviest.rs"),
+        include_str!("../heaviest.rs"),
+    )?;
+    build("benches", "heaviest")
+}
+
+/// Clones this repository beside the benchmark's own binary, at the released commit.
+fn checkout() -> Outcome<PathBuf> {
     let folder = std::env::current_exe()?.with_file_name("baseline");
     if !folder.exists() {
         let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
@@ -35,10 +44,16 @@ fn build() -> Outcome<PathBuf> {
             .arg(&folder))?;
     }
     run(Command::new("git").args(["checkout", "-q", "--detach", COMMIT]).current_dir(&folder))?;
+    Ok(folder)
+}
+
+fn build(package: &str, binary: &str) -> Outcome<PathBuf> {
+    let folder = checkout()?;
     run(Command::new(env!("CARGO"))
-        .args(["build", "--release", "--locked", "-p", "graphex-cli", "--target-dir", "target"])
+        .args(["build", "--release", "--locked", "--target-dir", "target"])
+        .args(["-p", package, "--bin", binary])
         .current_dir(&folder))?;
-    Ok(folder.join("target/release/graphex"))
+    Ok(folder.join("target/release").join(binary))
 }
 
 fn run(command: &mut Command) -> Outcome {

@@ -21,24 +21,24 @@ pub(crate) struct Fit {
 }
 
 impl Fit {
-    /// The least bulk effective sample size of the mGG's β, c and η.
-    fn ess(&self) -> Outcome<f64> {
-        let of = |name| self.summary["parameters"][name]["ess_bulk"].as_f64().ok_or("no bulk ESS");
-        Ok(of("beta")?.min(of("c")?).min(of("eta")?))
+    /// One diagnostic of every quantity that it reports.
+    fn figures(&self, key: &str) -> impl Iterator<Item = f64> {
+        let estimates =
+            self.summary["parameters"].as_object().into_iter().flat_map(|all| all.values());
+        estimates.map(move |estimate| estimate[key].as_f64().unwrap_or(f64::NAN))
     }
 
-    /// The worst diagnostics among the quantities that it reports.
+    fn tail_ess(&self) -> f64 {
+        worst(self.figures("ess_tail"), f64::min)
+    }
+
+    /// The worst diagnostics among those quantities.
     fn diagnostics(&self) -> String {
-        let figures = |key| {
-            let estimates =
-                self.summary["parameters"].as_object().into_iter().flat_map(|all| all.values());
-            estimates.map(move |estimate| estimate[key].as_f64().unwrap_or(f64::NAN))
-        };
         format!(
             "    least bulk ESS {:.0}, least tail ESS {:.0}, largest R-hat {:.3}, warnings {}",
-            worst(figures("ess_bulk"), f64::min),
-            worst(figures("ess_tail"), f64::min),
-            worst(figures("rhat"), f64::max),
+            worst(self.figures("ess_bulk"), f64::min),
+            self.tail_ess(),
+            worst(self.figures("rhat"), f64::max),
             self.summary["warnings"]
         )
     }
@@ -54,7 +54,7 @@ pub(crate) fn today() -> Outcome<PathBuf> {
     Ok(std::env::current_exe()?.with_file_name("graphex"))
 }
 
-/// Runs a subcommand that fits, on two threads.
+/// Runs a subcommand that fits, on two threads. The seed is 1 unless the flags give another.
 pub(crate) fn run(binary: &Path, subcommand: &str, file: &Path, flags: &[&str]) -> Outcome<Fit> {
     let folder = tempfile::tempdir()?;
     let mut command = Command::new(binary);
@@ -63,7 +63,8 @@ pub(crate) fn run(binary: &Path, subcommand: &str, file: &Path, flags: &[&str]) 
         .arg(file)
         .arg("-o")
         .arg(folder.path().join("fit"))
-        .args(["--seed", "1", "--threads", "2"])
+        .args(["--threads", "2"])
+        .args(if flags.contains(&"--seed") { &[][..] } else { &["--seed", "1"] })
         .args(flags);
     let (megabytes, seconds) = timed(|| -> Outcome<f64> {
         let (mut child, mut peak) = (command.stdout(Stdio::null()).spawn()?, f64::NAN);
@@ -92,9 +93,9 @@ fn fit(binary: &Path, file: &Path, flags: &[&str]) -> Outcome<Fit> {
 
 fn against_baseline(file: &Path) -> Outcome {
     let (old, new) = (fit(baseline::binary()?, file, &[])?, fit(&today()?, file, &[])?);
-    let (before, now, time) = (old.ess()?, new.ess()?, new.seconds / old.seconds);
+    let (before, now, time) = (old.tail_ess(), new.tail_ess(), new.seconds / old.seconds);
     println!(
-        "{:.1} times the released ESS of β, c and η a second: {now:.0} against {before:.0}, in {time:.2} of the time and {:.2} of the memory",
+        "{:.2} times the released tail ESS a second: {now:.0} against {before:.0}, in {time:.2} of the time and {:.2} of the memory",
         now / before / time,
         new.megabytes / old.megabytes
     );
@@ -124,6 +125,43 @@ pub(crate) fn cnr() -> Outcome {
 
 pub(crate) fn flickr() -> Outcome {
     against_baseline(flickr_sized_file(1.0)?.path())
+}
+
+/// Default fits of the example at several seeds, since their time depends on how warm-up goes.
+pub(crate) fn double_power_laws() -> Outcome {
+    let example =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/graphex-cli/examples/network.txt");
+    let binaries = [baseline::binary()?, &today()?];
+    for model in ["bfry", "betaprime"] {
+        let mut fits = [Vec::new(), Vec::new()];
+        for seed in (1..=8).map(|seed| seed.to_string()) {
+            for (binary, fits) in binaries.iter().zip(&mut fits) {
+                fits.push(run(binary, "fit", &example, &["--model", model, "--seed", &seed])?);
+            }
+        }
+        let seconds =
+            fits.each_ref().map(|fits| fits.iter().map(|fit| fit.seconds).sum::<f64>() / 8.0);
+        println!("{model}: {:.1} times faster than the release", seconds[0] / seconds[1]);
+        for ((name, fits), seconds) in ["released", "today"].iter().zip(&fits).zip(seconds) {
+            let sizes: Vec<_> = fits.iter().map(Fit::tail_ess).collect();
+            println!("    {name}: {seconds:.1} s a fit, least tail ESS {sizes:.0?}");
+        }
+    }
+    Ok(())
+}
+
+/// The program `heaviest` on the released libraries, and on today's.
+pub(crate) fn heaviest() -> Outcome {
+    let times = |binary: PathBuf| -> Outcome<Vec<(String, f64)>> {
+        let output = String::from_utf8(Command::new(binary).output()?.stdout)?;
+        let lines = output.lines().filter_map(|line| line.split_once(' '));
+        lines.map(|(name, time)| Ok((name.into(), time.parse()?))).collect()
+    };
+    let (old, new) = (times(baseline::heaviest()?)?, times(today()?.with_file_name("heaviest"))?);
+    for ((name, before), (_, now)) in old.iter().zip(new) {
+        println!("{name}: {now:.0} µs, {:.1} times faster than the release", before / now);
+    }
+    Ok(())
 }
 
 pub(crate) fn flexible() -> Outcome {

@@ -16,7 +16,7 @@ mod pass;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 type Job = fn() -> Outcome;
 
-const JOBS: [(&str, Job); 18] = [
+const JOBS: [(&str, Job); 20] = [
     ("sweeps", library::sweeps),
     ("synthetic", library::synthetic),
     ("simulate", library::simulate),
@@ -27,6 +27,8 @@ const JOBS: [(&str, Job); 18] = [
     ("communities", communities::against_a_fit),
     ("many-communities", communities::many),
     ("community-scaling", communities::scaling),
+    ("heaviest", command::heaviest),
+    ("double-power-law-fits", command::double_power_laws),
     ("douban", command::douban),
     ("cnr", command::cnr),
     ("flickr", command::flickr),

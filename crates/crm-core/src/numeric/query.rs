@@ -154,11 +154,13 @@ impl<'a> PartIntegrand<'a> {
         }
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             if let Some(edge) = unknown[side].filter(|edge| sign * (wanted[side] - edge) > 0.0) {
-                let (height, inside) = (height_at(edge)?, height_at(0.9 * edge)?);
+                let height = height_at(edge)?;
+                if height <= query.floor {
+                    continue;
+                }
+                let inside = height_at(0.9 * edge)?;
                 let is_rising = sign * edge > 30.0 && inside.is_finite() && height > inside;
-                if height > query.floor
-                    && (is_rising || height + edge.abs().ln_1p() > quadrature.ln_total() - 23.0)
-                {
+                if is_rising || height + edge.abs().ln_1p() > quadrature.ln_total() - 23.0 {
                     return Err(Error::Cliff { ln_w: edge });
                 }
             }

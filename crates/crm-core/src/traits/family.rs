@@ -41,6 +41,9 @@ pub struct Parameter {
     pub is_coefficient: bool,
     /// Whether it is marked as needing a [`proper`](Self::proper) prior.
     pub is_proper: bool,
+    /// The parameter that it must be [`above`](Self::above), if any.
+    #[cfg_attr(feature = "serde", serde(default, deserialize_with = "interned_if_any"))]
+    pub floor: Option<Name>,
 }
 
 /// An alias, since serde would borrow a field spelt `&str` from its input.
@@ -51,10 +54,24 @@ fn interned<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Name, D
     <String as serde::Deserialize>::deserialize(deserializer).map(|name| Parameter::intern(&name))
 }
 
+#[cfg(feature = "serde")]
+fn interned_if_any<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<Name>, D::Error> {
+    let name = <Option<String> as serde::Deserialize>::deserialize(input)?;
+    Ok(name.as_deref().map(Parameter::intern))
+}
+
 impl Parameter {
     /// A parameter that is estimated by default.
     pub const fn new(name: &'static str, domain: Domain) -> Self {
-        Self { name, domain, fixed: None, is_scale: false, is_coefficient: false, is_proper: false }
+        Self {
+            name,
+            domain,
+            fixed: None,
+            is_scale: false,
+            is_coefficient: false,
+            is_proper: false,
+            floor: None,
+        }
     }
 
     /// A name made at run time, as the `&'static str` that [`new`](Self::new) takes. Each distinct
@@ -88,6 +105,15 @@ impl Parameter {
     #[must_use]
     pub const fn proper(self) -> Self {
         Self { is_proper: true, ..self }
+    }
+
+    /// Requires it to be above another parameter of its family, as τ is above σ in a double power law.
+    ///
+    /// The priors are cut off there, just as if [`Family::build`] refused the other values. But
+    /// samplers then know of the edge, and mix better where the posterior lies along it.
+    #[must_use]
+    pub const fn above(self, other: &'static str) -> Self {
+        Self { floor: Some(other), ..self }
     }
 
     /// Marks it as one of many that only mean something together. Summaries leave it out, and its

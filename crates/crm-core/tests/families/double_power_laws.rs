@@ -130,3 +130,28 @@ fn a_sampler_with_wide_priors_gets_numbers_everywhere() -> Result<(), Error> {
     }
     Ok(())
 }
+
+#[test]
+fn many_close_degrees_give_the_sum_of_each_alone() -> Result<(), Error> {
+    let mut rng = rng();
+    let degrees = (1..12).chain([15, 40, 41, 160, 280, 400, 3000]);
+    let classes: Vec<_> = degrees.map(|degree| DegreeClass { degree, count: 1 }).collect();
+    for _ in 0..1500 {
+        let [odds, delta, c, u, slope] =
+            [2.0, 2.0, 6.0, 3.0, 2.0].map(|sd| (sd * rng.sample::<f64, _>(StandardNormal)).exp());
+        let values = [odds / (1.0 + odds), odds / (1.0 + odds) + delta, c, 1.0];
+        let step = 0.04 * u * slope / (1.0 + slope);
+        for crm in both(values)? {
+            let [mut together, mut alone] = [[Complex64::ZERO; 20]; 2];
+            crm.add_ln_kappas(&classes, u.into(), step, &mut together);
+            classes.chunks(1).for_each(|one| crm.add_ln_kappas(one, u.into(), step, &mut alone));
+            // The sum of the documented errors, which the interpolant has relative to the real part.
+            let bound = 1e-10 * classes.len() as f64 + 1e-13 * alone[0].re.abs();
+            for (together, alone) in together.iter().zip(&alone) {
+                let error = ((together - alone).exp() - 1.0).norm();
+                assert!(error < bound, "{crm:?} {values:?} {u} {step}: {error:e}");
+            }
+        }
+    }
+    Ok(())
+}

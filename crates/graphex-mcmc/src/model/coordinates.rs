@@ -136,6 +136,8 @@ pub(crate) struct Coordinates<'a, F> {
     pub family: &'a F,
     pub axes: Vec<Axis>,
     fixed: Point,
+    /// The place of each parameter that must be above another, and the place of that other.
+    floors: Vec<[usize; 2]>,
 }
 
 impl<'a, F: Family> Coordinates<'a, F> {
@@ -150,7 +152,35 @@ impl<'a, F: Family> Coordinates<'a, F> {
                 rule: "a family has at most one Domain::Rate, a factor of its whole intensity; give the others Domain::Positive",
             });
         }
-        Ok(Self { family, axes, fixed: Point::from_fn(count, fixed) })
+        let mut floors = Vec::new();
+        for (place, (parameter, _)) in priors.iter().enumerate() {
+            let Some(floor) = parameter.floor else { continue };
+            let is_floor = |other: &Parameter| {
+                other.name == floor && other.floor.is_none() && other.domain != Domain::Rate
+            };
+            let other = priors.iter().position(|(other, _)| is_floor(other));
+            floors.push([place, other.ok_or(Error::Parameter {
+                name: parameter.name,
+                rule: "`above` must name a parameter of the family that is neither a Domain::Rate nor above another",
+            })?]);
+        }
+        Ok(Self { family, axes, fixed: Point::from_fn(count, fixed), floors })
+    }
+
+    /// The axes that are the logarithm of a parameter with a floor, each with its floor at a point.
+    pub(crate) fn floors(
+        &self,
+        point: &[f64],
+    ) -> impl Iterator<Item = (usize, f64)> + use<'_, 'a, F> {
+        let values = (!self.floors.is_empty()).then(|| self.all_values(point));
+        self.floors.iter().filter_map(move |&[place, floor]| {
+            let is_its_logarithm = |axis: &Axis| {
+                axis.place == place
+                    && axis.parameter.domain == Domain::Positive
+                    && axis.interval().is_none()
+            };
+            Some((self.axes.iter().position(is_its_logarithm)?, values.as_ref()?[floor].max(0.0)))
+        })
     }
 
     /// The axis that is the logarithm of the rate, if any.
@@ -165,10 +195,13 @@ impl<'a, F: Family> Coordinates<'a, F> {
 
     /// The log prior, with the family's joint one. It is NaN only if that is.
     pub(crate) fn ln_prior(&self, point: &[f64]) -> f64 {
-        match self.ln_own_priors(point) {
-            f64::NEG_INFINITY => f64::NEG_INFINITY,
-            own => own + self.family.ln_prior(&self.all_values(point)),
+        let own = self.ln_own_priors(point);
+        if own == f64::NEG_INFINITY {
+            return own;
         }
+        let values = self.all_values(point);
+        let is_allowed = self.floors.iter().all(|&[place, floor]| values[place] > values[floor]);
+        if is_allowed { own + self.family.ln_prior(&values) } else { f64::NEG_INFINITY }
     }
 
     /// The gradient of the own priors plus a function whose gradient in all the values is `slopes`.

@@ -1,8 +1,9 @@
 //! The latent multigraph given the weights. Only its degrees are kept.
 
 use super::{
-    ranked::{EdgeGroup, RankedGraph, Scope, Tier},
-    repeats::{BATCH, Repeats},
+    edge_groups::{EdgeGroup, Tier},
+    ranked::{RankedGraph, Scope},
+    repeats::Repeats,
 };
 use crate::{
     Error,
@@ -16,8 +17,8 @@ use std::{
     sync::atomic::{AtomicUsize, Ordering},
 };
 
-/// Edges are handed out in blocks of this many batches.
-const BLOCK: usize = 64;
+/// Edges are handed out in blocks of this many.
+const BLOCK: usize = 1 << 15;
 const MAX_DEGREE: u32 = 1 << 31;
 
 /// Each node's degree in the latent multigraph, in which a loop counts twice.
@@ -29,8 +30,8 @@ pub(crate) struct LatentDegrees {
     /// For each thread, the edge ends beyond those observed, and 0 between updates. Whole numbers add
     /// in any order.
     tallies: Vec<Vec<u32>>,
-    /// The groups of edges of each [`Tier`], cut into batches.
-    batches: [Vec<EdgeGroup>; 2],
+    /// The groups of edges of each [`Tier`], cut into blocks.
+    blocks: [Vec<Vec<EdgeGroup>>; 2],
     /// The largest weight of each degree bin.
     max_weights: Vec<f64>,
 }
@@ -39,19 +40,12 @@ impl LatentDegrees {
     /// Every observed edge counted once.
     pub(crate) fn new(graph: &RankedGraph, workers: &Workers) -> Self {
         let mut degrees = graph.degrees.clone();
-        graph.observed_loops.iter().for_each(|node| degrees[node.index()] += 2);
-        let threads = workers.count().min(graph.edges.len().div_ceil(BLOCK * BATCH)).max(1);
-        let cut = |&EdgeGroup { ref edges, bins }: &EdgeGroup| {
-            let end = edges.end;
-            edges
-                .clone()
-                .step_by(BATCH)
-                .map(move |k| EdgeGroup { edges: k..end.min(k + BATCH), bins })
-        };
+        graph.observed_loops.iter().for_each(|&node| degrees[node] += 2);
+        let threads = workers.count().min(graph.edge_count().div_ceil(BLOCK)).max(1);
         Self {
             held_degrees: graph.degrees.clone(),
             tallies: vec![vec![0; degrees.len()]; threads],
-            batches: graph.groups.each_ref().map(|groups| groups.iter().flat_map(cut).collect()),
+            blocks: graph.edges.groups.each_ref().map(|groups| cut_into_blocks(groups)),
             max_weights: vec![0.0; graph.bins.len()],
             degrees,
         }
@@ -73,21 +67,21 @@ impl LatentDegrees {
         let is_drawn = |node: usize| ranges.clone().any(|range| range.contains(&node));
         let bins = self.max_weights.iter_mut().zip(&graph.bins);
         workers.for_each(
-            bins.filter(|(_, nodes)| is_drawn(nodes.start)),
-            |(max_weight, nodes)| {
-                *max_weight = largest(&weights[nodes.clone()]);
+            bins.filter(|(_, bin)| is_drawn(bin.ranks.start)),
+            |(max_weight, bin)| {
+                *max_weight = largest(&weights[bin.ranks.clone()]);
                 Ok(())
             },
         )?;
-        if is_full && !self.batches[Tier::Light as usize].is_empty() {
+        if is_full && !self.blocks[Tier::Light as usize].is_empty() {
             self.tally(Tier::Light, graph, weights, workers, rng)?;
             collect(&mut self.held_degrees, &graph.degrees, &mut self.tallies, 0..weights.len());
         }
         self.tally(Tier::Heavy, graph, weights, workers, rng)?;
-        for node in graph.observed_loops.iter().filter(|node| is_drawn(node.index())) {
-            let law = ZeroTruncatedPoisson::new(weights[node.index()].powi(2))
-                .or(Err(Error::CountOverflow))?;
-            add(&mut self.tallies[0][node.index()], 2 * law.sample(rng));
+        for &node in graph.observed_loops.iter().filter(|&&node| is_drawn(node)) {
+            let law =
+                ZeroTruncatedPoisson::new(weights[node].powi(2)).or(Err(Error::CountOverflow))?;
+            add(&mut self.tallies[0][node], 2 * law.sample(rng));
         }
         for range in ranges.clone() {
             collect(&mut self.degrees, &self.held_degrees, &mut self.tallies, range.clone());
@@ -121,20 +115,40 @@ impl LatentDegrees {
     ) -> Result<(), Error> {
         let (streams, next) = (Streams::new(rng), AtomicUsize::new(0));
         // The hubs' edges are last and cost most, so they start first.
-        let blocks = self.batches[tier as usize].chunks(BLOCK).enumerate().rev();
+        let blocks = self.blocks[tier as usize].iter().enumerate().rev();
         workers.for_each(self.tallies.iter_mut(), |tally| {
-            while let Some((block, batches)) =
+            while let Some((block, groups)) =
                 blocks.clone().nth(next.fetch_add(1, Ordering::Relaxed))
             {
-                let mut repeats = Repeats::new(streams.block(block));
-                for EdgeGroup { edges, bins: [a, b] } in batches {
+                let mut repeats = Repeats::new(streams.block(block), weights, tally);
+                for EdgeGroup { edges, bins: [a, b], origins } in groups {
                     let bound = self.max_weights[*a] * self.max_weights[*b];
-                    repeats.add(&graph.edges[edges.clone()], weights, bound, tally)?;
+                    repeats.add(&graph.edges.offsets[edges.clone()], *origins, bound)?;
                 }
             }
             Ok(())
         })
     }
+}
+
+fn cut_into_blocks(groups: &[EdgeGroup]) -> Vec<Vec<EdgeGroup>> {
+    let (mut blocks, mut room) = (Vec::<Vec<_>>::new(), 0);
+    for group in groups {
+        let mut rest = group.edges.clone();
+        while !rest.is_empty() {
+            if room == 0 {
+                blocks.push(Vec::new());
+                room = BLOCK;
+            }
+            let edges = rest.start..rest.end.min(rest.start + room);
+            (rest.start, room) = (edges.end, room - edges.len());
+            blocks
+                .last_mut()
+                .into_iter()
+                .for_each(|block| block.push(EdgeGroup { edges: edges.clone(), ..*group }));
+        }
+    }
+    blocks
 }
 
 fn largest(weights: &[f64]) -> f64 {
@@ -195,13 +209,13 @@ mod tests {
         let weights: Vec<_> =
             graph.nodes.iter().map(|node| simulation.ln_weights[node.index()].exp()).collect();
         let mut means: Vec<_> = weights.iter().map(|weight| 2.0 * weight * weight).collect();
-        for &[a, b] in &graph.edges {
-            let rate = (2.0 * weights[a.index()] * weights[b.index()]).max(1e-300);
-            [a, b].iter().for_each(|node| means[node.index()] -= rate / (-rate).exp_m1());
+        for [a, b] in graph.edges.ranks(Tier::Light).chain(graph.edges.ranks(Tier::Heavy)) {
+            let rate = (2.0 * weights[a] * weights[b]).max(1e-300);
+            [a, b].iter().for_each(|&node| means[node] -= rate / (-rate).exp_m1());
         }
         let (mut counts, nodes) = (LatentDegrees::new(&graph, &workers), weights.len());
         assert!(counts.tallies.len() == 2 && nodes > NODE_BLOCK);
-        assert!(counts.batches.iter().all(|batches| batches.len() > BLOCK));
+        assert!(counts.blocks.iter().all(|blocks| blocks.len() > 1));
         let ranges =
             [0..nodes / 2, nodes / 2..nodes - 1000, nodes - 1000..nodes - 1, nodes - 1..nodes];
         let sums: Vec<_> = (0..1000)

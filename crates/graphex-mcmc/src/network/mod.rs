@@ -3,7 +3,7 @@
 //! `ranked` puts the nodes in order of degree, which is how all else here numbers them. The sweep
 //! in `collapsed` then alternates three steps: the parameter step, the `weights` given the degrees,
 //! and the `latent_degrees` given the weights. The weights are drawn a class at a time, from
-//! `degree_groups`, and each edge's hidden count by `repeats`.
+//! `degree_groups`. The hidden counts are drawn by `repeats`, for each of the `edge_groups` in turn.
 //!
 //! The other files make large graphs quick. A node is *light* if its degree is low and common, and
 //! *heavy* otherwise. An edge is light if either end is. The counts of light edges seldom change, so
@@ -13,6 +13,7 @@
 
 mod collapsed;
 mod degree_groups;
+mod edge_groups;
 mod latent_degrees;
 mod pools;
 mod ranked;

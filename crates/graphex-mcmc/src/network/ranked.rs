@@ -1,8 +1,8 @@
 //! A network as the samplers hold it: only the nodes that have a weight, numbered in order of
 //! increasing degree, so that the hubs stay in cache together. A node's number is its *rank*.
 
+use super::edge_groups::{Bin, GroupedEdges, Tier, bin_of};
 use crate::{Error, Loops, Sampler};
-use crm_numerics::counting::counts_to_starts;
 use graphex::{Graph, Node, Side};
 use std::ops::Range;
 
@@ -20,25 +20,15 @@ pub(crate) struct RankedGraph {
     pub degrees: Vec<u32>,
     /// One for a graph, and two for a two-mode network.
     pub sides: Vec<SideRanks>,
-    /// Runs of nodes of one tier whose degrees are within a factor of √2.
-    pub bins: Vec<Range<usize>>,
-    /// The edges whose counts are hidden, smaller end first, in groups.
-    pub edges: Vec<[Node; 2]>,
-    /// The groups of each [`Tier`].
-    pub groups: [Vec<EdgeGroup>; 2],
-    /// The nodes with a loop that counts as data.
-    pub observed_loops: Vec<Node>,
+    pub(super) bins: Vec<Bin>,
+    /// The edges whose counts are hidden.
+    pub(super) edges: GroupedEdges,
+    /// The ranks of the nodes with a loop that counts as data.
+    pub observed_loops: Vec<usize>,
     /// Whether nodes have loops that are not observed.
     pub hides_loops: bool,
     /// The ranks of the nodes whose weight is kept at every draw.
     pub traced: Vec<usize>,
-}
-
-/// Whether a node or an edge is light or heavy.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Tier {
-    Light,
-    Heavy,
 }
 
 /// Which weights a sweep draws, and so which counts it then updates.
@@ -56,13 +46,6 @@ pub(crate) enum Scope {
 pub(crate) struct SideRanks {
     pub light: Range<usize>,
     pub heavy: Range<usize>,
-}
-
-/// The edges between two degree bins, which have similar latent rates.
-#[derive(Debug)]
-pub(crate) struct EdgeGroup {
-    pub edges: Range<usize>,
-    pub bins: [usize; 2],
 }
 
 /// What a network hides of its multigraph, by the caller's numbers for the nodes.
@@ -141,41 +124,6 @@ impl Ranking {
     }
 }
 
-/// Sorts the edges into groups, by their tier and then by their ends' bins. `places` has each node's
-/// rank and bin, and `tiers` each bin's tier.
-fn group_edges(
-    pairs: &[[Node; 2]],
-    places: &[(Node, u8)],
-    tiers: &[Tier],
-) -> (Vec<[Node; 2]>, [Vec<EdgeGroup>; 2]) {
-    let bin_count = tiers.len();
-    let key_of = |[low, high]: [usize; 2]| {
-        let tier = tiers[low].min(tiers[high]) as usize;
-        (tier * bin_count + low) * bin_count + high
-    };
-    let tier_of = |key: usize| key / (bin_count * bin_count);
-    let bins_of = |key: usize| [key / bin_count % bin_count, key % bin_count];
-    let keyed = pairs.iter().map(|edge| {
-        let [(a, bin_a), (b, bin_b)] = edge.map(|node| places[node.index()]);
-        ([a.min(b), a.max(b)], key_of([bin_a.min(bin_b), bin_a.max(bin_b)].map(usize::from)))
-    });
-    let mut starts = vec![0; 2 * bin_count * bin_count];
-    keyed.clone().for_each(|(_, key)| starts[key] += 1);
-    counts_to_starts(&mut starts);
-    let (mut edges, mut ends) = (vec![[Node::new(0); 2]; pairs.len()], starts.clone());
-    for (edge, key) in keyed {
-        edges[ends[key]] = edge;
-        ends[key] += 1;
-    }
-    let mut groups = [Vec::new(), Vec::new()];
-    for (key, (start, end)) in starts.into_iter().zip(ends).enumerate() {
-        if start < end {
-            groups[tier_of(key)].push(EdgeGroup { edges: start..end, bins: bins_of(key) });
-        }
-    }
-    (edges, groups)
-}
-
 impl RankedGraph {
     /// The network for a run of this sampler, whose settings are checked before the edges are sorted.
     pub(crate) fn for_run(
@@ -186,7 +134,7 @@ impl RankedGraph {
         let traced = ranking.traced(sampler);
         sampler.check(traced.len())?;
         let graph = Self::new(ranking, edges)?;
-        Ok(Self { traced: graph.ranks_of(&traced)?, ..graph })
+        Ok(Self { traced: ranks_of(&graph.nodes, &traced)?, ..graph })
     }
 
     /// The network with no node traced.
@@ -194,52 +142,43 @@ impl RankedGraph {
         let sizes: Vec<_> = ranked.iter().map(Vec::len).collect();
         let hubs: Vec<_> = ranked.iter().map(|side| side.last().map_or(0, |hub| hub.0)).collect();
         let (degrees, nodes): (Vec<_>, Vec<_>) = ranked.into_iter().flatten().unzip();
-        let last_node = *nodes.iter().max().ok_or(Error::EmptyGraph)?;
-        let (mut sides, mut bins, mut tiers, mut start) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        if nodes.is_empty() {
+            return Err(Error::EmptyGraph);
+        }
+        let (mut sides, mut bins, mut start) = (Vec::new(), Vec::new(), 0);
         // A side's neighbours are on the other side, if there is one.
         for (size, &largest) in sizes.into_iter().zip(hubs.iter().rev()) {
             let own = &degrees[start..start + size];
             let side = SideRanks::new(start, own, largest, !hidden.loops.is_empty());
-            let half_octave = |degree: &u32| u64::from(*degree).pow(2).checked_ilog2();
             for (tier, ranks) in [(Tier::Light, &side.light), (Tier::Heavy, &side.heavy)] {
-                for bin in degrees[ranks.clone()].chunk_by(|a, b| half_octave(a) == half_octave(b))
-                {
-                    bins.push(start..start + bin.len());
-                    tiers.push(tier);
+                for bin in degrees[ranks.clone()].chunk_by(|a, b| bin_of(*a) == bin_of(*b)) {
+                    bins.push(Bin { ranks: start..start + bin.len(), tier });
                     start += bin.len();
                 }
             }
             sides.push(side);
         }
-        // Each node's rank, and its bin: there are at most 66 on a side.
-        let mut places = vec![(Node::new(0), 0); last_node.index() + 1];
-        for (bin, ranks) in (0..=u8::MAX).zip(&bins) {
-            for rank in ranks.clone() {
-                places[nodes[rank].index()] = (Node::new(rank as u32), bin);
-            }
-        }
-        let (edges, groups) = group_edges(hidden.pairs, &places, &tiers);
+        let observed_loops = ranks_of(&nodes, hidden.loops)?;
         Ok(Self {
-            observed_loops: hidden.loops.iter().map(|node| places[node.index()].0).collect(),
+            edges: GroupedEdges::new(hidden.pairs, &nodes, &bins),
+            observed_loops,
             hides_loops: hidden.hides_loops,
             traced: Vec::new(),
             nodes,
             degrees,
             sides,
             bins,
-            edges,
-            groups,
         })
     }
 
     /// The number of nodes and edges.
     pub(crate) fn size(&self) -> usize {
-        self.nodes.len() + self.edges.len()
+        self.nodes.len() + self.edge_count()
     }
 
-    pub(crate) fn light_edges(&self) -> &[[Node; 2]] {
-        let last_group = self.groups[Tier::Light as usize].last();
-        &self.edges[..last_group.map_or(0, |group| group.edges.end)]
+    /// The number of edges whose counts are hidden.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.offsets.len()
     }
 
     #[cfg(test)]
@@ -247,17 +186,15 @@ impl RankedGraph {
         let edges = HiddenCounts::of_graph(graph, loops);
         Self::new(Ranking::new(graph.degrees(), edges.loops), edges)
     }
+}
 
-    /// The rank of each of the caller's nodes.
-    fn ranks_of(&self, nodes: &[Node]) -> Result<Vec<usize>, Error> {
-        let mut ranks: std::collections::HashMap<_, _> =
-            nodes.iter().map(|&node| (node, None)).collect();
-        for (rank, node) in self.nodes.iter().enumerate() {
-            ranks.entry(*node).and_modify(|slot| *slot = Some(rank));
-        }
-        nodes
-            .iter()
-            .map(|node| ranks[node].ok_or(Error::NotTraceable { node: node.index() }))
-            .collect()
-    }
+/// The rank of each of the `wanted` nodes, given the node of each rank.
+fn ranks_of(nodes: &[Node], wanted: &[Node]) -> Result<Vec<usize>, Error> {
+    let mut ranks = vec![None; nodes.iter().max().map_or(0, |last| last.index() + 1)];
+    (0..u32::MAX).zip(nodes).for_each(|(rank, node)| ranks[node.index()] = Some(rank));
+    let rank_of = |node: &Node| {
+        let rank = ranks.get(node.index()).copied().flatten();
+        rank.map(|rank| rank as usize).ok_or(Error::NotTraceable { node: node.index() })
+    };
+    wanted.iter().map(rank_of).collect()
 }

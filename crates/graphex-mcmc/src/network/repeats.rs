@@ -3,138 +3,120 @@
 use crate::{Error, workers::Generator};
 use crm_core::variate::Poisson;
 use crm_numerics::simd::{self, Lanes};
-use graphex::Node;
 use multiversion::multiversion;
 use rand::{RngExt, distr::Distribution};
 
-pub(super) const BATCH: usize = 512;
-/// Below this bound it is quicker to skip from one candidate to the next than to test every edge.
-const SKIP_BELOW: f64 = 0.3;
-/// How many gaps between candidates are made at once.
-const GAPS_AT_ONCE: usize = 128;
+const BATCH: usize = 512;
+/// Below this chance it is quicker to skip from one candidate to the next than to test every edge.
+const SKIP_BELOW: f64 = 0.7;
 
-/// Each count is the inverse distribution function of a uniform. As P(count > 1) ≤ wᵢwⱼ, only the
-/// edges whose uniform is below that product stay open.
-pub(super) struct Repeats {
+/// Each count is the inverse distribution function of a uniform. Only an edge whose uniform is below
+/// the greatest P(count > 1) of its group can repeat, and such an edge is a *candidate*.
+pub(super) struct Repeats<'a> {
+    weights: &'a [f64],
+    /// Each node's ends beyond those observed.
+    tally: &'a mut [u32],
     rng: Generator,
     lanes: Lanes,
-    /// Exponential variates, of which the first `unused` are unused.
-    exponentials: [f64; GAPS_AT_ONCE],
-    unused: usize,
-    /// The places in the batch of the edges whose uniform is below the bound.
-    candidates: [u16; BATCH],
-    /// Of the open edges: the place in the batch, the uniform, the rate, and the count less 1.
-    places: [u16; BATCH],
+    /// Of a batch of candidates: the uniform, the rate, and the count less 1.
     uniforms: [f64; BATCH],
     rates: [f64; BATCH],
     repeats: [u32; BATCH],
 }
 
-impl Repeats {
-    pub(super) fn new(mut rng: Generator) -> Self {
-        Self {
-            lanes: Lanes::new(&mut rng),
-            rng,
-            exponentials: [0.0; _],
-            unused: 0,
-            candidates: [0; _],
-            places: [0; _],
-            uniforms: [0.0; _],
-            rates: [0.0; _],
-            repeats: [0; _],
-        }
+impl<'a> Repeats<'a> {
+    pub(super) fn new(mut rng: Generator, weights: &'a [f64], tally: &'a mut [u32]) -> Self {
+        let lanes = Lanes::new(&mut rng);
+        Self { weights, tally, rng, lanes, uniforms: [0.0; _], rates: [0.0; _], repeats: [0; _] }
     }
 
-    /// Adds each edge's count beyond the first to both of its ends. No wᵢwⱼ is above `bound`.
+    /// Adds each edge's count beyond the first to both of its ends, which are offsets from the
+    /// `origins`. No wᵢwⱼ is above `bound`.
     pub(super) fn add(
         &mut self,
-        batch: &[[Node; 2]],
-        weights: &[f64],
+        mut edges: &[[u16; 2]],
+        origins: [usize; 2],
         bound: f64,
-        tally: &mut [u32],
     ) -> Result<(), Error> {
-        let open = if bound < SKIP_BELOW {
-            let count = self.skip(batch.len(), bound);
-            self.open(count, bound, |candidates, k| candidates[k].into(), batch, weights)
-        } else {
-            self.open(batch.len(), 1.0, |_, k| k, batch, weights)
+        // P(count > 1) = 1 − λ/(e^λ − 1) grows with the rate λ, and is below λ/2.
+        let chance = if bound < 0.01 { bound } else { 1.0 - 2.0 * bound / (2.0 * bound).exp_m1() };
+        if chance < SKIP_BELOW {
+            let mut candidates = [[0; 2]; BATCH];
+            while !edges.is_empty() {
+                let count = self.skip(&mut edges, chance, &mut candidates);
+                self.settle(&candidates[..count], origins, chance, bound)?;
+            }
+        }
+        edges.chunks(BATCH).try_for_each(|batch| self.settle(batch, origins, 1.0, bound))
+    }
+
+    /// Takes the next candidates, which come at geometric gaps, and returns their number.
+    fn skip(&mut self, edges: &mut &[[u16; 2]], chance: f64, out: &mut [[u16; 2]; BATCH]) -> usize {
+        let likely = ((1.1 * chance * edges.len() as f64) as usize + 4).next_multiple_of(16);
+        let (uniforms, gaps) = (&mut self.uniforms[..likely.min(BATCH)], &mut self.repeats);
+        self.lanes.fill(uniforms);
+        to_gaps(uniforms, (-chance).ln_1p().abs().recip(), gaps);
+        let mut place = 0;
+        for (count, (&gap, candidate)) in gaps[..uniforms.len()].iter().zip(out).enumerate() {
+            let Some(&edge) = edges.get(place + gap as usize) else {
+                *edges = &[];
+                return count;
+            };
+            (*candidate, place) = (edge, place + gap as usize + 1);
+        }
+        *edges = &edges[place..];
+        uniforms.len()
+    }
+
+    /// Draws and tallies the counts of edges whose uniforms are known to be below `ceiling`.
+    fn settle(
+        &mut self,
+        batch: &[[u16; 2]],
+        [first, second]: [usize; 2],
+        ceiling: f64,
+        bound: f64,
+    ) -> Result<(), Error> {
+        let ranks = batch.iter().map(|&[a, b]| [first + usize::from(a), second + usize::from(b)]);
+        for (rate, [a, b]) in self.rates.iter_mut().zip(ranks.clone()) {
+            *rate = 2.0 * self.weights[a] * self.weights[b];
+        }
+        // The kernels are quickest on whole vectors. What they make of the spare places is not read.
+        let padded = batch.len().next_multiple_of(16);
+        self.lanes.fill(&mut self.uniforms[..padded]);
+        // They settle all but about one count in a hundred.
+        let kernel = match bound {
+            ..0.3 => count_repeats::<3>,
+            ..1.2 => count_repeats::<6>,
+            ..4.0 => count_repeats::<12>,
+            _ => count_repeats::<24>,
         };
-        // The vector kernel settles all but about one count in a hundred.
-        let (rates, uniforms, repeats) = (&self.rates[..open], &self.uniforms, &mut self.repeats);
-        let settled = match bound {
-            ..0.3 => count_repeats::<3>(rates, uniforms, repeats),
-            ..1.2 => count_repeats::<6>(rates, uniforms, repeats),
-            ..4.0 => count_repeats::<12>(rates, uniforms, repeats),
-            _ => count_repeats::<24>(rates, uniforms, repeats),
-        };
-        for ((&place, &repeats), &rate) in
-            self.places[..open].iter().zip(&self.repeats).zip(&self.rates)
-        {
+        let settled = kernel(&self.rates[..padded], &self.uniforms, ceiling, &mut self.repeats);
+        let tally = &mut *self.tally;
+        for ((ends, &repeats), &rate) in ranks.zip(&self.repeats).zip(&self.rates) {
             let extra = if repeats < settled {
                 repeats
             } else {
                 count_past(settled, rate, &mut self.rng)? - 1
             };
-            for node in batch[usize::from(place)] {
-                tally[node.index()] = tally[node.index()].saturating_add(extra);
+            for node in ends {
+                tally[node] = tally[node].saturating_add(extra);
             }
         }
         Ok(())
     }
-
-    /// Finds the candidates, which come at geometric gaps, and returns their number.
-    fn skip(&mut self, edges: usize, bound: f64) -> usize {
-        let (mean_gap, mut place, mut count) = ((-bound).ln_1p().abs().recip(), 0, 0);
-        loop {
-            if self.unused == 0 {
-                self.lanes.fill(&mut self.exponentials);
-                to_exponentials(&mut self.exponentials);
-                self.unused = GAPS_AT_ONCE;
-            }
-            for (used, gap) in self.exponentials[..self.unused].iter().enumerate().rev() {
-                place += (mean_gap * gap).min(BATCH as f64) as i32 as usize;
-                if place >= edges {
-                    self.unused = used;
-                    return count;
-                }
-                self.candidates[count % BATCH] = place as u16;
-                (count, place) = (count + 1, place + 1);
-            }
-            self.unused = 0;
-        }
-    }
-
-    /// Gives each of `count` edges a uniform below `bound`, and packs the open ones to the front.
-    #[inline(always)]
-    fn open(
-        &mut self,
-        count: usize,
-        bound: f64,
-        place: impl Fn(&[u16; BATCH], usize) -> usize,
-        batch: &[[Node; 2]],
-        weights: &[f64],
-    ) -> usize {
-        // The products come first, in a loop so short that its cache misses overlap.
-        for (k, rate) in self.rates[..count].iter_mut().enumerate() {
-            let [a, b] = batch[place(&self.candidates, k)];
-            *rate = 2.0 * weights[a.index()] * weights[b.index()];
-        }
-        self.lanes.fill(&mut self.uniforms[..count]);
-        let mut open = 0;
-        for k in 0..count.min(BATCH) {
-            let (uniform, rate, slot) = (bound * self.uniforms[k], self.rates[k], open % BATCH);
-            (self.places[slot], self.uniforms[slot], self.rates[slot]) =
-                (place(&self.candidates, k) as u16, uniform, rate);
-            open += usize::from(2.0 * uniform < rate);
-        }
-        open
-    }
 }
 
+/// The whole part of a number from 0 to 2³¹, which is in the low bits of its sum with 2⁵².
+#[inline(always)]
+fn whole_part(x: f64) -> u32 {
+    (x.floor() + (1_u64 << 52) as f64).to_bits() as u32
+}
+
+/// Turns uniforms into the whole parts of exponential variates of this mean.
 #[multiversion(targets = "simd")]
-fn to_exponentials(uniforms: &mut [f64; GAPS_AT_ONCE]) {
-    for uniform in uniforms {
-        *uniform = -simd::ln(*uniform);
+fn to_gaps(uniforms: &[f64], mean: f64, gaps: &mut [u32]) {
+    for (gap, &uniform) in gaps.iter_mut().zip(uniforms) {
+        *gap = whole_part((-mean * simd::ln(uniform)).min(1e9));
     }
 }
 
@@ -149,15 +131,19 @@ fn repeats_of<const SETTLED: u32>(rate: f64, uniform: f64) -> u32 {
         repeats += if left > 0.0 { 1.0 } else { 0.0 };
         term *= rate * f64::from(count + 1).recip();
     }
-    // A small whole number added to 2⁵² is the low bits of the sum.
-    (repeats + (1_u64 << 52) as f64).to_bits() as u32
+    whole_part(repeats)
 }
 
 /// Returns `SETTLED`, the number of repeats that stands for that many or more.
 #[multiversion(targets = "simd")]
-fn count_repeats<const SETTLED: u32>(rates: &[f64], uniforms: &[f64], repeats: &mut [u32]) -> u32 {
+fn count_repeats<const SETTLED: u32>(
+    rates: &[f64],
+    uniforms: &[f64],
+    ceiling: f64,
+    repeats: &mut [u32],
+) -> u32 {
     for ((&rate, &uniform), repeats) in rates.iter().zip(uniforms).zip(repeats) {
-        *repeats = repeats_of::<SETTLED>(rate, uniform);
+        *repeats = repeats_of::<SETTLED>(rate, ceiling * uniform);
     }
     SETTLED
 }
@@ -195,7 +181,7 @@ mod tests {
         let rates: Vec<_> = (1..=BATCH).map(|k| k as f64 / 50.0).collect();
         let (mut uniforms, mut repeats) = ([0.0; BATCH], [0; BATCH]);
         Lanes::new(&mut Generator::seed_from_u64(1)).fill(&mut uniforms);
-        count_repeats::<12>(&rates, &uniforms, &mut repeats);
+        count_repeats::<12>(&rates, &uniforms, 1.0, &mut repeats);
         assert!(
             (0..BATCH).all(
                 |k| repeats[k] == repeats_of::<12>(std::hint::black_box(rates[k]), uniforms[k])
@@ -205,19 +191,14 @@ mod tests {
 
     #[test]
     fn counts_are_zero_truncated_poisson() {
-        const EDGES: u32 = 100_000;
-        let edges: Vec<_> = (0..EDGES).map(|k| [k, k + EDGES].map(Node::new)).collect();
+        const EDGES: usize = 60_000;
+        let edges: Vec<_> = (0..EDGES as u16).map(|k| [k, k]).collect();
         let mut rng = Generator::seed_from_u64(1);
-        for rate in [0.01, 0.15, 0.49, 0.7, 1.9, 6.0, 19.0, 23.0, 25.0, 3000.0_f64] {
-            let mut tally = vec![0; 2 * EDGES as usize];
-            let (weights, mut repeats) = (
-                vec![(0.5 * rate).sqrt(); tally.len()],
-                Repeats::new(Generator::from_rng(&mut rng)),
-            );
-            edges
-                .chunks(BATCH)
-                .for_each(|batch| repeats.add(batch, &weights, 0.6 * rate, &mut tally).unwrap());
-            let (first, second) = tally.split_at(EDGES as usize);
+        for rate in [0.01, 0.15, 0.49, 0.7, 1.5, 1.9, 6.0, 19.0, 23.0, 25.0, 3000.0_f64] {
+            let (weights, mut tally) = (vec![(0.5 * rate).sqrt(); 2 * EDGES], vec![0; 2 * EDGES]);
+            let mut repeats = Repeats::new(Generator::from_rng(&mut rng), &weights, &mut tally);
+            repeats.add(&edges, [0, EDGES], 0.6 * rate).unwrap();
+            let (first, second) = tally.split_at(EDGES);
             assert_eq!(first, second);
             let law = statrs::distribution::Poisson::new(rate).unwrap();
             let spread = |&extra: &u32| {

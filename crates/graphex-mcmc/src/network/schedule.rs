@@ -1,6 +1,6 @@
 //! Which sweeps are full, as warm-up learns it.
 
-use super::{LatentDegrees, RankedGraph, Scope, WeightSampler};
+use super::{LatentDegrees, RankedGraph, Scope, WeightSampler, edge_groups::Tier};
 use crate::sampler::{RecordingPlan, Weights};
 
 const MAX_PERIOD: usize = 16;
@@ -78,7 +78,7 @@ impl SweepSchedule {
         }
         // Node i's extra ends have a variance near wᵢ Σ wⱼ, against the m = tilt · wᵢ of a gamma law.
         self.neighbours.fill(0.0);
-        for [a, b] in graph.light_edges().iter().map(|edge| edge.map(|node| node.index())) {
+        for [a, b] in graph.edges.ranks(Tier::Light) {
             self.neighbours[a] += weights[b] as f32;
             self.neighbours[b] += weights[a] as f32;
         }

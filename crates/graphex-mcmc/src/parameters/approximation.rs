@@ -1,7 +1,34 @@
-//! A normal approximation of the posterior, and the linear algebra that it needs.
+//! A normal approximation of the posterior, the linear algebra that it needs, and the Student-t law
+//! that proposals put in its place, for the sake of heavier tails.
 
-use crate::model::Point;
+use crate::{model::Point, workers::Generator};
 use crm_numerics::simd::dot;
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+pub(super) const DEGREES_OF_FREEDOM: usize = 6;
+
+/// The log density of the standard Student-t law, up to a constant.
+pub(super) fn ln_student(z: &Point) -> f64 {
+    -0.5 * (DEGREES_OF_FREEDOM + z.len()) as f64 * (dot(z, z) / DEGREES_OF_FREEDOM as f64).ln_1p()
+}
+
+pub(super) fn draw_student(dimension: usize, rng: &mut Generator) -> Point {
+    draw_scaled_normal(dimension, DEGREES_OF_FREEDOM as f64, DEGREES_OF_FREEDOM, rng)
+}
+
+/// A normal point whose variance is `squares` over a χ² variate of this `freedom`.
+pub(super) fn draw_scaled_normal(
+    dimension: usize,
+    squares: f64,
+    freedom: usize,
+    rng: &mut Generator,
+) -> Point {
+    let mut normal = || rng.sample::<f64, _>(StandardNormal);
+    let chi_square: f64 = (0..freedom).map(|_| normal().powi(2)).sum();
+    let scale = (squares / chi_square).sqrt();
+    Point::from_fn(dimension, |_| scale * normal())
+}
 
 /// A square matrix, by rows.
 pub(super) type Matrix = Vec<Point>;
@@ -53,6 +80,10 @@ impl Cholesky {
             solution[i] = (vector[i] - dot(&row[..i], &solution)) / row[i];
         }
         solution
+    }
+
+    pub(super) fn scale(&mut self, factor: f64) {
+        self.rows.iter_mut().flat_map(|row| row.iter_mut()).for_each(|x| *x *= factor);
     }
 
     /// Column j.

@@ -5,7 +5,7 @@
 //! species counts and the sides of a two-mode network add to it. This file moves the parameters in
 //! one of two ways, and tunes the moves during warm-up:
 //!
-//! - A few parameters take elliptical `slice_steps`.
+//! - A few parameters take elliptical `slice_steps`, helped by `jumps` if there are over three.
 //! - Many take `gradient_steps`, which are paths of `nuts` under a cheap `surrogate` of the target.
 //!
 //! Both work in coordinates that a normal `approximation` of the posterior has standardised. `mode`
@@ -15,6 +15,7 @@ pub(crate) mod any_density;
 mod approximation;
 mod curvature;
 mod gradient_steps;
+mod jumps;
 pub(crate) mod marginal;
 mod mode;
 mod nuts;
@@ -96,8 +97,9 @@ impl<'a, F: Family> ParameterStep<'a, F> {
 
     /// The present values and their log density.
     pub(crate) fn describe(&self) -> Draw {
-        let values = self.target.coordinates.values(&self.state.natural);
-        Draw { values, ln_density: self.state.ln_density, ..Draw::default() }
+        let State { point, natural, ln_density, .. } = &self.state;
+        let ln_density = ln_density - self.target.ln_jacobian(point, natural);
+        Draw { values: self.target.coordinates.values(natural), ln_density, ..Draw::default() }
     }
 
     /// Each parameter's coordinate, and whether it is reported.
@@ -150,7 +152,7 @@ impl<'a, F: Family> ParameterStep<'a, F> {
             slices.thin = if done < settled { 1 } else { thin };
         }
         match moves {
-            Moves::Slice(_) if done <= settled => {
+            Moves::Slice(slices) if done <= settled => {
                 if step >= 8 && !(settled - done).is_multiple_of(8) {
                     return;
                 }
@@ -161,6 +163,9 @@ impl<'a, F: Family> ParameterStep<'a, F> {
                     && other.0.ln_density > height + 3.0
                 {
                     (*state, *approximation) = other;
+                }
+                if done == settled {
+                    slices.add_jumps(target, approximation, state, rng);
                 }
             }
             Moves::Slice(slices) if done == steps / 2 || done == steps => {

@@ -99,12 +99,7 @@ fn climb<F: Family>(
         }) else {
             // A probe fell outside the support.
             if approximation.factor.rows[0][0] > 1e-4 {
-                approximation
-                    .factor
-                    .rows
-                    .iter_mut()
-                    .flat_map(|row| row.iter_mut())
-                    .for_each(|x| *x *= 0.3);
+                approximation.factor.scale(0.3);
             }
             continue;
         };

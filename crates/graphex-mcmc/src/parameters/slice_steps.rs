@@ -1,17 +1,21 @@
 //! Elliptical slice steps, for a few parameters.
 
 use super::{
-    approximation::{Approximation, Cholesky, Matrix, zeros},
+    approximation::{
+        Approximation, Cholesky, DEGREES_OF_FREEDOM, Matrix, draw_scaled_normal, ln_student, zeros,
+    },
+    jumps::Jumps,
     target::{State, Target},
 };
 use crate::{model::Point, workers::Generator};
 use crm_core::{Family, log_scale::ln_add_exp};
 use crm_numerics::simd::dot;
 use rand::RngExt;
-use rand_distr::{Exp1, StandardNormal};
+use rand_distr::Exp1;
 use std::f64::consts::TAU;
 
-const DEGREES_OF_FREEDOM: usize = 6;
+/// Posteriors of up to this many coordinates are nearly normal.
+const FEW: usize = 3;
 /// How many points the previous approximation counts for when it is refitted.
 const MEMORY: f64 = 15.0;
 /// Antithetic draws double the evaluations, which is little beside this many nodes and edges.
@@ -28,6 +32,9 @@ pub(super) struct SliceSteps {
     is_antithetic: bool,
     /// The sweeps per draw.
     pub thin: usize,
+    jumps: Option<Jumps>,
+    /// The share of the slice steps that is taken. Until there are jumps, a rough draw will do.
+    share: f64,
 }
 
 impl SliceSteps {
@@ -38,16 +45,31 @@ impl SliceSteps {
             scatter: zeros(dimension),
             is_antithetic: false,
             thin: 1,
+            jumps: None,
+            share: if dimension > FEW { 0.5 } else { 1.0 },
         }
     }
 
-    /// Makes draws antithetic, if each is one sweep and the sweep is mostly other work.
-    pub(super) fn allow_antithetic(&mut self, thin: usize, work: usize) {
-        self.is_antithetic = thin == 1 && work >= ANTITHETIC_FROM;
+    /// Adds jumps to the steps, if there are more than a few coordinates.
+    pub(super) fn add_jumps<F: Family>(
+        &mut self,
+        target: &mut Target<F>,
+        approximation: &Approximation,
+        state: &State,
+        rng: &mut Generator,
+    ) {
+        self.jumps =
+            (target.dimension() > FEW).then(|| Jumps::fit(target, approximation, state, rng));
     }
 
-    /// Enough steps for a nearly independent draw. Posteriors of more parameters are less Gaussian.
-    /// Where a draw takes many sweeps, they share the steps of three.
+    /// Makes draws antithetic, if each is one sweep, the sweep is mostly other work, and no jumps
+    /// would undo that.
+    pub(super) fn allow_antithetic(&mut self, thin: usize, work: usize) {
+        self.is_antithetic = thin == 1 && work >= ANTITHETIC_FROM && self.jumps.is_none();
+    }
+
+    /// Takes enough steps for a nearly independent draw. When a draw takes many sweeps, the slice steps
+    /// of three sweeps are spread over them, so their cost does not grow.
     pub(super) fn update<F: Family>(
         &mut self,
         target: &mut Target<F>,
@@ -57,8 +79,15 @@ impl SliceSteps {
         rng: &mut Generator,
     ) {
         let dimension = target.dimension();
-        let steps = if dimension <= 3 { dimension } else { 2 * dimension };
-        let steps = (3 * steps).div_ceil(self.thin).min(steps);
+        let steps = if dimension <= FEW { dimension } else { 2 * dimension };
+        if let Some(jumps) = &mut self.jumps {
+            jumps.update(target, state, rng);
+            if learn {
+                self.share = jumps.chance_to_stay();
+            }
+        }
+        let needed = (self.share * steps as f64).round().max(1.0) as usize;
+        let steps = needed.min((3 * steps).div_ceil(self.thin));
         if self.is_antithetic {
             let hint = state.tilt;
             let above = |z: &Point, floor| {
@@ -88,8 +117,9 @@ impl SliceSteps {
     /// Refits the approximation to the points since the last call.
     pub(super) fn refit(&mut self, approximation: &mut Approximation) {
         let (dimension, rows) = (self.mean.len(), &approximation.factor.rows);
-        let Self { points, mean, scatter, .. } =
-            std::mem::replace(self, Self { thin: self.thin, ..Self::new(dimension) });
+        let points = std::mem::take(&mut self.points);
+        let mean = std::mem::replace(&mut self.mean, Point::zero(dimension));
+        let scatter = std::mem::replace(&mut self.scatter, zeros(dimension));
         let covariance = |i: usize, j: usize| {
             (scatter[i][j] + MEMORY * dot(&rows[i], &rows[j])) / (points + MEMORY)
         };
@@ -142,13 +172,9 @@ fn step<S>(
     rng: &mut Generator,
 ) -> Option<(Point, S)> {
     let dimension = here.len();
-    let (freedom, total) = (DEGREES_OF_FREEDOM as f64, DEGREES_OF_FREEDOM + dimension);
-    let ln_student = |z: &Point| -0.5 * total as f64 * (dot(z, z) / freedom).ln_1p();
     // The t law is a normal one with a random scale, which is drawn given the present point.
-    let mut normal = || rng.sample::<f64, _>(StandardNormal);
-    let chi_square: f64 = (0..total).map(|_| normal().powi(2)).sum();
-    let scale = ((freedom + dot(here, here)) / chi_square).sqrt();
-    let across = Point::from_fn(dimension, |_| scale * normal());
+    let squares = DEGREES_OF_FREEDOM as f64 + dot(here, here);
+    let across = draw_scaled_normal(dimension, squares, DEGREES_OF_FREEDOM + dimension, rng);
     let level = ln_density - ln_student(here) - rng.sample::<f64, _>(Exp1);
     let mut angle = TAU * rng.random::<f64>();
     let mut arc = [angle - TAU, angle];
@@ -170,6 +196,7 @@ mod tests {
     use super::*;
     use crm_numerics::testing::{assert_mean, assert_uniform};
     use rand::SeedableRng;
+    use rand_distr::StandardNormal;
 
     /// Pairs of an exact draw and the point one move later.
     fn moves(ln_density: fn(f64) -> f64, draw: fn(&mut Generator) -> f64) -> Vec<[Point; 2]> {

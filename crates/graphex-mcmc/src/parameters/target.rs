@@ -5,7 +5,7 @@ use crate::{
     Error,
     model::{Coordinates, MAX_LN_TILT, Point},
 };
-use crm_core::{Cached, DegreeClass, Family, Gradient, Laplace};
+use crm_core::{Cached, DegreeClass, Family, Gradient, Laplace, log_scale::ln_add_exp};
 
 /// Which likelihood the degrees have.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub(crate) trait ExactLikelihood: Sync {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct State {
     pub(super) point: Point,
-    /// The same point with ln η itself on the rate's axis.
+    /// The same point in the parameters' own [`Coordinates`].
     pub natural: Point,
     pub ln_density: f64,
     /// The tilt u under which to draw weights: for a graph, the saddle.
@@ -46,7 +46,9 @@ pub(crate) struct State {
 ///
 /// ln η is replaced by ln ψ(u), at the partition's u or at a fixed one near the graph's saddle. That
 /// is about the log number of nodes whatever the other parameters are, so the posterior is nearly
-/// Gaussian. The Jacobian is 1.
+/// Gaussian. The Jacobian of that change is 1.
+///
+/// Likewise, a parameter that must be above another is replaced by the logarithm of their gap.
 pub(super) struct Target<'a, F> {
     pub coordinates: Coordinates<'a, F>,
     pub likelihood: Likelihood<'a>,
@@ -59,7 +61,7 @@ pub(super) struct Target<'a, F> {
     pub failures: usize,
 }
 
-/// A point with ln η restored, its log prior, and its CRM.
+/// A point in the parameters' own coordinates, the log prior of the sampler's point, and its CRM.
 pub(super) type Member<C> = (Point, f64, Cached<C>);
 
 impl<'a, F: Family> Target<'a, F> {
@@ -107,6 +109,20 @@ impl<'a, F: Family> Target<'a, F> {
         self.coordinates.rate_axis().filter(|_| !self.has_gradient)
     }
 
+    /// The axes that hold the logarithm of a gap, each with the floor under the gap.
+    fn gaps(&self, point: &Point) -> impl Iterator<Item = (usize, f64)> + use<'_, 'a, F> {
+        self.coordinates.floors(point).filter(|_| !self.has_gradient)
+    }
+
+    /// What the sampler's coordinates add to the log density of the parameters' own.
+    pub(super) fn ln_jacobian(&self, point: &Point, natural: &Point) -> f64 {
+        self.gaps(point).map(|(axis, _)| point[axis] - natural[axis]).sum()
+    }
+
+    fn ln_prior(&self, point: &Point, natural: &Point) -> f64 {
+        self.coordinates.ln_prior(natural) + self.ln_jacobian(point, natural)
+    }
+
     /// The sum of the degrees.
     pub(super) fn ends(&self) -> f64 {
         DegreeClass::total_degree(&self.histogram)
@@ -126,7 +142,7 @@ impl<'a, F: Family> Target<'a, F> {
 
     /// The same point, whose CRM is given, under the present histogram.
     pub(super) fn reevaluate(&self, state: &State, crm: &Cached<F::Crm>) -> Result<State, Error> {
-        let member = (state.natural, self.coordinates.ln_prior(&state.natural), crm);
+        let member = (state.natural, self.ln_prior(&state.point, &state.natural), crm);
         self.state_of(member, state.point, f64::NEG_INFINITY, state.tilt)?.ok_or(Error::NoStart)
     }
 
@@ -135,11 +151,11 @@ impl<'a, F: Family> Target<'a, F> {
     pub(super) fn set_tilt(&mut self, state: &mut State, tilt: f64) -> Result<(), Error> {
         match (self.likelihood, state.natural.last_mut()) {
             (Likelihood::Partition, Some(ln_tilt)) => {
-                *ln_tilt = tilt.ln().clamp(-MAX_LN_TILT, MAX_LN_TILT)
+                *ln_tilt = tilt.ln().clamp(-MAX_LN_TILT, MAX_LN_TILT);
+                state.point[self.dimension() - 1] = *ln_tilt;
             }
             _ => self.fixed_tilt = tilt,
         }
-        state.point = state.natural;
         if let Some(axis) = self.ln_psi_axis() {
             let crm = self.coordinates.build(&state.natural)?;
             state.point[axis] = crm.try_psi(self.tilt_at(&state.point))?.ln();
@@ -153,6 +169,9 @@ impl<'a, F: Family> Target<'a, F> {
         if self.samples_tilt() && point[point.len() - 1].abs() > MAX_LN_TILT {
             return Ok(None);
         }
+        for (axis, floor) in self.gaps(point) {
+            natural[axis] = ln_add_exp(floor.ln(), point[axis]);
+        }
         if let Some(axis) = self.ln_psi_axis() {
             natural[axis] = 0.0;
             if self.coordinates.ln_own_priors(&natural) == f64::NEG_INFINITY {
@@ -161,7 +180,7 @@ impl<'a, F: Family> Target<'a, F> {
             let Some(unit) = self.coordinates.member(&natural)? else { return Ok(None) };
             natural[axis] = point[axis] - unit.try_psi(self.tilt_at(point))?.ln();
         }
-        let ln_prior = self.coordinates.ln_prior(&natural);
+        let ln_prior = self.ln_prior(point, &natural);
         if ln_prior == f64::NEG_INFINITY {
             return Ok(None);
         }

@@ -65,17 +65,26 @@ pub(crate) fn intensity_bands<C: Intensity>(
     if stride == 0 {
         return Err(Error::Chains { reason: "they have no draws to take an intensity from" });
     }
-    let members = posterior.draws().step_by(stride).map(member).collect::<Result<Vec<_>, _>>()?;
-    let band = |&degree: &f64| {
-        let ln_degree = positive("degree", degree)?.ln();
-        let density = |(crm, ln_exposure): &(C, f64)| {
-            let ln_w = ln_degree - ln_exposure;
-            let value = (ln_w + crm.ln_rho_at_ln(ln_w)).exp();
-            if value.is_nan() { Err(crm_core::Error::NotANumber { ln_w }) } else { Ok(value) }
-        };
-        let values = sorted(members.iter().map(density).collect::<Result<Vec<_>, _>>()?);
+    let ln_degrees = degrees.iter().map(|&degree| positive("degree", degree).map(f64::ln));
+    let ln_degrees = ln_degrees.collect::<Result<Vec<_>, _>>()?;
+    // For each degree, its density at every draw.
+    let mut densities = vec![Vec::new(); degrees.len()];
+    let mut ln_rhos = vec![0.0; degrees.len()];
+    for draw in posterior.draws().step_by(stride) {
+        let (crm, ln_exposure) = member(draw)?;
+        let ln_ws: Vec<_> = ln_degrees.iter().map(|ln_degree| ln_degree - ln_exposure).collect();
+        crm.ln_rho_at_lns(&ln_ws, &mut ln_rhos);
+        for ((densities, ln_w), ln_rho) in densities.iter_mut().zip(ln_ws).zip(&ln_rhos) {
+            if ln_rho.is_nan() {
+                return Err(crm_core::Error::NotANumber { ln_w }.into());
+            }
+            densities.push((ln_w + ln_rho).exp());
+        }
+    }
+    let band = |(&degree, densities): (&f64, Vec<f64>)| {
+        let values = sorted(densities);
         let [lower, median, upper] = [0.025, 0.5, 0.975].map(|p| quantile(&values, p));
-        Ok(IntensityBand { degree, weight: degree / exposure, lower, median, upper })
+        IntensityBand { degree, weight: degree / exposure, lower, median, upper }
     };
-    degrees.iter().map(band).collect()
+    Ok(degrees.iter().zip(densities).map(band).collect())
 }

@@ -2,12 +2,13 @@
 //!
 //! Both are mixtures of generalized gamma processes over the decay y, and differ only in the law of y.
 //! So both are one `process`, to which this file gives two public names. `unscaled` is its intensity up
-//! to a constant, with the interpolant that answers most questions. `hubs` has a closed form for κ at
-//! high degrees, and `mixing` integrates over y where neither of those applies.
+//! to a constant, with the interpolant that answers most questions. κ has two quicker forms: a `recurrence`
+//! for close degrees, and a closed form for `hubs`. `mixing` integrates over y where nothing else applies.
 
 mod hubs;
 mod mixing;
 mod process;
+mod recurrence;
 mod unscaled;
 
 use crate::{
@@ -113,7 +114,7 @@ macro_rules! double_power_law {
 
 const PARAMETERS: [Parameter; 4] = [
     Parameter::new("sigma", Domain::Unit),
-    Parameter::new("tau", Domain::Positive),
+    Parameter::new("tau", Domain::Positive).above("sigma"),
     Parameter::new("c", Domain::Positive).scale(),
     Parameter::new("eta", Domain::Rate).proper(),
 ];

@@ -1,6 +1,7 @@
 use super::{
     hubs::add_hubs,
     mixing::{Mixing, Variant},
+    recurrence::add_close_degrees,
     unscaled::Unscaled,
 };
 use crate::{
@@ -11,6 +12,7 @@ use crate::{
 };
 use crm_numerics::special::{ln_gamma, ln_gamma_ratio};
 use rand::{Rng, RngExt};
+use std::sync::Arc;
 
 /// A κ that cancels by more than this at a complex point is taken from the mixture, where it does not.
 const LEAST_RATIO: f64 = 1e-2;
@@ -20,7 +22,7 @@ const LEAST_RATIO: f64 = 1e-2;
 pub(super) struct Process {
     /// σ, τ, c and η.
     pub parameters: [f64; 4],
-    unscaled: Unscaled,
+    unscaled: Arc<Unscaled>,
     /// ln of η times the total mixing weight.
     ln_rate: f64,
     /// The same over Γ(1 − σ), which multiplies the unscaled intensity.
@@ -48,7 +50,7 @@ impl Process {
         let mixing = Mixing { variant, delta: tau - sigma, ln_c: positive("c", c)?.ln() };
         let ln_rate = positive("eta", eta)?.ln() + mixing.ln_total(mixing.delta);
         let ln_factor = ln_rate - ln_gamma(1.0 - sigma);
-        Ok(Self { parameters, unscaled: Unscaled::new(sigma, mixing)?, ln_rate, ln_factor })
+        Ok(Self { parameters, unscaled: Unscaled::shared(sigma, mixing)?, ln_rate, ln_factor })
     }
 
     fn sigma(&self) -> f64 {
@@ -89,7 +91,7 @@ impl Intensity for Process {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        let unscaled = Part::interpolated(&self.unscaled, &self.unscaled.interpolant);
+        let unscaled = Part::interpolated(&*self.unscaled, &self.unscaled.interpolant);
         vec![Part { ln_rate: self.ln_factor, ..unscaled }]
     }
 }
@@ -133,6 +135,7 @@ impl Laplace for Process {
         step: f64,
         out: &mut [Complex64],
     ) {
+        let (close, classes) = add_close_degrees(&self.unscaled, classes, start, step, out);
         let law = (&self.unscaled.mixing, self.parameters[1], self.ln_upper_level());
         let classes = &add_hubs(law, classes, start, step, out);
         let mixed = |class: DegreeClass, start: Complex64, out: &mut [Complex64]| {
@@ -152,7 +155,7 @@ impl Laplace for Process {
             out,
             mixed,
         );
-        let atoms = DegreeClass::total_count(classes);
+        let atoms = DegreeClass::total_count(close) + DegreeClass::total_count(classes);
         let shift = added.map_or(f64::NAN, |()| atoms * self.ln_factor);
         out.iter_mut().for_each(|total| *total += shift);
     }
@@ -184,7 +187,7 @@ impl Sampling for Process {
         rng: &mut R,
     ) -> Result<f64, Error> {
         match positive("rate", rate)? * self.ln_factor.exp() {
-            whole if whole.is_normal() => numeric::draw_ln_mass(&self.unscaled, whole, tilt, rng),
+            whole if whole.is_normal() => numeric::draw_ln_mass(&*self.unscaled, whole, tilt, rng),
             _ => numeric::draw_ln_mass(self, rate, tilt, rng),
         }
     }

@@ -10,6 +10,7 @@ use super::{
 use crate::{Complex64, DegreeClass, Error};
 use crm_numerics::simd::{self, atan2, sin_cos};
 use multiversion::multiversion;
+use std::ops::RangeInclusive;
 
 /// The real and the imaginary parts at each point of a batch.
 type ComplexRow = [Row; 2];
@@ -21,6 +22,23 @@ impl Interpolant<'_> {
         let ln_kappa = line.ln_moment(m)?.ln_kappa;
         let MomentQuadrature { active, panels, .. } = &line.quadrature;
         active.iter().all(|&panel| panels[panel].piece.has_small_rounding()).then_some(ln_kappa)
+    }
+
+    /// ln κ at each of some degrees, at up to [`POINTS`] points of a line; `None` if the interpolant
+    /// cannot give one, or if one is under half of κ at the real part, and so has lost digits.
+    pub(crate) fn ln_kappas(
+        &self,
+        degrees: RangeInclusive<u32>,
+        (start, step): (Complex64, f64),
+        length: usize,
+    ) -> Option<Vec<Vec<Complex64>>> {
+        let mut line = KappaLine::new(self, start, step, length, *degrees.end())?;
+        let row = |degree| {
+            let mut logs = [[0.0; POINTS]; 2];
+            let real = line.add(DegreeClass { degree, count: 1 }, 0.5, &mut logs)?;
+            Some((0..length).map(|k| Complex64::new(real + logs[0][k], logs[1][k])).collect())
+        };
+        degrees.map(row).collect()
     }
 
     /// As [`Laplace::add_ln_kappas`](crate::Laplace::add_ln_kappas). `otherwise` does the same for

@@ -35,6 +35,7 @@ mod taylor;
 pub(crate) use end_law::EndLaw;
 pub(crate) use ends::Cliff;
 pub(crate) use formula::Formula;
+pub(crate) use panel::POINTS;
 pub(crate) use piece::Piece;
 pub(crate) use scan::Search;
 

@@ -5,7 +5,7 @@ use crm_numerics::simd;
 use multiversion::multiversion;
 use std::{array::from_fn, f64::consts::PI, sync::LazyLock};
 
-pub(super) const POINTS: usize = 16;
+pub(crate) const POINTS: usize = 16;
 pub(super) type Row = [f64; POINTS];
 
 /// The factor e^{−zw}. Panels measure weights in units of 1/z, so that z is 1 there unless it is 0.

@@ -99,7 +99,7 @@ impl<'a, A: Family, B: Family> TwoModeSweep<'a, A, B> {
             second: SideState::start(b, priors.1, nodes(1)?, &mut rng)?,
             schedule: SweepSchedule::new(graph),
             counts,
-            edges: graph.edges.len() as f64,
+            edges: graph.edge_count() as f64,
             weights: Weights::zero(graph.nodes.len()),
             rng,
         };
@@ -161,7 +161,7 @@ impl<A: Family, B: Family> GibbsSweep for TwoModeSweep<'_, A, B> {
         if learns {
             schedule.learn(graph, counts, &weights.linear, weights.sum + weights.w_star, &changes);
         }
-        let observed = graph.edges.len() as f64;
+        let observed = graph.edge_count() as f64;
         *edges = first.nodes.ends();
         first.set_tilt([observed, *edges - observed])?;
         second.set_tilt([observed, *edges - observed])?;
