@@ -19,7 +19,7 @@ pub(super) const KIND: Kind =
 impl<F: Family> Data<F> for Graph {
     const KIND: Kind = KIND;
     type Prepared = RankedGraph;
-    type Replicate = Simulation<Multigraph>;
+    type Replicate = [Degrees; 1];
 
     fn prepare(&self, model: &Model<F>, sampler: &Sampler) -> Result<RankedGraph, Error> {
         let edges = HiddenCounts::of_graph(self, model.loops);
@@ -44,14 +44,20 @@ impl<F: Family> Data<F> for Graph {
         size: ReplicateSize,
         rng: &mut Generator,
     ) -> Result<Option<Self::Replicate>, Error> {
-        let crm = model.crm(draw)?.rate(size.rate)?;
-        size.within_limit(|simulator| simulator.multigraph(&crm, rng))
+        let drawn = draw_multigraph(model, draw, size, rng)?;
+        Ok(drawn.map(|drawn| [Degrees::of_nodes(&merged_degrees(&drawn.graph))]))
     }
 }
 
-/// The degrees of a replicate, once its repeats are merged.
-pub(super) fn degrees_of(replicate: Simulation<Multigraph>) -> [Degrees; 1] {
-    [Degrees::of_nodes(&merged_degrees(&replicate.graph))]
+/// Simulates a multigraph at a posterior draw; `None` if it would be past the limit on size.
+pub(super) fn draw_multigraph<F: Family>(
+    model: &Model<F>,
+    draw: &Draw,
+    size: ReplicateSize,
+    rng: &mut Generator,
+) -> Result<Option<Simulation<Multigraph>>, Error> {
+    let crm = model.crm(draw)?.rate(size.rate)?;
+    size.within_limit(|simulator| simulator.multigraph(&crm, rng))
 }
 
 impl<F: Family> Model<F> {
@@ -113,6 +119,10 @@ impl Predictor {
         posterior: &Posterior,
         keep: impl Fn(Simulation<Multigraph>) -> T + Sync,
     ) -> Result<Vec<Option<T>>, Error> {
-        self.replicates::<F, Graph, T>(model, posterior, &|| true, keep)
+        model.check(KIND)?;
+        let size = self.size(posterior);
+        self.each_draw(posterior, &|| true, |draw, rng| {
+            Ok(draw_multigraph(model, draw, size, rng)?.map(&keep))
+        })
     }
 }

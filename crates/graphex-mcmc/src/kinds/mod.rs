@@ -61,7 +61,7 @@ trait Data<F> {
     /// The observations in the form that the chains of a run share.
     type Prepared: Sync;
 
-    /// A simulated data set, or as much of one as its checks need.
+    /// What the checks need of a simulated data set: an array of its degree distributions.
     type Replicate;
 
     /// Refuses a model of another kind. Data that have models of several kinds accept each.
@@ -145,37 +145,23 @@ impl Predictor {
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Prediction, Error> {
         let [prediction] = if model.kind == species::KIND {
-            self.predict::<F, species::Spectrum, 1>(model, posterior, go_on, |degrees| [degrees])?
+            self.predict::<F, species::Spectrum, 1>(model, posterior, go_on)?
         } else {
-            self.predict::<F, graphex::Graph, 1>(model, posterior, go_on, graph::degrees_of)?
+            self.predict::<F, graphex::Graph, 1>(model, posterior, go_on)?
         };
         Ok(prediction)
     }
 
     /// Simulates replicates, and keeps the N degree distributions of each.
-    fn predict<F: Sync, D: Data<F>, const N: usize>(
+    fn predict<F: Sync, D: Data<F, Replicate = [Degrees; N]>, const N: usize>(
         &self,
         model: &Model<F>,
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
-        degrees_of: impl Fn(D::Replicate) -> [Degrees; N] + Sync,
     ) -> Result<[Prediction; N], Error> {
-        let replicates = self.replicates::<F, D, _>(model, posterior, go_on, degrees_of)?;
-        Ok(self.size(posterior).collect(replicates))
-    }
-
-    /// Simulates replicates, and passes each to `keep`. An entry is `None` if it was past the limit.
-    fn replicates<F: Sync, D: Data<F>, T: Send>(
-        &self,
-        model: &Model<F>,
-        posterior: &Posterior,
-        go_on: &(dyn Fn() -> bool + Sync),
-        keep: impl Fn(D::Replicate) -> T + Sync,
-    ) -> Result<Vec<Option<T>>, Error> {
         D::check_model(model)?;
         let size = self.size(posterior);
-        self.each_draw(posterior, go_on, |draw, rng| {
-            Ok(D::replicate(model, draw, size, rng)?.map(&keep))
-        })
+        let replicate = |draw: &Draw, rng: &mut Generator| D::replicate(model, draw, size, rng);
+        Ok(size.collect(self.each_draw(posterior, go_on, replicate)?))
     }
 }

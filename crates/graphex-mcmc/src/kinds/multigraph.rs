@@ -51,7 +51,7 @@ impl<F: Family> Data<F> for Multigraph {
         size: ReplicateSize,
         rng: &mut Generator,
     ) -> Result<Option<Self::Replicate>, Error> {
-        let drawn = <Graph as Data<F>>::replicate(model, draw, size, rng)?;
+        let drawn = super::graph::draw_multigraph(model, draw, size, rng)?;
         Ok(drawn.map(|drawn| Degrees::of_multigraph(&drawn.graph, model.loops)))
     }
 }
@@ -160,7 +160,7 @@ impl Predictor {
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<[Prediction; 2], Error> {
-        self.predict::<F, Multigraph, 2>(model, posterior, go_on, |both| both)
+        self.predict::<F, Multigraph, 2>(model, posterior, go_on)
     }
 
     /// Predicts the new nodes and the new distinct pairs among each number of `further` interactions,

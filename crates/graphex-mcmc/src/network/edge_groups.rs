@@ -124,11 +124,12 @@ mod tests {
         let ranks = pairs.iter().map(|pair| pair.map(|node| nodes.len() - 1 - node.index()));
         let mut expected: Vec<_> = ranks.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         expected.sort_unstable();
-        let (light, heavy) = expected.into_iter().partition(|[a, _]| bins[0].ranks.contains(a));
+        let (light, heavy): (Vec<_>, Vec<_>) =
+            expected.into_iter().partition(|[a, _]| bins[0].ranks.contains(a));
         for (tier, expected) in [(Tier::Light, light), (Tier::Heavy, heavy)] {
             let mut found: Vec<_> = edges.ranks(tier).collect();
             found.sort_unstable();
-            assert_eq!(found, expected as Vec<_>);
+            assert_eq!(found, expected);
         }
     }
 }

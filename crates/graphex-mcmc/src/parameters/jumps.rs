@@ -125,7 +125,7 @@ impl Mixture {
 
     /// One step of expectation–maximisation. The broad component takes all of every point.
     fn refit(&mut self, sample: &[(&Point, f64)]) {
-        let mut owned = vec![Vec::with_capacity(sample.len()); COMPONENTS];
+        let mut owned = vec![Vec::new(); COMPONENTS];
         for &(point, weight) in sample {
             let ln_densities: [_; COMPONENTS] =
                 std::array::from_fn(|k| self.parts[k].ln_density(point));

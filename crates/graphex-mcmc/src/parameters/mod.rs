@@ -49,6 +49,8 @@ pub(crate) struct ParameterStep<'a, F> {
     pub state: State,
     /// Whether the histogram or the tilt has changed since the state's density was computed.
     is_stale: bool,
+    /// Whether the family's rate has so far been a plain factor of the intensity, at any value.
+    is_rate_plain: bool,
     approximation: Approximation,
     moves: Moves,
 }
@@ -71,7 +73,7 @@ impl<'a, F: Family> ParameterStep<'a, F> {
         } else {
             Moves::Slice(Box::new(SliceSteps::new(dimension)))
         };
-        Ok(Self { target, state, is_stale: false, approximation, moves })
+        Ok(Self { target, state, is_stale: false, is_rate_plain: true, approximation, moves })
     }
 
     pub(crate) fn coordinates(&self) -> &Coordinates<'a, F> {
@@ -132,10 +134,17 @@ impl<'a, F: Family> ParameterStep<'a, F> {
         if self.is_stale {
             self.refresh(&self.crm()?)?;
         }
-        let Self { target, state, approximation, moves, .. } = self;
+        let Self { target, state, approximation, moves, is_rate_plain, .. } = self;
         match moves {
             Moves::Slice(slices) => {
-                slices.update(target, approximation, state, phase == Phase::Learning, rng)
+                // Only the last point's own member is built. If that ever shows the rate to be more
+                // than a factor, the move is undone, and from then on every member is built.
+                let before = *state;
+                target.scales_rate = *is_rate_plain;
+                slices.update(target, approximation, state, phase == Phase::Learning, rng);
+                if std::mem::take(&mut target.scales_rate) && !target.confirms(state) {
+                    (*state, *is_rate_plain) = (before, false);
+                }
             }
             Moves::Gradient(gradient_steps) => {
                 gradient_steps.update(target, approximation, state, phase != Phase::Drawing, rng)

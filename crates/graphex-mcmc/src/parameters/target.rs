@@ -5,7 +5,7 @@ use crate::{
     Error,
     model::{Coordinates, MAX_LN_TILT, Point},
 };
-use crm_core::{Cached, DegreeClass, Family, Gradient, Laplace, log_scale::ln_add_exp};
+use crm_core::{Cached, Crm, DegreeClass, Family, Gradient, Laplace, log_scale::ln_add_exp};
 
 /// Which likelihood the degrees have.
 #[derive(Clone, Copy)]
@@ -57,12 +57,17 @@ pub(super) struct Target<'a, F> {
     pub fixed_tilt: f64,
     /// Whether there is a [`gradient`](Self::gradient). It takes ln η as it is.
     pub has_gradient: bool,
+    /// Whether to take a member as η times the one of rate 1, which spares building it.
+    pub scales_rate: bool,
     /// How many evaluations failed, and so counted as density 0.
     pub failures: usize,
 }
 
-/// A point in the parameters' own coordinates, the log prior of the sampler's point, and its CRM.
-pub(super) type Member<C> = (Point, f64, Cached<C>);
+/// A point in the parameters' own coordinates, the log prior of the sampler's point, and a CRM.
+pub(super) type Member<C> = (Point, f64, C);
+
+/// What is found at a point, which is `None` where the density is 0 or is not wanted.
+type IfAny<T> = Result<Option<T>, crm_core::Error>;
 
 impl<'a, F: Family> Target<'a, F> {
     pub(super) fn new(
@@ -77,6 +82,7 @@ impl<'a, F: Family> Target<'a, F> {
             histogram,
             fixed_tilt,
             has_gradient: false,
+            scales_rate: false,
             failures: 0,
         };
         Self { has_gradient: target.gradient(fixed_tilt).is_some(), ..target }
@@ -163,9 +169,10 @@ impl<'a, F: Family> Target<'a, F> {
         Ok(())
     }
 
-    /// `None` where the prior is 0.
-    pub(super) fn member(&self, point: &Point) -> Result<Option<Member<F::Crm>>, crm_core::Error> {
-        let mut natural = *point;
+    /// The point's parameters, with the member of rate 1 if that was needed to find η. `None` where the
+    /// prior is 0.
+    fn parameters(&self, point: &Point) -> IfAny<Member<Option<Cached<F::Crm>>>> {
+        let (mut natural, mut unit) = (*point, None);
         if self.samples_tilt() && point[point.len() - 1].abs() > MAX_LN_TILT {
             return Ok(None);
         }
@@ -177,35 +184,47 @@ impl<'a, F: Family> Target<'a, F> {
             if self.coordinates.ln_own_priors(&natural) == f64::NEG_INFINITY {
                 return Ok(None);
             }
-            let Some(unit) = self.coordinates.member(&natural)? else { return Ok(None) };
-            natural[axis] = point[axis] - unit.try_psi(self.tilt_at(point))?.ln();
+            let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
+            let crm = unit.insert(Cached::new(crm));
+            natural[axis] = point[axis] - crm.try_psi(self.tilt_at(point))?.ln();
         }
         let ln_prior = self.ln_prior(point, &natural);
-        if ln_prior == f64::NEG_INFINITY {
-            return Ok(None);
-        }
+        Ok((ln_prior != f64::NEG_INFINITY).then_some((natural, ln_prior, unit)))
+    }
+
+    /// `None` where the prior is 0, or the family has no member.
+    pub(super) fn member(&self, point: &Point) -> IfAny<Member<Cached<F::Crm>>> {
+        let Some((natural, ln_prior, _)) = self.parameters(point)? else { return Ok(None) };
         let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
-        crm_core::Error::require("the log prior", ln_prior, true, "finite, or −∞")?;
         Ok(Some((natural, ln_prior, Cached::new(crm))))
     }
 
-    pub(super) fn evaluate(
-        &self,
-        point: Point,
-        floor: f64,
-        hint: f64,
-    ) -> Result<Option<State>, crm_core::Error> {
-        let Some((natural, ln_prior, crm)) = self.member(&point)? else { return Ok(None) };
-        self.state_of((natural, ln_prior, &crm), point, floor, hint)
+    /// Whether the family has a member at this state, with the ψ that scaling its rate gave.
+    pub(super) fn confirms(&self, state: &State) -> bool {
+        let Some(axis) = self.ln_psi_axis() else { return true };
+        let psi =
+            self.coordinates.build(&state.natural).map(|crm| crm.psi(self.tilt_at(&state.point)));
+        psi.is_ok_and(|psi| (psi.ln() - state.point[axis]).abs() < 1e-9)
+    }
+
+    pub(super) fn evaluate(&self, point: Point, floor: f64, hint: f64) -> IfAny<State> {
+        let Some((natural, ln_prior, unit)) = self.parameters(&point)? else { return Ok(None) };
+        if let Some((unit, axis)) = unit.zip(self.ln_psi_axis()).filter(|_| self.scales_rate) {
+            let crm = unit.rate(natural[axis].exp())?;
+            return self.state_of((natural, ln_prior, &crm), point, floor, hint);
+        }
+        let Some(crm) = self.coordinates.member(&natural)? else { return Ok(None) };
+        self.state_of((natural, ln_prior, &Cached::new(crm)), point, floor, hint)
     }
 
     fn state_of(
         &self,
-        (natural, ln_prior, crm): (Point, f64, &Cached<F::Crm>),
+        (natural, ln_prior, crm): Member<&impl Laplace>,
         point: Point,
         floor: f64,
         hint: f64,
-    ) -> Result<Option<State>, crm_core::Error> {
+    ) -> IfAny<State> {
+        crm_core::Error::require("the log prior", ln_prior, true, "finite, or −∞")?;
         let tilt = self.tilt_at(&point);
         let (ln_likelihood, tilt, curvature) = match self.likelihood {
             Likelihood::Graph => {

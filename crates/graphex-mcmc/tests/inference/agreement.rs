@@ -214,6 +214,54 @@ fn gradient_steps_agree_with_slice_steps_and_with_a_joint_prior() {
 }
 
 #[test]
+fn jumps_and_a_floor_leave_the_posterior_and_an_ordered_prior_as_they_are() {
+    let [sigma, tau, eta] = [0, 1, 2].map(|k| GeneralizedGammaFamily.parameters()[k]);
+    let (low, high) =
+        (Parameter::new("low", Domain::Positive), Parameter::new("high", Domain::Positive));
+    let wide = family([sigma, tau, eta, low, high.above("low")], |values| {
+        GeneralizedGammaFamily.build(&values[..3])
+    });
+    let unit = Prior::LogNormal { mu: 0.0, sigma: 1.0 };
+    let model = with_unit_priors(wide, ["sigma", "tau"]).prior("low", unit).unwrap();
+    let (graph, sampler) = (small_graph(), Sampler::new(1).chains(2).draws(3000).thin(1));
+    let found = sampler.run(&model.prior("high", unit).unwrap(), &graph).unwrap();
+    let plain = with_unit_priors(GeneralizedGammaFamily, ["sigma", "tau"]);
+    assert_same_posterior(&sampler.run(&plain, &graph).unwrap(), &found);
+    // The logarithms are the lesser and the greater of two standard normal variates.
+    for (name, sign) in [("low", -1.0), ("high", 1.0)] {
+        let mut chains = found.values(name).unwrap();
+        chains.iter_mut().flatten().for_each(|value| *value = value.ln());
+        let summary = Summary::new(&chains).unwrap();
+        let error = summary.mean - sign / std::f64::consts::PI.sqrt();
+        assert!(error.abs() < 4.5 * summary.mcse_mean.unwrap(), "{name}: {summary:?}");
+    }
+    let astray = family([low.above("absent"), eta], |[tau, eta]| GeneralizedGamma::gamma(tau, eta));
+    let refusal = sampler.run(&Model::new(astray), &graph).unwrap_err();
+    assert!(matches!(refusal, graphex_mcmc::Error::Parameter { name: "low", .. }));
+}
+
+#[test]
+fn a_rate_that_is_bounded_or_is_no_plain_factor_gives_the_right_posterior() {
+    type Build = fn([f64; 2]) -> Result<GeneralizedGamma, crm_mgg::Error>;
+    let bounded: Build = |[tau, eta]| {
+        crm_mgg::Error::require("eta", eta, eta < 20.0, "below 20")?;
+        GeneralizedGamma::new(0.5, tau, eta)
+    };
+    let bent: Build = |[tau, eta]| GeneralizedGamma::new(0.5, tau, eta.powf(1.1));
+    let (graph, sampler) = (small_graph(), Sampler::new(1).chains(2).draws(2000).thin(1));
+    for build in [bounded, bent] {
+        let [as_rate, as_any] = [Domain::Rate, Domain::Positive].map(|domain| {
+            let parameters =
+                [Parameter::new("tau", Domain::Positive), Parameter::new("eta", domain)];
+            sampler
+                .run(&with_unit_priors(family(parameters, build), ["tau", "eta"]), &graph)
+                .unwrap()
+        });
+        assert_same_posterior(&as_rate, &as_any);
+    }
+}
+
+#[test]
 fn on_graphs_from_an_mgg_the_flexible_band_holds_it_and_does_not_win() {
     let (crm, mut rng) = (Mgg::rapid(1.0, 2.0, 100.0).unwrap(), rng());
     let (mut covered, mut leads) = (Vec::new(), Vec::new());

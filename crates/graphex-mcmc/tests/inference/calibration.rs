@@ -3,8 +3,8 @@
 
 use crate::incidence::{frequencies, of_units, stable_beta_family};
 use crm_mgg::{
-    Complex64, DegreeClass, Domain, Error, FlexibleFamily, GeneralizedGammaFamily, Ladder, Mgg,
-    MggFamily, family, prelude::*,
+    BetaPrimeFamily, Complex64, DegreeClass, Domain, Error, FlexibleFamily, GeneralizedBfryFamily,
+    GeneralizedGammaFamily, Ladder, Mgg, MggFamily, family, prelude::*,
 };
 use crm_numerics::{
     special::ln_gamma,
@@ -209,6 +209,26 @@ fn the_generalized_gamma_is_calibrated() {
 fn the_mgg_with_free_ends_is_calibrated() {
     let priors = [&MGG[..], &[("alpha", "uniform(0.5,1)"), ("tau", "uniform(0,0.4)")]].concat();
     assert!(graph_score("mgg", &MggFamily, MggFamily, &priors, Loops::Model) < LIMIT);
+}
+
+fn double_power_law_score<F: Family + Copy>(name: &str, family: F) -> f64 {
+    let priors = [
+        ("sigma", "uniform(0,0.6)"),
+        ("tau", "lognormal(1.2,0.2)"),
+        ("c", "lognormal(0.2,0.25)"),
+        ("eta", "lognormal(2.7,0.3)"),
+    ];
+    let model = with_priors(Model::new(family).loops(Loops::Model), &priors);
+    largest_score_in(30, name, |rng| {
+        let from_prior = |rng: &mut StdRng| from_prior(&family, &model, rng);
+        graph_ranks(&family, from_prior, (&model, Loops::Model), (1_000_000, 3), rng)
+    })
+}
+
+#[test]
+fn the_double_power_laws_are_calibrated() {
+    assert!(double_power_law_score("bfry", GeneralizedBfryFamily) < LIMIT);
+    assert!(double_power_law_score("betaprime", BetaPrimeFamily) < LIMIT);
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub(super) enum Variant {
 }
 
 /// The law ∝ y^{δ−1} on (0, c), or ∝ y^{δ−1} e^{−cy}.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Mixing {
     pub variant: Variant,
     pub delta: f64,

@@ -12,7 +12,6 @@ use crate::{
 };
 use crm_numerics::special::{ln_gamma, ln_gamma_ratio};
 use rand::{Rng, RngExt};
-use std::sync::Arc;
 
 /// A κ that cancels by more than this at a complex point is taken from the mixture, where it does not.
 const LEAST_RATIO: f64 = 1e-2;
@@ -22,7 +21,7 @@ const LEAST_RATIO: f64 = 1e-2;
 pub(super) struct Process {
     /// σ, τ, c and η.
     pub parameters: [f64; 4],
-    unscaled: Arc<Unscaled>,
+    unscaled: Unscaled,
     /// ln of η times the total mixing weight.
     ln_rate: f64,
     /// The same over Γ(1 − σ), which multiplies the unscaled intensity.
@@ -50,7 +49,7 @@ impl Process {
         let mixing = Mixing { variant, delta: tau - sigma, ln_c: positive("c", c)?.ln() };
         let ln_rate = positive("eta", eta)?.ln() + mixing.ln_total(mixing.delta);
         let ln_factor = ln_rate - ln_gamma(1.0 - sigma);
-        Ok(Self { parameters, unscaled: Unscaled::shared(sigma, mixing)?, ln_rate, ln_factor })
+        Ok(Self { parameters, unscaled: Unscaled::new(sigma, mixing)?, ln_rate, ln_factor })
     }
 
     fn sigma(&self) -> f64 {
@@ -91,7 +90,7 @@ impl Intensity for Process {
     }
 
     fn numerical_parts(&self) -> Vec<Part<'_>> {
-        let unscaled = Part::interpolated(&*self.unscaled, &self.unscaled.interpolant);
+        let unscaled = Part::interpolated(&self.unscaled, &self.unscaled.interpolant);
         vec![Part { ln_rate: self.ln_factor, ..unscaled }]
     }
 }
@@ -187,7 +186,7 @@ impl Sampling for Process {
         rng: &mut R,
     ) -> Result<f64, Error> {
         match positive("rate", rate)? * self.ln_factor.exp() {
-            whole if whole.is_normal() => numeric::draw_ln_mass(&*self.unscaled, whole, tilt, rng),
+            whole if whole.is_normal() => numeric::draw_ln_mass(&self.unscaled, whole, tilt, rng),
             _ => numeric::draw_ln_mass(self, rate, tilt, rng),
         }
     }

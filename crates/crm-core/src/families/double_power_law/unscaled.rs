@@ -8,15 +8,9 @@ use crate::{
     },
 };
 use crm_numerics::special::ScaledLowerGamma;
-use std::{cell::Cell, sync::Arc};
-
-thread_local! {
-    /// The last one that this thread made.
-    static LAST: Cell<Option<Arc<Unscaled>>> = const { Cell::new(None) };
-}
 
 /// The intensity w^{−1−σ} E e^{−yw}, without the constant factor, which may be past any `f64`.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Unscaled {
     pub sigma: f64,
     pub mixing: Mixing,
@@ -26,20 +20,7 @@ pub(super) struct Unscaled {
 }
 
 impl Unscaled {
-    /// Samplers build each member twice, at two rates, and the scan is most of that work. So the
-    /// second is given the first's.
-    pub(super) fn shared(sigma: f64, mixing: Mixing) -> Result<Arc<Self>, Error> {
-        let last = LAST.try_with(Cell::take).ok().flatten();
-        let crm = match last.filter(|last| last.sigma == sigma && last.mixing == mixing) {
-            Some(last) => last,
-            None => Arc::new(Self::new(sigma, mixing)?),
-        };
-        // A thread that is ending can keep nothing.
-        LAST.try_with(|last| last.set(Some(crm.clone()))).ok();
-        Ok(crm)
-    }
-
-    fn new(sigma: f64, mixing: Mixing) -> Result<Self, Error> {
+    pub(super) fn new(sigma: f64, mixing: Mixing) -> Result<Self, Error> {
         let lower_gamma = ScaledLowerGamma::new(mixing.delta);
         let formula = |ln_ws: &[f64], out: &mut [f64]| {
             out.iter_mut()

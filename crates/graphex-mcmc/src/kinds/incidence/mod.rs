@@ -97,7 +97,7 @@ impl Incidence {
 impl<F: Family> Data<F> for Incidence {
     const KIND: Kind = KIND;
     type Prepared = Integrals;
-    type Replicate = Degrees;
+    type Replicate = [Degrees; 1];
 
     fn check_model(model: &Model<F>) -> Result<(), Error> {
         model.presence().map(drop)
@@ -121,10 +121,10 @@ impl<F: Family> Data<F> for Incidence {
         draw: &Draw,
         size: ReplicateSize,
         rng: &mut Generator,
-    ) -> Result<Option<Degrees>, Error> {
+    ) -> Result<Option<Self::Replicate>, Error> {
         let pairs =
             model.posterior_features(draw)?.draw_replicate(size.rate, size.max_edges, rng)?;
-        Ok(pairs.map(Degrees::of_partition))
+        Ok(pairs.map(|pairs| [Degrees::of_partition(pairs)]))
     }
 }
 
@@ -228,7 +228,7 @@ impl Predictor {
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<Prediction, Error> {
-        let [prediction] = self.predict::<F, Incidence, 1>(model, posterior, go_on, |one| [one])?;
+        let [prediction] = self.predict::<F, Incidence, 1>(model, posterior, go_on)?;
         Ok(prediction)
     }
 

@@ -35,7 +35,7 @@ pub(super) const KIND: Kind =
 impl<F: Family> Data<F> for Spectrum {
     const KIND: Kind = KIND;
     type Prepared = Self;
-    type Replicate = Degrees;
+    type Replicate = [Degrees; 1];
 
     fn prepare(&self, _: &Model<F>, sampler: &Sampler) -> Result<Self, Error> {
         sampler.check(0).map(|()| self.clone())
@@ -56,7 +56,7 @@ impl<F: Family> Data<F> for Spectrum {
         rng: &mut Generator,
     ) -> Result<Option<Self::Replicate>, Error> {
         let pairs = replicate::draw_replicate(&model.posterior_crm(draw)?, size.rate, rng)?;
-        Ok(Some(Degrees::of_partition(pairs)))
+        Ok(Some([Degrees::of_partition(pairs)]))
     }
 }
 

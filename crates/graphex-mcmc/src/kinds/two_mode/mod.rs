@@ -156,6 +156,6 @@ impl Predictor {
         posterior: &Posterior,
         go_on: &(dyn Fn() -> bool + Sync),
     ) -> Result<[Prediction; 2], Error> {
-        self.predict::<_, TwoMode, 2>(model, posterior, go_on, |sides| sides)
+        self.predict::<_, TwoMode, 2>(model, posterior, go_on)
     }
 }
