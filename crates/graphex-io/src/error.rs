@@ -160,7 +160,7 @@ impl Error {
     }
 
     /// The message and the advice, of an error that has both.
-    pub(crate) fn words(&mut self) -> Option<(&mut String, &mut Vec<Argument>)> {
+    pub(crate) fn message_and_advice(&mut self) -> Option<(&mut String, &mut Vec<Argument>)> {
         match self {
             Self::Malformed { message, advice, .. }
             | Self::Ambiguous { message, advice, .. }
@@ -170,7 +170,7 @@ impl Error {
     }
 
     pub(crate) fn advising(mut self, arguments: impl IntoIterator<Item = Argument>) -> Self {
-        if let Some((_, advice)) = self.words() {
+        if let Some((_, advice)) = self.message_and_advice() {
             crate::argument::merge(advice, arguments);
         }
         self
@@ -182,7 +182,7 @@ impl Error {
         fix: &str,
         arguments: impl IntoIterator<Item = Argument>,
     ) -> Self {
-        if let Some((message, _)) = self.words() {
+        if let Some((message, _)) = self.message_and_advice() {
             *message += &format!("; {fix}");
         }
         self.advising(arguments)

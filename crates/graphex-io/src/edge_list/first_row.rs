@@ -14,9 +14,10 @@ use crate::{
 const CONVINCING_ROWS: u64 = 10;
 
 /// Removes the first edge if it is a size line, and refuses it if it may be one or a header.
-/// `edges` hold label keys.
+/// `edges` hold label keys. A size line also counts the `left_out` rows, which the user dropped.
 pub(crate) fn settle(
     edges: &mut Edges,
+    left_out: usize,
     plan: &EdgeListPlan,
     report: &mut Report,
 ) -> Result<(), Error> {
@@ -31,9 +32,10 @@ pub(crate) fn settle(
         let fix = format!("pass {HEADER_YES} to skip it or {HEADER_NO} to read it as an edge");
         Err(Error::ambiguous(row.line, format!("{cause}; {fix}")).advising([HEADER_YES]))
     };
-    if size_line::by_count(row, rest, edges.rows() - 1) {
+    let below = edges.rows() + left_out - 1;
+    if size_line::by_count(row, rest, below) {
         let [a, b] = *first;
-        let convincing = rest.len() as u64 >= CONVINCING_ROWS;
+        let convincing = below as u64 >= CONVINCING_ROWS;
         let is_odd = if row.width() == 2 { b > a } else { a == b };
         if is_odd && (convincing || row.width() == 3) {
             warn(

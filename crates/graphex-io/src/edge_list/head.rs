@@ -38,6 +38,8 @@ pub(crate) struct TableHead {
     pub(crate) is_sheet: bool,
     /// The table was given in memory, so no label can have been cut or joined.
     pub(crate) is_frame: bool,
+    /// The number of columns at the front that are a frame's index.
+    pub(crate) row_names: usize,
     /// The ends of a frame in which no other columns can be meant.
     pub(crate) only_ends: Option<[usize; 2]>,
 }
@@ -90,6 +92,7 @@ impl TableHead {
             is_fixed,
             is_sheet: text.delimiter.is_some(),
             is_frame: false,
+            row_names: 0,
             only_ends: None,
         })
     }
@@ -109,6 +112,7 @@ impl TableHead {
             is_fixed: false,
             is_sheet: true,
             is_frame: true,
+            row_names,
             only_ends: super::frame::only_ends(table, row_names),
         }
     }

@@ -93,7 +93,11 @@ impl EdgeListPlan {
             report.delimiter = Some(dialect.delimiter);
             report.header_line = header.as_ref().map(|header| header.line);
             report.columns = columns.map(|at| names::title(names, at)).into();
-            let unused = body.others(columns).filter(|&at| !not_ends.contains(&at));
+            // A frame's user does not think of its unnamed index as a column.
+            let is_index =
+                |at| at < head.row_names && names.is_none_or(|row| row.cell(at).is_empty());
+            let unused =
+                body.others(columns).filter(|&at| !not_ends.contains(&at) && !is_index(at));
             unused.for_each(|at| report.unused(&names::title(names, at)));
         }
         if !verbatim && !body.0.is_empty() {

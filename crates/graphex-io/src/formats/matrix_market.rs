@@ -96,8 +96,7 @@ fn coordinates(text: &mut Text<'_>, size: Size, report: &mut Report) -> Result<E
         let (Some(a), Some(b), ..=4) = (end(size.rows), end(size.columns), count) else {
             let message = format!(
                 "{} is not an entry of the {} by {} matrix declared on line {}, whose \
-                 indices start \
-                 at 1; correct it",
+                 indices start at 1; correct it",
                 show(line.text),
                 size.rows,
                 size.columns,

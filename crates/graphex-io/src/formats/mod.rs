@@ -2,8 +2,8 @@
 //!
 //! `detect` recognises a format from the start of the text, and `lookalikes` refuses those that
 //! would pass for edge lists. Most other files here parse the format that they are named for.
-//! Tables go to `tabular`, which asks `table_kind` and `matrix_test` whether one is an edge list,
-//! an `adjacency_matrix` or an `adjacency_list`. Edge lists have a folder of their own.
+//! Tables go to `tabular`, which asks `table_kind` and `matrix_likelihood` whether one is an
+//! edge list, an `adjacency_matrix` or an `adjacency_list`. Edge lists have a folder of their own.
 
 mod adjacency_list;
 mod adjacency_matrix;
@@ -15,9 +15,9 @@ mod graphml;
 #[cfg(feature = "json")]
 mod json;
 mod lookalikes;
+mod matrix_likelihood;
 mod matrix_market;
 mod matrix_market_header;
-mod matrix_test;
 mod pajek;
 mod quoting;
 mod table_kind;

@@ -2,7 +2,7 @@
 
 use super::{
     adjacency_list, adjacency_matrix,
-    matrix_test::{self, Likelihood},
+    matrix_likelihood::{self, Likelihood},
     table_kind,
 };
 use crate::{
@@ -73,7 +73,7 @@ pub(crate) fn read(
         _ => unless_matrix(matrix_advice, report, |report| {
             let plan = EdgeListPlan::decide(&head, &preamble, options, report)?;
             let (mut keyed, left_out) = rows::read(text, &plan, report)?;
-            first_row::settle(&mut keyed.edges, &plan, report)?;
+            first_row::settle(&mut keyed.edges, left_out, &plan, report)?;
             if let Some(declared) = preamble.declared {
                 let rows = (keyed.edges.rows() + left_out) as u64;
                 check_count(rows, declared, text.line(), options, report)?;
@@ -145,7 +145,7 @@ fn recognise(
     if !is_open || matches!(by_shape, Ok(Some(_))) {
         return Ok((by_shape?, Vec::new()));
     }
-    match (matrix_test::judge(top, options), by_shape) {
+    match (matrix_likelihood::judge(top, options), by_shape) {
         (Likelihood::Sure, Ok(_)) => Ok((Some(Format::AdjacencyMatrix), Vec::new())),
         (Likelihood::Possible(advice), Ok(_)) => Ok((None, advice)),
         (Likelihood::Sure, Err(error)) if error.advice().is_empty() => {
@@ -179,7 +179,7 @@ fn unless_matrix(
 
 /// Puts the advice for a matrix in place of an error's own.
 fn or_matrix(mut error: Error, advice: Vec<Argument>) -> Error {
-    if let Some((_, advice)) = error.words() {
+    if let Some((_, advice)) = error.message_and_advice() {
         advice.clear();
     }
     error.adding(&format!("if the table is a matrix, pass {}", join(&advice)), advice)

@@ -18,6 +18,8 @@ use crate::{
     },
 };
 
+const NO_NAME: &str = "the name of the species is missing";
+
 /// A count for each species. None is zero.
 #[derive(Default)]
 pub(super) struct Tally {
@@ -139,6 +141,11 @@ impl<'a> Accumulator<'a> {
         }
     }
 
+    /// Whether a row that is to be added up by its label has none. A frame may give empty text.
+    fn is_unnamed(&self, label: Option<u32>) -> bool {
+        self.sums_repeats && label.is_some_and(|key| self.table.text(key).is_empty())
+    }
+
     /// The place of the species of a row, whose label has this key.
     fn place(&mut self, label: Option<u32>, row: usize) -> usize {
         let (next, line) = (self.tally.counts.len(), self.table.lines[row]);
@@ -182,6 +189,14 @@ fn or_footer(error: Error, matrix: &Matrix<'_>, row: usize, options: &Options) -
     error.adding(&format!("if it is a footer, pass {advice}"), [advice])
 }
 
+/// Warns that these rows, if there are any, were passed over.
+fn pass_over(table: &CellTable, rows: &[usize], kind: WarningKind, why: &str, report: &mut Report) {
+    if let Some(&first) = rows.first() {
+        let message = format!("{} passed over: {why}", counted(rows.len(), "row"));
+        report.warn(kind, Some(table.lines[first]), message);
+    }
+}
+
 /// Reads a matrix of one column if it `has_counts`, and otherwise counts its rows.
 pub(super) fn by_row(
     matrix: &Matrix<'_>,
@@ -219,7 +234,7 @@ pub(super) fn by_row(
         let label = matrix.label_column.map(|at| table.key(row, at));
         if count == 0 {
             zeros.push(row);
-        } else if label == Some(BLANK) && sums.sums_repeats {
+        } else if sums.is_unnamed(label) {
             unnamed.push(row);
         } else {
             let place = sums.place(label, row);
@@ -232,16 +247,11 @@ pub(super) fn by_row(
         }
     }
     sums.doubt_spelling(report);
-    let mut pass_over = |rows: &[usize], kind, why: &str| {
-        if let Some(&first) = rows.first() {
-            let message = format!("{} passed over: {why}", counted(rows.len(), "row"));
-            report.warn(kind, Some(table.lines[first]), message);
-        }
-    };
     if !sums.sums_repeats {
-        pass_over(&zeros, WarningKind::ZeroCounts, "a species with a count of zero was not seen");
+        let why = "a species with a count of zero was not seen";
+        pass_over(table, &zeros, WarningKind::ZeroCounts, why, report);
     }
-    pass_over(&unnamed, WarningKind::SkippedLines, "the name of the species is missing");
+    pass_over(table, &unnamed, WarningKind::SkippedLines, NO_NAME, report);
     let mut gaps = table.lines.windows(2).filter(|pair| pair[1] > pair[0] + 1);
     if let Some(pair) = gaps.next().filter(|_| table.width() == 1 && has_counts) {
         let rows = counted(1 + gaps.count(), "row");
@@ -266,11 +276,16 @@ pub(super) fn pooled(
     }
     // Each line's species has its place once it has been seen, and the rows must come in order.
     let mut sums = Accumulator::new(matrix, options)?;
-    let mut places = vec![None; matrix.lines(axis).len()];
+    let (mut places, mut unnamed) = (vec![None; matrix.lines(axis).len()], Vec::new());
     for (line, _) in matrix.totals(axis).iter().enumerate().filter(|line| line.1.nonzero > 0) {
         places[line] = Some(if axis == Axis::Rows {
             let row = matrix.rows[line];
-            sums.place(matrix.label_column.map(|at| table.key(row, at)), row)
+            let label = matrix.label_column.map(|at| table.key(row, at));
+            if sums.is_unnamed(label) {
+                unnamed.push(row);
+                continue;
+            }
+            sums.place(label, row)
         } else {
             sums.tally.labels.extend(matrix.has_labels(axis).then(|| matrix.label(axis, line)));
             sums.place(None, 0)
@@ -296,7 +311,8 @@ pub(super) fn pooled(
         });
     });
     result?;
-    let unseen = places.iter().filter(|place| place.is_none()).count();
+    pass_over(table, &unnamed, WarningKind::SkippedLines, NO_NAME, report);
+    let unseen = places.iter().filter(|place| place.is_none()).count() - unnamed.len();
     if unseen > 0 {
         let message =
             format!("{unseen} species with a count of zero were not seen, and were dropped");

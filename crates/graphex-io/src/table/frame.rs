@@ -156,7 +156,9 @@ impl Frame {
             let mut result = read(table, &mut report);
             let doubts =
                 report.warnings.iter_mut().map(|doubt| (&mut doubt.message, &mut doubt.advice));
-            for (message, advice) in doubts.chain(result.as_mut().err().and_then(Error::words)) {
+            for (message, advice) in
+                doubts.chain(result.as_mut().err().and_then(Error::message_and_advice))
+            {
                 for argument in advice {
                     let named = table.naming(argument.clone());
                     *message = message.replace(&argument.to_string(), &named.to_string());

@@ -112,3 +112,29 @@ fn advice_names_a_frames_columns_unless_they_have_no_name() {
         assert_eq!(reader_with(&advice).read_frame(&frame).unwrap().report.edges, 6);
     }
 }
+
+#[test]
+fn an_unnamed_index_is_not_an_unused_column() {
+    let network = Reader::new().read_frame(&frame_of(",from,to,note\n7,a,b,x\n9,b,c,y\n")).unwrap();
+    assert_eq!(network.report.unused_columns, ["note"]);
+}
+
+#[test]
+fn rows_with_no_name_are_not_added_up_into_a_species() {
+    let mut frame = Frame::new();
+    frame.push_column("genus", ["Apis", "", "Bombus", "Apis", ""]).unwrap();
+    frame.push_column("north", [1, 6, 2, 4, 0]).unwrap();
+    frame.push_column("south", [2, 0, 9, 1, 3]).unwrap();
+    for (flags, counts) in [
+        ("--tally genus", [2, 1]),
+        ("--sum-by genus --count-column north", [5, 2]),
+        ("--sum-by genus --species-in rows --keep-totals", [8, 11]),
+    ] {
+        let species = SpeciesReader::from(reader_of(flags)).read_frame(&frame).unwrap();
+        assert_eq!(species.labels, ["Apis", "Bombus"], "{flags}");
+        assert_eq!(species.counts, counts, "{flags}");
+        let says_so =
+            |warning: &graphex_io::Warning| warning.message.contains("name of the species");
+        assert!(species.warnings.iter().any(says_so), "{flags}");
+    }
+}

@@ -54,3 +54,11 @@ fn options_parse_from_text() {
         assert!(bad.parse::<Columns>().is_err() && bad.parse::<Delimiter>().is_err(), "{bad}");
     }
 }
+
+#[test]
+fn a_size_line_counts_the_rows_that_are_dropped() {
+    let rows = (1..=6).flat_map(|b| (1..b).map(move |a| format!("{a} {b}\n")));
+    let text = format!("6 15\n{}", String::from_iter(rows));
+    let reader = Reader::new().drop_rows(["1", "2"]);
+    reads_with(&reader, text, "3~4 3~5 3~6 4~5 4~6 5~6", &[SkippedLines]);
+}
