@@ -47,6 +47,7 @@ fn it_finds_the_groups_and_scores_their_links() {
     let sizes: Vec<_> = communities.iter().map(|row| (&*row["size"], &*row["stable"])).collect();
     assert_eq!(sizes, [("13", "TRUE"), ("13", "TRUE"), ("12", "TRUE")]);
     assert!(!sandbox.read("out/report.html").contains("<b>Smith"));
+    assert!(sandbox.read("out/report.html").contains("<dt>Largest</dt>"));
 
     let scores = sandbox.rows("out/scores.csv");
     let chance = |row: usize| scores[row]["probability"].parse::<f64>().unwrap();

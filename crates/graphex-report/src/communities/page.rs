@@ -4,7 +4,7 @@ use super::{CommunityFit, text};
 use crate::{
     html::{
         page::Page,
-        provenance::{first_rows, priors},
+        provenance::{of_source, priors},
     },
     model::NamedModel,
     number::{counted, grouped, significant},
@@ -15,7 +15,6 @@ use crate::{
     text_table::{TextRow, TextTable},
 };
 use graphex_communities::{Link, Memberships};
-use graphex_io::escape_controls;
 
 /// The report lists this many communities, and this many absent links.
 const COMMUNITIES: usize = 60;
@@ -176,7 +175,7 @@ fn check(page: &mut Page, fit: &CommunityFit) {
 
 fn settings(page: &mut Page, fit: &CommunityFit) {
     let summary = fit.summary();
-    let (settings, source) = (&summary.settings, &summary.input);
+    let settings = &summary.settings;
     let priors = priors(&fit.stored.record.family, settings);
     let number = match (summary.k, summary.max_k) {
         (Some(k), _) => format!("fixed at {k}"),
@@ -185,9 +184,6 @@ fn settings(page: &mut Page, fit: &CommunityFit) {
     let thin = settings.thin.map(|thin| format!(", {} per draw", counted(thin, "sweep")));
     let (warmup, draws) = (settings.warmup, counted(settings.draws, "draw"));
     let entries = [
-        ("Input", escape_controls(&source.name)),
-        ("Read as", source.description.clone()),
-        ("SHA-256", source.sha256.clone()),
         ("Communities", number),
         ("Degrees", format!("{}, with the priors {priors}", summary.title)),
         ("Loops", if settings.loops == LoopsName::Model { "modelled" } else { "ignored" }.into()),
@@ -198,7 +194,5 @@ fn settings(page: &mut Page, fit: &CommunityFit) {
         ("Seed", summary.seed.to_string()),
         ("Program", format!("graphex {}", summary.program_version)),
     ];
-    page.heading("Data and settings");
-    page.definitions(&entries.map(|(term, text)| (term.to_owned(), text)));
-    first_rows(page, &source.preview);
+    of_source(page, &summary.input, &entries.map(|(term, text)| (term.to_owned(), text)));
 }

@@ -1,6 +1,6 @@
 //! The steps of a search: the test for communities, the chains, the held-out edges and the check.
 
-use super::{CommunityFit, CommunityOptions, pairs::NodeIndex};
+use super::{CommunityFit, CommunityOptions, pairs::NodeIndex, text::TRANSITIVITY};
 use crate::{
     check,
     data::Data,
@@ -206,8 +206,8 @@ fn predict(
     let check = drawn.degrees.check(graph).map(|degrees| {
         let mut scores = check::scores(Kind::Network.info(), &[degrees]);
         if let Some(band) = drawn.transitivity {
-            scores.statistics.insert("transitivity".into(), band.into());
-            scores.misfits.extend((!band.covers()).then(|| "transitivity".into()));
+            scores.statistics.insert(TRANSITIVITY.into(), band.into());
+            scores.misfits.extend((!band.covers()).then(|| TRANSITIVITY.into()));
         }
         scores
     });

@@ -6,7 +6,7 @@ use crate::{
     kind::Plan,
     number::significant,
     observer::Observer,
-    summary::{AccumulationPoint, Dataset, NewSpecies},
+    summary::{AccumulationPoint, Dataset, NewSpecies, json_text},
     warning::{Warning, WarningKind},
 };
 use graphex_forecast::{Estimate, Forecast, ModelFit, Prediction, Richness, Trial};
@@ -303,6 +303,6 @@ impl ForecastSummary {
 
     /// The text of `summary.json`.
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default()
+        json_text(self)
     }
 }

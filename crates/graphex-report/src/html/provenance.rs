@@ -76,7 +76,7 @@ pub(crate) fn of_source(page: &mut Page, source: &Source, settings: &[(String, S
     first_rows(page, &source.preview);
 }
 
-pub(crate) fn first_rows(page: &mut Page, preview: &Preview) {
+fn first_rows(page: &mut Page, preview: &Preview) {
     if preview.is_empty() {
         return;
     }

@@ -40,3 +40,12 @@ fn a_cancelled_forecast_stops_at_once_and_writes_nothing() {
     }
     assert!(forecast(crate::data(), &options, &()).unwrap_err().is_usage());
 }
+
+#[test]
+fn the_json_of_a_forecast_is_its_summary_file() {
+    let data = Data::species("s", Spectrum::new([(1, 5), (2, 2)]).unwrap());
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), ForecastOptions::new(1));
+    (options.output, options.draws) = (Some(folder.path().into()), 100);
+    let json = forecast(&data, &options, &()).unwrap().summary().to_json();
+    assert_eq!(json, std::fs::read_to_string(folder.path().join("summary.json")).unwrap());
+}
