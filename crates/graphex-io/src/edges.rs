@@ -16,7 +16,9 @@ pub(crate) struct Edges {
     list: Vec<[Node; 2]>,
     /// What the first edges of the list count for. Each later one counts once.
     counts: Vec<u64>,
-    dropped: usize,
+    /// The number of rows that were merged into others, and so are not in the list.
+    merged: usize,
+    /// The number of rows whose count is zero.
     zeros: usize,
 }
 
@@ -27,7 +29,7 @@ pub(crate) fn as_integer(&[a, b]: &[Node; 2]) -> u64 {
 impl Edges {
     /// How many edges were pushed.
     pub(crate) fn rows(&self) -> usize {
-        self.list.len() + self.dropped
+        self.list.len() + self.merged
     }
 
     #[inline]
@@ -72,7 +74,7 @@ impl Edges {
         let mut counts = self.counts.iter();
         self.list.retain(|_| counts.next() != Some(&0));
         self.counts.retain(|&count| count > 0);
-        self.dropped = rows - self.list.len();
+        self.merged = rows - self.list.len();
         std::mem::take(&mut self.zeros)
     }
 
@@ -89,7 +91,7 @@ impl Edges {
                 self.counts.push(count);
             }
             self.zeros = zeros;
-            self.dropped = rows - self.list.len();
+            self.merged = rows - self.list.len();
         }
         let count = self.list.len();
         let short = |_| Error::Memory { what: format!("more than {count} edges") };

@@ -16,7 +16,7 @@ pub enum Limit {
     Layers,
     /// The name and attributes of a member of a tar archive, fixed at 1 MiB.
     MemberHeader,
-    /// DeclaredNodes nodes that no edge can touch: ten million, or a tenth of
+    /// Declared nodes that no edge can touch: ten million, or a tenth of
     /// [`Limits::max_nodes`](crate::Limits::max_nodes) if that is more.
     IsolatedNodes,
 }

@@ -1,4 +1,4 @@
-//! What the command and the Python package share with this crate. It is not part of the public API, and
+//! What the command and the bindings share with this crate. It is not part of the public API, and
 //! may change in any release; so may the methods and fields that are hidden from the docs.
 
 pub use crate::{

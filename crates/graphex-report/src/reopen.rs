@@ -92,7 +92,8 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// Reads the folder of a fit, a comparison or a forecast, or merges those of one fit's jobs. It writes nothing.
+/// Reads the folder of a fit, a comparison, a forecast or a search for communities, or merges those of
+/// one fit's jobs. It writes nothing.
 ///
 /// # Errors
 /// A folder is damaged, of a newer format or of another fit, or the options are not valid.

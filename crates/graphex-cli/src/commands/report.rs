@@ -10,7 +10,7 @@ use std::path::PathBuf;
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("further", |flag| flag.help("Predict what is new among these numbers of further items or interactions [default: as in the fit]")))]
 pub(crate) struct Report {
-    /// The folders of one fit's jobs, or the folder of a comparison or a forecast
+    /// The folders of one fit's jobs, or the folder of a comparison, a forecast or communities
     #[arg(required = true, value_name = "DIR")]
     folders: Vec<PathBuf>,
     /// Write a whole fit folder here, with copies of the chains [default: write only the derived

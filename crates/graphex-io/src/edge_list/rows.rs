@@ -36,8 +36,9 @@ enum RowWarning {
 
 #[derive(Default)]
 pub(crate) struct EdgeRows {
-    /// The rows that the user left out, and the labels that they were left out for.
+    /// The number of rows that the user left out.
     left_out: usize,
+    /// The labels to drop that some row has had.
     met: HashSet<String>,
     pub(crate) keyed: KeyedEdges,
     warned: Vec<RowWarning>,

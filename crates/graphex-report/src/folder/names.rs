@@ -34,7 +34,7 @@ const REPORT_START: &str = r#"<!DOCTYPE html> <html lang="en"> <head> <meta char
 pub(super) enum Role {
     /// It can be made again from the others.
     Derived,
-    /// It is what makes the folder a fit, a comparison or a forecast.
+    /// It is what makes the folder a fit, a comparison, a forecast or a search for communities.
     Manifest,
     /// It holds draws or data.
     Stored,

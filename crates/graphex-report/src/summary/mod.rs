@@ -3,6 +3,7 @@
 //! `fit` has the [`Summary`] itself, and each other file one of its parts: the `dataset`, the `settings`,
 //! the state of the chains (`completeness`), the `predictive` check, and the predictions of new
 //! `species`. A `finding` is one line of the verdict. The modules `text` and `html` put them into words.
+//! A search for `communities` has a summary of its own, made of the same parts.
 
 mod communities;
 pub(crate) mod completeness;
