@@ -68,7 +68,12 @@ rpartition <- function(crm, items, seed = NULL) {
 mean_clusters <- function(crm, items) evaluate("mean_clusters", crm, items = items)
 
 of_partition <- function(.operation, crm, counts, spectrum, ...) {
-  input <- species_input(counts, list(spectrum = spectrum))
+  flags <- list(spectrum = spectrum)
+  if (length(dim(counts)) != 2 && !is_path(counts)) {
+    # Every entry of a vector is a cluster, even one that looks like the total of the others.
+    flags$keep_totals <- TRUE
+  }
+  input <- species_input(counts, flags)
   # The reader's doubts are about fitting, which this is not.
   data <- suppressWarnings(read_data(input), classes = "crmgraphex_warning")
   of_crm(.operation, crm, data = data, ...)

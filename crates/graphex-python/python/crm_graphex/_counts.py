@@ -22,6 +22,9 @@ def table_of(counts: Any, flags: dict[str, Any]) -> Table:
         return Table("observations", [Column.of("species", counts)])
     if isinstance(counts, Mapping):
         keys = Column.of("key", list(counts))
+        if len(set(keys.texts)) < len(keys.texts) and not flags.get("spectrum"):
+            # Each key is a species, even if two are written alike, as 1 and "1" are.
+            flags.setdefault("count_column", "count")
     elif is_instance(counts, "pandas", "Series"):
         keys = Column.of(counts.index.name, counts.index)
         keys.name = "key" if keys.name in (None, "count") else keys.name

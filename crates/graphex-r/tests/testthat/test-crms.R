@@ -17,6 +17,7 @@ test_that("functions have their closed forms", {
   expect_equal(mean_clusters(crm, 10), sum(3 / (3 + 0:9)))
   expect_equal(next_item(crm, counts), 3 / 156)
   expect_equal(ln_eppf(crm, c(2, 1)), log(9 / 60))
+  expect_equal(ln_eppf(crm, c(a = 1, b = 1, total = 2)), log(27 / 360))
   expect_equal(asymptote(stable_process(0.3), "psi_at_infinity")[["power"]], 0.3)
   expect_equal(c(mean(bfry(0.5, 3, 2, 10)), mean(beta_prime(0.5, 3, 2, 10))), c(20, 2.5))
 })
