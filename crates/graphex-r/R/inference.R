@@ -45,6 +45,9 @@ infer <- function(.operation, .input, .data, .given, .seed, .progress, models = 
   data <- read_data(.input(.data, .given[is_reading]), .progress)
   flags <- .given[!is_reading & !names(.given) %in% c("output", "trace")]
   output <- .given[["output"]]
+  output <- if (!is.null(output)) check_path(output)
+  # Only a new folder that no other job shares will hold this result and nothing else.
+  is_own <- !is.null(output) && !any(file.exists(output)) && is.null(.given[["first_chain"]])
   functions <- new.env()
   made <- native(
     paste0("inference.", .operation),
@@ -52,14 +55,14 @@ infer <- function(.operation, .input, .data, .given, .seed, .progress, models = 
     path = if (is_path(.data)) path.expand(.data),
     models = models,
     flags = c(as_flags(flags), list(seed = seed_of(.seed))),
-    output = if (!is.null(output)) check_path(output),
+    output = output,
     trace = as_labels(.given[["trace"]]),
     ...,
     .functions = functions,
     .progress = .progress,
     .partial = .operation != "forecast"
   )
-  new_result(made, functions, families_in(models))
+  new_result(made, functions, families_in(models), folder = if (is_own && made$is_whole) output)
 }
 
 #' Fit a model to a network

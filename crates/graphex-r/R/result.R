@@ -1,8 +1,9 @@
 # A result stays in Rust, behind a pointer that saveRDS cannot keep. So the R object also holds the
 # files of the result's folder, from which it is loaded again when the pointer is gone.
 
-# `made` is what an operation of Rust gave. `flags` are those that it was loaded with.
-new_result <- function(made, functions, families, flags = list()) {
+# `made` is what an operation of Rust gave. `flags` are those that it was loaded with, and `folder`
+# is one that already holds it and nothing else.
+new_result <- function(made, functions, families, flags = list(), folder = NULL) {
   state <- list2env(list(pointer = made$pointer, functions = functions), parent = emptyenv())
   result <- structure(
     list(
@@ -14,15 +15,17 @@ new_result <- function(made, functions, families, flags = list()) {
     ),
     class = c(paste0("crm_", made$kind), "crm_result")
   )
-  result$files <- files_of(result)
+  result$files <- files_of(result, folder)
   warn(made$warnings)
   result
 }
 
-files_of <- function(result) {
-  folder <- tempfile("crmgraphex")
-  on.exit(unlink(folder, recursive = TRUE))
-  ask(result, "save", folder = folder, force = FALSE)
+files_of <- function(result, folder) {
+  if (is.null(folder)) {
+    folder <- tempfile("crmgraphex")
+    on.exit(unlink(folder, recursive = TRUE))
+    ask(result, "save", folder = folder, force = FALSE)
+  }
   names <- list.files(folder, recursive = TRUE)
   read <- function(path) readBin(path, "raw", file.size(path))
   stats::setNames(lapply(file.path(folder, names), read), names)

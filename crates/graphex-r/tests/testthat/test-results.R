@@ -38,6 +38,16 @@ test_that("results outlive saveRDS", {
   expect_identical(as.data.frame(through_rds(part)), as.data.frame(part))
 })
 
+test_that("a result outlives its output folder, and keeps none of the user's files", {
+  new <- briefly(fit_network, edges, output = folder <- tempfile())
+  expect_setequal(names(new$files), list.files(folder, recursive = TRUE))
+  writeLines("mine", file.path(folder, "notes.txt"))
+  again <- briefly(fit_network, edges, output = folder, force = TRUE)
+  expect_false("notes.txt" %in% names(again$files))
+  unlink(folder, recursive = TRUE)
+  expect_identical(as.data.frame(through_rds(new)), as.data.frame(fit))
+})
+
 test_that("a Dirichlet process predicts its closed forms", {
   fit <- briefly(fit_species, counts, "ggp", sigma = 0, prior = list(eta = 30), further = 500)
   futures <- predict(fit, c(20, 500), futures = 4000, summary = FALSE, seed = 1)

@@ -34,8 +34,10 @@ pub(super) fn run(
             watch,
         )?,
         "fit" | "compare" => {
-            let design =
-                given.optional("p", Value::number)?.zip(given.optional("splits", Value::whole)?);
+            let design = match operation {
+                "compare" => Some((given.number("p")?, given.whole("splits")?)),
+                _ => None,
+            };
             let data = given.data()?;
             let task =
                 Task::new(data.kind(), models, design, flags, path("path")?, path("output")?)?;
@@ -59,6 +61,8 @@ pub(super) fn run(
             "interrupted: the result has the draws so far, and may lack its predictions".into(),
         );
     }
+    // Whether a folder that was written has all of the result, and no other job's chains.
+    let is_whole = !watch.was_interrupted() && outcome.notices().is_empty();
     let kinds = [
         (outcome.is_comparison(), "comparison"),
         (outcome.is_forecast(), "forecast"),
@@ -67,5 +71,5 @@ pub(super) fn run(
     let (kind, summary) =
         (kinds.iter().find(|kind| kind.0).map_or("fit", |kind| kind.1), summary(&outcome)?);
     let handle = Handle { kept: Kept::Outcome(outcome), line: line.clone() };
-    Ok(list! { kind: kind, pointer: handle, said: summary, warnings: warnings })
+    Ok(list! { kind: kind, pointer: handle, said: summary, warnings: warnings, is_whole: is_whole })
 }
