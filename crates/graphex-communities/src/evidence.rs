@@ -44,6 +44,7 @@ impl Evidence {
     }
 }
 
+/// Stops a chain once the function says `false`.
 struct While<'a>(&'a (dyn Fn() -> bool + Sync));
 
 impl Observer for While<'_> {

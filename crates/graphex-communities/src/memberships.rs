@@ -12,6 +12,7 @@ use graphex::Node;
 const CANDIDATES: usize = 8;
 /// A learnt community must be the largest share of this many nodes.
 const LEAST_CORE: usize = 3;
+/// The most leaders that a community lists.
 const LEADERS: usize = 10;
 
 /// A node's part in a community.
@@ -120,8 +121,7 @@ impl CommunityChains {
             (mean, matches.map(name).collect())
         });
         let pooled = MeanShares::pooled(&renamed.collect::<Vec<_>>(), colours);
-        // Dropping communities raises the other shares, so the order of
-        // size is known only afterwards.
+        // Dropping communities raises the other shares, so the order of size is known only afterwards.
         let is_learnt = matches!(self.number, Number::AtMost(_));
         let (pooled, kept) = by_size(&pooled, if is_learnt { LEAST_CORE } else { 0 });
         let (pooled, order) = by_size(&pooled, 0);

@@ -33,6 +33,7 @@ pub(crate) struct Draw {
 #[derive(Debug)]
 pub(crate) struct TotalMass<'a> {
     classes: &'a Classes,
+    /// The mass of the species that the sample missed.
     unseen: Integrand,
     /// The mass of the species in each class.
     within: Vec<Integrand>,

@@ -96,6 +96,7 @@ struct Pair<'a> {
     /// The fewest that it can have.
     least: usize,
     lists: &'a mut Vec<Colour>,
+    /// Where its colours start in `lists`.
     first: usize,
 }
 

@@ -31,6 +31,7 @@ pub(crate) struct ColourChain<'a> {
     number: Number,
     counts: Counts,
     edges: ColouredEdges,
+    /// Each node's latent degree, by rank.
     degrees: Vec<u32>,
     /// How much of warm-up has been done.
     warmed: f64,
