@@ -2,7 +2,7 @@
 
 use crate::{
     error::{Failure, Result, unknown},
-    keywords::{self, Keywords},
+    keywords::{self, Keywords, whole},
     outcome::Outcome,
     watch::Watch,
 };
@@ -62,10 +62,6 @@ pub fn ask(
     watch: &Watch,
 ) -> Result<Vec<(&'static str, Vec<f64>)>> {
     let forecast = outcome.forecast()?.forecast();
-    let whole = |name: &str, value: f64| match value >= 0.0 && value.fract() == 0.0 {
-        true => Ok(value as u64),
-        false => Err(Failure::value(format!("{name} must be a whole number, but is {value}"))),
-    };
     let (name, answer): (_, &dyn Fn(f64) -> Result<Estimate>) = match question {
         "new_species" => ("further", &|size| {
             let new = forecast.new_species(whole("a further size", size)?);

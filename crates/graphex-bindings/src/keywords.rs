@@ -1,9 +1,12 @@
-//! The command's flags, from a JSON object of keywords.
+//! The command's flags, from a JSON object of keywords, and the checks of whole numbers.
 
 use crate::error::{Failure, Result};
 use graphex_io::Argument;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
+
+/// The largest whole number up to which a float holds every one.
+pub const MAX_EXACT: f64 = 9_007_199_254_740_992.0;
 
 /// Keywords by name, with `_` where a flag has `-`.
 pub type Keywords = Map<String, Value>;
@@ -66,4 +69,15 @@ pub fn within(name: &'static str, value: u64, least: u64, most: u64) -> Result<u
         "{}: it must be from {least} to {most}",
         Argument::number(name, value)
     )))
+}
+
+/// A count that came as a float. `name` is what an error calls it.
+pub fn whole<T: TryFrom<u64>>(name: &str, value: f64) -> Result<T> {
+    let refuse = |rule| Failure::value(format!("{name} must be {rule}, but is {value}"));
+    if value.fract() != 0.0 {
+        return Err(refuse("a whole number"));
+    }
+    let count = (0.0..=MAX_EXACT).contains(&value).then_some(value as u64);
+    let count = count.and_then(|count| count.try_into().ok());
+    count.ok_or_else(|| refuse("a whole number that is neither negative nor too large"))
 }

@@ -3,13 +3,19 @@
 //! Nodes without an edge are dropped, and the others are numbered as their edge list's would be, so
 //! that a seed gives the command's draws.
 
-use crate::error::{Failure, Result};
+use crate::{
+    error::{Failure, Result},
+    keywords::Keywords,
+    reading::reading,
+};
 use graphex::{Graph, Multigraph, Node, Side, TwoMode};
 use graphex_io::{Argument, Labels, escape_controls};
 use graphex_report::{Data, Reading, internal::Doubt};
 use std::collections::{HashMap, HashSet};
 
 const TWO_MODE: Argument = Argument::switch("two-mode");
+/// The reading keywords that apply to an object.
+const KEYWORDS: [&str; 4] = ["two_mode", "multigraph", "bipartite", "format"];
 
 /// The names of some nodes.
 #[derive(Debug, Clone)]
@@ -49,20 +55,34 @@ pub struct MatrixObject {
 }
 
 /// What is to be made of an object.
-#[derive(Debug, Clone, Copy)]
-pub struct Wanted<'a> {
+#[derive(Debug, Clone)]
+pub struct Wanted {
     /// What results call the data.
-    pub name: &'a str,
+    name: String,
     /// Their kind. The options of its reader are not used.
-    pub reading: &'a Reading,
+    reading: Reading,
     /// Whether an edge's two ends are of different sets, even if the model is one-mode.
-    pub bipartite: bool,
+    bipartite: bool,
 }
 
 /// The data, and for each side the number that each of its nodes had in the object.
 pub type Converted = (Data, Vec<Vec<u64>>);
 
-impl Wanted<'_> {
+impl Wanted {
+    /// What these reading keywords ask for. One that is only for tables is refused, unless it is
+    /// false or an empty list. `name` is what results call the data.
+    pub fn new(name: &str, keywords: Keywords) -> Result<Self> {
+        for (keyword, value) in &keywords {
+            let is_unset = *value == false || value.as_array().is_some_and(Vec::is_empty);
+            if !is_unset && !KEYWORDS.contains(&keyword.as_str()) {
+                let message = format!("`{keyword}` is only for files and data frames");
+                return Err(Failure::value(message));
+            }
+        }
+        let bipartite = keywords.get("bipartite").is_some_and(|value| *value == true);
+        Ok(Self { name: name.into(), reading: reading(keywords)?, bipartite })
+    }
+
     fn has_sides(&self) -> bool {
         self.bipartite || matches!(self.reading, Reading::TwoMode(_))
     }
@@ -92,7 +112,7 @@ fn distinct(pairs: impl Iterator<Item = [u64; 2]>) -> usize {
 
 impl GraphObject {
     /// The data, with any doubts about sides, directions, repeats and weights.
-    pub fn convert(mut self, wanted: Wanted<'_>) -> Result<Converted> {
+    pub fn convert(mut self, wanted: &Wanted) -> Result<Converted> {
         let (mut doubts, attribute) = (Vec::new(), escape_controls(&self.attribute));
         let side = |node: u64| self.sides.get(node as usize).copied().flatten();
         let is_across = |&[a, b]: &[u64; 2]| side(a).zip(side(b)).is_some_and(|(a, b)| a != b);
@@ -151,7 +171,7 @@ impl GraphObject {
 
 impl MatrixObject {
     /// The data, with any doubts about symmetry and weights.
-    pub fn convert(self, wanted: Wanted<'_>) -> Result<Converted> {
+    pub fn convert(self, wanted: &Wanted) -> Result<Converted> {
         let Self { mut entries, shape: [height, width], names } = self;
         if wanted.is_multigraph() {
             return Err(Failure::value(
@@ -255,7 +275,7 @@ fn tell_apart(labelled: &mut [(String, u64)]) -> Option<Doubt> {
 fn assemble(
     edges: Vec<[u64; 2]>,
     names: [&Names; 2],
-    wanted: Wanted<'_>,
+    wanted: &Wanted,
     mut doubts: Vec<Doubt>,
 ) -> Result<Converted> {
     let on_side = |end: usize| edges.iter().map(|edge| edge[end]).collect();
@@ -275,7 +295,7 @@ fn assemble(
     }
     let (first, second) = (&numbers[0], &numbers[numbers.len() - 1]);
     let edges: Vec<_> = edges.into_iter().map(|[a, b]| [first[&a], second[&b]]).collect();
-    let (name, nodes) = (escape_controls(wanted.name), texts.len());
+    let (name, nodes) = (escape_controls(&wanted.name), texts.len());
     let data = if let Reading::TwoMode(_) = wanted.reading {
         let network = TwoMode::new(Graph::from_edges(nodes, edges)?, |node| sides[node.index()])?;
         Data::two_mode(&name, network, texts)?

@@ -1,4 +1,4 @@
-//! A fit or a comparison, and all that can be had from it.
+//! A result, and all that can be had from it.
 
 use crate::{
     error::{Failure, Result},
@@ -7,14 +7,14 @@ use crate::{
 };
 use graphex::Side;
 use graphex_mcmc::{Draw, NodeWeight};
-use graphex_report::CommunityFit;
 use graphex_report::{
-    Comparison, Figure, Fit, Outcome as Held, SpeciesForecast, Warning, WarningKind,
+    CommunityFit, Comparison, Figure, Fit, Outcome as Held, SpeciesForecast, Warning, WarningKind,
     internal::simulation_generator as generator,
 };
 use std::{path::Path, sync::Arc};
 
-/// A fit, a comparison, a forecast, or one model's fit within a comparison. A clone shares the draws.
+/// A fit, a comparison, a forecast, communities, or one model's fit within a comparison. A clone shares
+/// the draws.
 #[derive(Debug, Clone)]
 pub struct Outcome {
     held: Arc<Held>,
@@ -29,7 +29,7 @@ enum View<'a> {
 }
 
 /// The same expression of any result, since their methods have the same names.
-macro_rules! of_either {
+macro_rules! of_any {
     ($view:expr, $result:ident => $value:expr) => {
         match $view {
             View::Communities($result) => $value,
@@ -83,7 +83,7 @@ impl Outcome {
             (Held::Comparison(comparison), None) => Ok(View::Comparison(comparison)),
             (Held::Comparison(comparison), Some(model)) => (comparison.fit(model).map(View::Fit))
                 .ok_or_else(|| Failure::value(format!("the comparison has no fit of `{model}`"))),
-            _ => Err(Failure::value("the folder holds neither a fit nor a comparison")),
+            _ => Err(Failure::value("the folder holds a kind of result that is not known here")),
         }
     }
 
@@ -123,7 +123,7 @@ impl Outcome {
 
     /// The summary as JSON, as text and as HTML.
     pub fn summary(&self) -> Result<(String, String, String)> {
-        Ok(of_either!(self.view()?, result => {
+        Ok(of_any!(self.view()?, result => {
             let summary = result.summary();
             (summary.to_json(), summary.to_string(), summary.to_html())
         }))
@@ -142,17 +142,17 @@ impl Outcome {
 
     /// The text of `report.html`.
     pub fn report(&self) -> Result<String> {
-        Ok(of_either!(self.view()?, result => result.report()))
+        Ok(of_any!(self.view()?, result => result.report()))
     }
 
     /// The report's figures.
     pub fn figures(&self) -> Result<Vec<Figure>> {
-        Ok(of_either!(self.view()?, result => result.figures()))
+        Ok(of_any!(self.view()?, result => result.figures()))
     }
 
     /// Writes the command's folder, and returns the notices of doing so.
     pub fn save(&self, folder: &Path, force: bool) -> Result<Vec<String>> {
-        Ok(messages(&of_either!(self.view()?, result => result.save(folder, force))?))
+        Ok(messages(&of_any!(self.view()?, result => result.save(folder, force))?))
     }
 }
 

@@ -29,7 +29,7 @@ struct Flags {
 
 impl Flags {
     fn reading(self) -> Result<Reading> {
-        for (both, message) in [
+        for (clashes, message) in [
             (
                 self.two_mode && self.multigraph,
                 "a network is fitted as two-mode or as a multigraph, not as both",
@@ -38,8 +38,16 @@ impl Flags {
                 self.spectrum && self.incidence,
                 "a spectrum does not list its units; give `units` in place of `incidence`",
             ),
+            (
+                self.species && (self.two_mode || self.multigraph),
+                "`two_mode` and `multigraph` are only for networks",
+            ),
+            (
+                !self.species && (self.spectrum || self.incidence || self.units.is_some()),
+                "`spectrum`, `incidence` and `units` are only for species",
+            ),
         ] {
-            if both {
+            if clashes {
                 return Err(Failure::value(message));
             }
         }

@@ -1,7 +1,7 @@
 //! Fitting, comparing and loading.
 
 use crate::{
-    error::{Result, unknown},
+    error::{Failure, Result, unknown},
     keywords::{self, Keywords},
     outcome::Outcome,
     watch::Watch,
@@ -121,6 +121,9 @@ impl Task {
     }
 }
 
+/// Those of the [`Flags`] that apply to a folder that is opened.
+const LOADING: [&str; 4] = ["predictive_graphs", "predictive_max_edges", "further", "threads"];
+
 /// Opens a folder, or merges those of one fit's jobs. `models` are the user's own families in it.
 pub fn load(
     folders: &[PathBuf],
@@ -128,6 +131,9 @@ pub fn load(
     keywords: Keywords,
     watch: &Watch,
 ) -> Result<Outcome> {
+    if let Some(name) = keywords.keys().find(|name| !LOADING.contains(&name.as_str())) {
+        return Err(Failure::value(format!("`{name}` does not apply to loading a result")));
+    }
     let (flags, mut options) = (keywords::parse::<Flags>(keywords)?, ReportOptions::default());
     (options.models, options.predictive) = (models, flags.predictive());
     (options.further, options.threads) = (flags.further, flags.threads);

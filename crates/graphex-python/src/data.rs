@@ -20,13 +20,10 @@ fn convert(
     py: Python<'_>,
     name: String,
     flags: String,
-    object: impl FnOnce(Wanted<'_>) -> Result<Converted> + Send + 'static,
+    object: impl FnOnce(&Wanted) -> Result<Converted> + Send + 'static,
 ) -> PyResult<(Data, Vec<Vec<u64>>)> {
     Call::new(py, &[]).run(move |_| {
-        let keywords = keywords::from_json(&flags)?;
-        let bipartite = keywords.get("bipartite").is_some_and(|value| *value == true);
-        let reading = &reading::reading(keywords)?;
-        let (data, nodes) = object(Wanted { name: &name, reading, bipartite })?;
+        let (data, nodes) = object(&Wanted::new(&name, keywords::from_json(&flags)?)?)?;
         Ok((Data(data.into()), nodes))
     })
 }

@@ -43,8 +43,7 @@ pub(crate) fn ask_forecast<'py>(
     question: String,
     values: Vec<f64>,
 ) -> PyResult<Vec<(&'static str, Array<'py, f64>)>> {
-    let inner = outcome.inner.clone();
     let columns =
-        Call::new(py, &[]).run(move |watch| forecast::ask(&inner, &question, &values, watch))?;
+        outcome.run(py, move |result, watch| forecast::ask(result, &question, &values, watch))?;
     Ok(columns.into_iter().map(|(name, column)| (name, column.into_pyarray(py))).collect())
 }

@@ -11,7 +11,7 @@ use numpy::IntoPyArray;
 use pyo3::{prelude::*, types::PyDict};
 use std::path::PathBuf;
 
-/// A fit, a comparison, or one model's fit within a comparison.
+/// A fit, a comparison, a forecast, communities, or one model's fit within a comparison.
 #[pyclass(frozen, module = "crm_graphex._native")]
 #[derive(Debug)]
 pub(crate) struct Outcome {

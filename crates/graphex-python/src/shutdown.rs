@@ -5,11 +5,12 @@
 //! may still be calling the user's functions then. So all such calls go through [`attach`], and an
 //! `atexit` handler, which runs before the shutdown, refuses new ones and waits for those under way.
 
+use graphex_bindings::watch::lock;
 use pyo3::{exceptions::PySystemExit, prelude::*};
 use std::{
     cell::Cell,
     sync::{
-        Mutex, MutexGuard, PoisonError,
+        Mutex,
         atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
     },
     thread,
@@ -35,10 +36,6 @@ thread_local! {
     static IS_EXITING: Cell<bool> = const { Cell::new(false) };
 }
 
-fn threads() -> MutexGuard<'static, Vec<u64>> {
-    THREADS.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// Runs a closure when it is dropped, even by a panic.
 struct OnDrop<F: FnMut()>(F);
 
@@ -60,9 +57,9 @@ pub(crate) fn attach<T>(call: impl FnOnce(Python<'_>) -> T) -> Option<T> {
     }
     Python::try_attach(|py| {
         let id = thread_id(py);
-        threads().extend(id);
+        lock(&THREADS).extend(id);
         let _listed = OnDrop(|| {
-            let mut threads = threads();
+            let mut threads = lock(&THREADS);
             let place = threads.iter().position(|&listed| Some(listed) == id);
             place.map(|place| threads.swap_remove(place));
         });
@@ -113,7 +110,7 @@ fn raise_system_exit_in_calls(py: Python<'_>) -> PyResult<()> {
     let ctypes = py.import("ctypes")?;
     let raise = ctypes.getattr("pythonapi")?.getattr("PyThreadState_SetAsyncExc")?;
     let exception = ctypes.call_method1("py_object", (py.get_type::<PySystemExit>(),))?;
-    let ids = threads().clone();
+    let ids = lock(&THREADS).clone();
     for id in ids {
         raise.call1((ctypes.call_method1("c_ulong", (id,))?, &exception))?;
     }

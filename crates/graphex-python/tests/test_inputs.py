@@ -193,6 +193,7 @@ def test_doubts_are_warned_of_and_kept(graph, options, message):
         (nx.empty_graph(3), {}, "no edges"),
         (nx.path_graph(3), {"two_mode": True}, "`bipartite`"),
         ([(0, 1)], {"header": True}, "only for files"),
+        (nx.path_graph(3), {"drop_rows": [0]}, "`drop_rows` is only for files and data frames"),
         ([(0, 1)], {"trace": [5]}, "label 5"),
         ([(0, 1)], {"chain": 1}, "did you mean `chains`"),
         ([(0, 1)], {"draws": -1}, "draws = -1"),
@@ -269,6 +270,13 @@ def test_each_form_of_counts_gives_the_commands_fit(short, command, tmp_path):
 def test_bad_counts_are_refused(counts):
     with pytest.raises(ValueError, match=r"count|item"):
         gx.species(counts)
+
+
+def test_keys_that_are_written_alike_are_different_species():
+    with pytest.warns(gx.GraphexWarning) as caught:
+        read = gx.species({1: 3, "1": 2, "c": 1}, **TINY).summary()["input"]
+    assert (read["species"], read["items"]) == (3, 6)
+    assert any("each row was read as a species" in str(doubt.message) for doubt in caught)
 
 
 def test_tables_of_counts_are_read_as_their_files_are(tmp_path):

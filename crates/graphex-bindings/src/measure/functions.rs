@@ -3,7 +3,7 @@
 use super::Measure;
 use crate::{
     error::{Failure, Result, unknown},
-    keywords::within,
+    keywords::{whole, within},
     watch::Watch,
 };
 use crm_core::{
@@ -32,19 +32,13 @@ fn function(name: &str) -> Result<fn(&BoxedCrm, f64) -> Result<f64>> {
         "total_mass_pdf" => |crm, x| Ok(crm.total_mass().density(x)?),
         "total_mass_cdf" => |crm, x| Ok(crm.total_mass().cdf(x)?),
         "mean_clusters" => {
-            |crm, items| Ok(graphex_mcmc::mean_clusters(crm, count("items", items)?)?)
+            |crm, items| Ok(graphex_mcmc::mean_clusters(crm, whole("items", items)?)?)
         }
         "mean_nodes_of_degree" => {
-            |crm, j| Ok(theory::mean_nodes_of_degree(crm, count("degree", j)?)?)
+            |crm, j| Ok(theory::mean_nodes_of_degree(crm, whole("degree", j)?)?)
         }
         _ => return Err(unknown(name)),
     })
-}
-
-fn count<T: TryFrom<u64>>(name: &'static str, value: f64) -> Result<T> {
-    let whole = (value >= 0.0 && value.fract() == 0.0).then_some(value as u64);
-    let rule = "a whole number, neither negative nor too large";
-    Ok(whole.and_then(|whole| whole.try_into().ok()).ok_or(Error::Domain { name, value, rule })?)
 }
 
 fn ln_rho(crm: &BoxedCrm, ln_w: f64) -> Result<f64> {
@@ -70,7 +64,7 @@ impl Measure {
 
     /// ln κ at each pair of an order and a tilt.
     pub fn ln_kappa(&self, orders: &[f64], tilts: &[f64], watch: &Watch) -> Result<Vec<f64>> {
-        let at = |(&m, &z)| -> Result<_> { Ok(self.crm.try_ln_kappa(count("m", m)?, z)?) };
+        let at = |(&m, &z)| -> Result<_> { Ok(self.crm.try_ln_kappa(whole("m", m)?, z)?) };
         watch.collect(orders.iter().zip(tilts).map(at))
     }
 

@@ -57,16 +57,15 @@ def communities(
         _options.RUNNING | _options.SHORT_PRIORS | {"no_report": _options.ONE_FIT["no_report"]}
     )
     flags, reading = sort_keywords("communities", options, running, _options.NETWORK_READING)
-    short = [(name, flags.pop(name)) for name in _options.SHORT_PRIORS if name in flags]
-    flags |= {"seed": seed_of(seed), "prior": short + flags.get("prior", [])}
+    _options.gather_priors(flags)
+    flags["seed"] = seed_of(seed)
     counts = {"k": k, "max_k": max_k, "top_links": top_links}
     flags |= {name: whole(name, count) for name, count in counts.items() if count is not None}
     flags |= {} if holdout is None else {"holdout": real("holdout", holdout)}
     models = models_of(model)
     if len(models) != 1:
         raise ValueError(invalid("model", model, "one model"))
-    path = path_of("the input", graph) if is_path(graph) else None
-    output = path_of("output", flags.pop("output")) if "output" in flags else None
+    path, output = _options.take_paths(graph, flags)
     task = _native.CommunityTask(native_model(models[0]), json.dumps(flags), path, output)
 
     data, labels = read(graph, reading)

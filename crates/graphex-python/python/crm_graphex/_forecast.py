@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _options
-from ._arguments import U64_MAX, Seed, is_path, path_of, real, seed_of, several, whole
-from ._input import read_species
+from ._arguments import U64_MAX, Seed, real, seed_of, several, whole
+from ._input import read
 from ._messages import warn
 from ._options import Options, sort_keywords
 from ._progress import Progress, showing
@@ -59,10 +59,9 @@ def forecast(
         flags["coverage"] = [real("coverage", target) for target in several(coverage)]
     if seen is not None:
         flags["seen"] = [whole("seen", times, 0, U64_MAX) for times in several(seen)]
-    path = path_of("the input", counts) if is_path(counts) else None
-    output = path_of("output", flags.pop("output")) if "output" in flags else None
+    path, output = _options.take_paths(counts, flags)
     task = _native.ForecastTask(json.dumps(flags), path, output)
-    data = read_species(counts, reading)
+    data, _ = read(counts, reading | {"species": True})
     with showing(progress) as show:
         outcome = task.run(data, show)
     warn(outcome.warnings(False))

@@ -11,7 +11,6 @@ from ._arguments import (
     Path,
     Seed,
     invalid,
-    is_path,
     path_of,
     real,
     seed_of,
@@ -161,7 +160,7 @@ def load(
     progress: Progress = None,
     **options: Unpack[ReportOptions],
 ) -> Any:
-    """Opens a `Fit`, `Comparison` or `Forecast` that was saved or written. It writes nothing.
+    """Opens a saved `Fit`, `Comparison`, `Forecast` or `CommunityFit`. It writes nothing.
 
     Args:
         folder: The folder; or several, of one fit's jobs, which are merged.
@@ -198,10 +197,9 @@ def _run(
 ) -> Result:
     if seed is None and "first_chain" in flags:
         raise ValueError("first_chain needs a seed, which all the jobs of a fit must share")
-    short = [(name, flags.pop(name)) for name in _options.SHORT_PRIORS if name in flags]
-    flags |= {"seed": seed_of(seed), "prior": short + flags.get("prior", [])}
-    path = path_of("the input", given) if is_path(given) else None
-    output = path_of("output", flags.pop("output")) if "output" in flags else None
+    _options.gather_priors(flags)
+    flags["seed"] = seed_of(seed)
+    path, output = _options.take_paths(given, flags)
     trace, natives = flags.pop("trace", []), list(map(native_model, models))
     task = _native.Task(switches_of(reading), natives, design, json.dumps(flags), path, output)
     data, labels = read(given, reading)

@@ -38,11 +38,6 @@ def read(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]
     return data, labels
 
 
-def read_species(counts: Any, flags: dict[str, Any]) -> _native.Data:
-    """Reads species with the checked keywords of `SPECIES_READING`, and warns of any doubts."""
-    return read(counts, flags | {"species": True})[0]
-
-
 def _network(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labels]]:
     if (layout := flags.get("format", "edgelist")) not in ("matrix", "edgelist"):
         raise ValueError(invalid("format", layout, "matrix or edgelist, except for a file"))
@@ -54,8 +49,6 @@ def _network(given: Any, flags: dict[str, Any]) -> tuple[_native.Data, list[Labe
     sided = bool(flags.get("two_mode") or flags.get("bipartite"))
     if (network := _graphs.convert(given, flags, sided)) is None:
         return _tables.read_network(_graphs.table_of_pairs(given, sided), flags)
-    general = {"two_mode", "multigraph", "bipartite", "format"}
-    _refuse([name for name in flags.keys() - general if flags[name]], "files and data frames")
     return network
 
 

@@ -175,7 +175,7 @@ def ask_forecast(
 
 @final
 class Outcome:
-    """A fit, a comparison or a forecast."""
+    """A fit, a comparison, a forecast or communities."""
 
     def is_comparison(self) -> bool:
         """Whether it is a whole comparison."""
@@ -184,7 +184,7 @@ class Outcome:
     def of_model(self, model: str) -> Outcome:
         """One fit of a comparison."""
     def is_communities(self) -> bool:
-        """Whether it is a network's communities instead."""
+        """Whether it is a network's communities."""
     def summary(self) -> tuple[str, str, str]:
         """The summary as JSON, text and HTML."""
     def warnings(self, of_input: bool) -> list[str]:

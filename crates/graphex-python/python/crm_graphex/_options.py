@@ -7,7 +7,19 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from ._arguments import U64_MAX, KindError, Path, invalid, real, several, switch, text, whole
+from ._arguments import (
+    U64_MAX,
+    KindError,
+    Path,
+    invalid,
+    is_path,
+    path_of,
+    real,
+    several,
+    switch,
+    text,
+    whole,
+)
 from ._labels import text_of
 
 Prior: TypeAlias = float | str
@@ -24,7 +36,7 @@ class ReportOptions(TypedDict, total=False):
 
 
 class Options(ReportOptions, total=False):
-    """The keywords of `fit`, `compare` and `species`. None is the default of each."""
+    """The keywords of every call that reads data. None is the default of each."""
 
     output: Path | None
     force: bool
@@ -185,3 +197,15 @@ def sort_keywords(call: str, given: Mapping[str, Any], *groups: dict[str, Check]
         {name: group[name](name, value) for name, value in present.items() if name in group}
         for group in groups
     ]
+
+
+def gather_priors(flags: dict[str, Any]) -> None:
+    """Moves the short priors, such as `alpha`, to the front of `prior`."""
+    short = [(name, flags.pop(name)) for name in SHORT_PRIORS if name in flags]
+    flags["prior"] = short + flags.get("prior", [])
+
+
+def take_paths(given: Any, flags: dict[str, Any]) -> tuple[str | None, str | None]:
+    """The file that will be read, if `given` is one, and any `output`, which leaves the flags."""
+    path = path_of("the input", given) if is_path(given) else None
+    return path, path_of("output", flags.pop("output")) if "output" in flags else None

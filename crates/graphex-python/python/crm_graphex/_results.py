@@ -1,4 +1,4 @@
-"""Fits and comparisons."""
+"""The results: fits, comparisons, forecasts and communities."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ from ._simulation import MAX_EDGES, Simulation, TwoModeSimulation, simulation_of
 
 
 class Result:
-    """What a fit and a comparison share. They pickle, by way of their folder."""
+    """What all results share. They pickle, by way of their folder."""
 
     def __init__(
         self, outcome: _native.Outcome, labels: Sequence[Labels], families: Sequence[Family]

@@ -72,6 +72,14 @@ test_that("vegan's BCI is read as it is", {
   expect_refused(fit_species(t(BCI)), "species_in = \"rows\"")
 })
 
+test_that("an argument that does not apply is refused, and not ignored", {
+  expect_refused(fit_network(edges, incidence = TRUE), "only for species")
+  expect_refused(fit_species(counts, two_mode = TRUE), "only for networks")
+  expect_refused(fit_network(1 - diag(3), drop_rows = 1), "only for files and data frames")
+  expect_refused(load_result(tempfile(), draws = 5), "`draws` does not apply")
+  expect_refused(compare_models(edges, splits = NULL), "`splits` must be one number")
+})
+
 test_that("doubts and refusals are in R's words", {
   first_warning <- function(call) tryCatch(call, crmgraphex_warning = conditionMessage)
   expect_match(

@@ -4,7 +4,7 @@ use super::context::Context;
 use crate::value::{Handle, Kept, Value, list};
 use graphex::Side;
 use graphex_bindings::{
-    error::{Failure, Result},
+    error::Result,
     keywords::Keywords,
     objects::{GraphObject, MatrixObject, Names, Wanted},
     reading::{self, reading},
@@ -69,13 +69,7 @@ fn pairs(object: &Value, name: &str) -> Result<Vec<[u64; 2]>> {
 }
 
 fn from_object(form: &str, object: &Value, keywords: Keywords) -> Result<Data> {
-    let is_general =
-        |name: &&String| ["two_mode", "multigraph", "bipartite", "format"].contains(&name.as_str());
-    if let Some(name) = keywords.keys().find(|name| !is_general(name)) {
-        return Err(Failure::value(format!("`{name}` is only for files and data frames")));
-    }
-    let bipartite = keywords.get("bipartite").is_some_and(|value| *value == true);
-    let wanted = Wanted { name: object.text("name")?, reading: &reading(keywords)?, bipartite };
+    let wanted = &Wanted::new(object.text("name")?, keywords)?;
     let converted = if form == "graph" {
         let side = |&side: &f64| {
             (!side.is_nan()).then_some(if side == 1.0 { Side::First } else { Side::Second })

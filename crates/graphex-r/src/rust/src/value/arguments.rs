@@ -3,15 +3,12 @@
 use super::{Handle, Kept, Value};
 use graphex_bindings::{
     error::{Failure, Result},
-    keywords::Keywords,
+    keywords::{Keywords, MAX_EXACT, whole},
     outcome::Outcome,
 };
 use graphex_report::Data;
 use serde_json::Value as Json;
 use std::sync::Arc;
-
-/// The largest whole number up to which a double holds every one.
-const EXACT: f64 = 9_007_199_254_740_992.0;
 
 impl Value {
     /// The items of a list; none, for anything else.
@@ -68,20 +65,12 @@ impl Value {
     }
 
     pub(crate) fn wholes<T: TryFrom<u64>>(&self, name: &str) -> Result<Vec<T>> {
-        let whole = |&x: &f64| {
-            let fitting = ((0.0..=EXACT).contains(&x) && x.fract() == 0.0)
-                .then(|| (x as u64).try_into().ok());
-            let rule = "whole, not negative and not too large";
-            fitting
-                .flatten()
-                .ok_or_else(|| Failure::value(format!("`{name}` must be {rule}, but has {x}")))
-        };
-        self.numbers(name)?.iter().map(whole).collect()
+        let quoted = format!("`{name}`");
+        self.numbers(name)?.iter().map(|&x| whole(&quoted, x)).collect()
     }
 
     pub(crate) fn whole<T: TryFrom<u64>>(&self, name: &str) -> Result<T> {
-        self.number(name)?;
-        Ok(self.wholes(name)?.remove(0))
+        whole(&format!("`{name}`"), self.number(name)?)
     }
 
     pub(crate) fn flag(&self, name: &str) -> Result<bool> {
@@ -137,7 +126,7 @@ impl Value {
 
     /// A vector of one is a scalar, and a list is always an array. `None` if any value is `NA` or infinite.
     fn to_json(&self) -> Option<Json> {
-        let number = |&x: &f64| match x.fract() == 0.0 && x.abs() <= EXACT {
+        let number = |&x: &f64| match x.fract() == 0.0 && x.abs() <= MAX_EXACT {
             true => Some(Json::from(x as i64)),
             false => x.is_finite().then(|| x.into()),
         };
