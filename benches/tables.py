@@ -1,4 +1,4 @@
-"""Prints the tables of docs/models.md and docs/species.md.
+"""Prints the tables of docs/guides/models.md and docs/guides/species.md.
 
 Usage: GRAPHEX_DATA=FOLDER python3 benches/tables.py COMMAND models|flexible|vocabulary [NETWORK]...
 
@@ -56,14 +56,12 @@ def cell(comparison: Any, model: str) -> str:
     score = (
         f"{rank['score']:.1f}" if rank["clearly_behind"] else f"**{rank['score']:.1f}**"
     )
-    rhat = max(quantity["rhat"] for quantity in fit["parameters"].values())
-    marks = "†" * (rhat > 1.1) + "‡" * (fit["predictive"]["over_limit"] > 0)
+    marks = "†" * (not fit["converged"]) + "‡" * (fit["predictive"]["over_limit"] > 0)
     return f"{score}, {check['statistics']['ks']['observed']:.3f}, {5 - len(check['misfits'])}{marks}"
 
 
 def models(command: str, name: str, path: Path) -> None:
-    flags = ["--p", "0.5", "--predictive-graphs", "40", "--models", ",".join(MODELS)]
-    flags += ["--chains", "2", "--warmup", "120", "--draws", "120", "--thin", "2"]
+    flags = ["--p", "0.5", "--models", ",".join(MODELS)]
     comparison = run(command, "compare", path, *flags)
     row(name, *(cell(comparison, model) for model in MODELS))
 

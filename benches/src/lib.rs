@@ -1,5 +1,5 @@
-//! What the programs that write the docs' tables share. It also compiles and runs the Rust code of the
-//! README and the docs as tests.
+//! What the programs that write the docs' tables share. It also runs the Rust code of the README, and of the
+//! guides that are in no crate's rustdoc, as tests.
 
 pub mod page;
 
@@ -11,29 +11,9 @@ pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 struct Readme;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/custom-crms.md")]
-struct CustomCrms;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/communities.md")]
+#[doc = include_str!("../../docs/guides/communities.md")]
 struct Communities;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/species.md")]
-struct Species;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/two-mode.md")]
-struct TwoMode;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/multigraphs.md")]
-struct Multigraphs;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/forecast.md")]
-struct Forecast;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/predictions.md")]
-struct Predictions;
+#[doc = include_str!("../../docs/guides/unseen-species.md")]
+struct UnseenSpecies;

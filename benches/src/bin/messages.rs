@@ -1,5 +1,5 @@
 //! Predicts the second half of a log of messages from its first half, and prints the table of
-//! `docs/multigraphs.md`. Its argument is a KONECT file whose rows are in order of time.
+//! `docs/guides/multigraphs.md`. Its argument is a KONECT file whose rows are in order of time.
 
 use graphex_io::Reader;
 use graphex_report::{Data, NewSpecies, Options, Reading};

@@ -20,6 +20,7 @@
 //! | Many questions of one CRM, as in a sampler | [`Cached`] |
 //!
 //! Quadrature, special functions and other tools that know nothing of CRMs are in [`crm_numerics`].
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // What a CRM is; the CRMs provided; CRMs made from others; and what is drawn from any of them.
 mod traits;

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // Each CRM here is a mixture over the index s. `index_rule` integrates over s, and `index_envelope`
 // draws it.
@@ -7,6 +8,9 @@ mod index_rule;
 mod mgg;
 mod mixed_stable_beta;
 mod mixture;
+
+#[cfg(any(doc, doctest))]
+pub mod guides;
 
 #[doc(no_inline)]
 pub use crm_core::rand;

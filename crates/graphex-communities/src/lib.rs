@@ -27,6 +27,9 @@ mod mean_shares;
 mod links;
 mod memberships;
 
+#[cfg(any(doc, doctest))]
+pub mod guides;
+
 pub use chains::{CommunityChains, CommunityDraw};
 pub use check::CommunityCheck;
 pub use evidence::Evidence;

@@ -21,6 +21,9 @@ mod forecaster;
 mod mixture;
 mod warning;
 
+#[cfg(any(doc, doctest))]
+pub mod guides;
+
 pub use backtest::Trial;
 pub use error::Error;
 pub use estimate::Estimate;

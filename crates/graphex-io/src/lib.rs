@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod argument;
 mod cell;
@@ -24,6 +25,9 @@ mod species;
 mod table;
 mod warning;
 mod write;
+
+#[cfg(any(doc, doctest))]
+pub mod guides;
 
 pub use argument::{Argument, ArgumentValue};
 pub use error::Error;

@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 // Each module uses only those above it. To add a kind of data, start at `kinds`.
 mod error;
@@ -33,6 +34,9 @@ pub mod internal {
         workers::{Generator, map_on_threads},
     };
 }
+
+#[cfg(any(doc, doctest))]
+pub mod guides;
 
 pub use chain::{Chain, Draw, NodeWeight, WeightSummary};
 pub use error::Error;

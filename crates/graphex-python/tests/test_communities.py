@@ -82,5 +82,5 @@ def test_bad_arguments_are_refused(drawn, found):
 
 def test_the_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(code_of(PACKAGE / "../../docs/communities.md"), {})
+    exec(code_of(PACKAGE / "../../docs/guides/communities.md"), {})
     assert len(gx.load("found").communities()["size"]) >= 3

@@ -14,13 +14,13 @@ def code_of(page):
 
 def test_the_guide(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(compile(code_of(PACKAGE / "../../docs/python.md"), "python.md", "exec"), {})
+    exec(compile(code_of(PACKAGE / "../../docs/guides/python.md"), "python.md", "exec"), {})
     assert (tmp_path / "out/draws.csv").exists()
 
 
 def test_the_page_on_forecasts(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(compile(code_of(PACKAGE / "../../docs/forecast.md"), "forecast.md", "exec"), {})
+    exec(compile(code_of(PACKAGE / "../../docs/guides/unseen-species.md"), "guide", "exec"), {})
     assert (tmp_path / "forecast/fit-forecast.json").exists()
 
 

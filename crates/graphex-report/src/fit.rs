@@ -193,7 +193,8 @@ impl Fit {
         degrees::distribution(&mut page, info, &analysis.stored.observed(), &[analysis]);
         tables::scores(&mut page, &[summary]);
         degrees::intensity(&mut page, &[analysis]);
-        posterior::section(&mut page, analysis, "Parameters");
+        page.heading("Parameters");
+        posterior::estimates(&mut page, analysis);
         weights::section(&mut page, &[analysis]);
         provenance::section(&mut page, &[summary]);
         page

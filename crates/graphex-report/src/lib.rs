@@ -47,6 +47,9 @@ mod reopen;
 #[doc(hidden)]
 pub mod internal;
 
+#[cfg(any(doc, doctest))]
+pub mod guides;
+
 pub use at_draw::{PosteriorCrm, Simulated};
 pub use communities::{CommunityFit, CommunityOptions, communities};
 pub use comparison::{Comparison, ComparisonSummary, Design, Rank, Size, SplitSummary, compare};

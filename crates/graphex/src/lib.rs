@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 pub mod baseline;
 mod error;
@@ -8,6 +9,9 @@ mod node;
 mod simulate;
 pub mod theory;
 mod two_mode;
+
+#[cfg(any(doc, doctest))]
+pub mod guides;
 
 pub use error::Error;
 pub use graph::{Graph, Split, Stats, Subgraph};

@@ -1,4 +1,4 @@
-//! The tables of `docs/communities.md`: known groups, and missing links, with the command's defaults.
+//! The tables of `docs/methods/communities.md`: known groups, and missing links, with the command's defaults.
 //!
 //! ```text
 //! GRAPHEX_DATA=FOLDER cargo run --release --bin communities -- [groups | links] [SEEDS]

@@ -1,4 +1,4 @@
-//! Measures the accuracy of `graphex forecast`, and rewrites the tables of `docs/forecast.md`.
+//! Measures the accuracy of `graphex forecast`, and rewrites the tables of `docs/methods/forecast.md`.
 //!
 //! ```text
 //! GRAPHEX_DATA=FOLDER cargo run --release -p benches --bin forecasts
@@ -18,7 +18,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 use scores::Trial;
 
-const PAGE: &str = "forecast.md";
+const PAGE: &str = "methods/forecast.md";
 const SHARES: [f64; 2] = [0.5, 0.1];
 
 /// The backtest changes no forecast, so it is left out.

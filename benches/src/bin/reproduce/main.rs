@@ -1,4 +1,4 @@
-//! Reproduces the paper's experiments, and rewrites the tables and plots of `docs/reproduction.md`.
+//! Reproduces the paper's experiments, and rewrites the tables and plots of `docs/methods/reproduction.md`.
 //!
 //! ```text
 //! cargo run --release -p benches --bin reproduce -- [NETWORK]...
@@ -17,7 +17,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 fn table(name: &str, header: &str, rows: &[String]) -> Outcome {
-    page::table("reproduction.md", name, header, rows)
+    page::table("methods/reproduction.md", name, header, rows)
 }
 
 fn main() -> Outcome {

@@ -9,6 +9,9 @@ const NOISY: Error = Error::NotConverged {
     what: "an integral of the intensity, whose formula seems to lose digits to rounding (write ln(1 − e^{−w}) with `ln_hit_chance` or expm1, and ln(1 + w) with `softplus` or log1p),",
 };
 
+/// A log density of atoms that gives none, at any rate that an `f64` holds.
+const NO_ATOMS: f64 = -800.0;
+
 /// The integral of f(w) e^{−tilt·w} ρ(w) over a range of ln w.
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
@@ -24,7 +27,8 @@ pub(crate) struct Query<'a> {
     pub floor: f64,
     /// A further factor that the panels must resolve.
     pub oscillation: Option<Oscillation<'a>>,
-    /// Whether to take ρ from its polynomials where it has them. That spares a formula whose calls are slow.
+    /// Whether to take ρ from its polynomials where it has them, which spares a formula whose calls are
+    /// slow. It is only for counts of atoms, since it drops a density that gives none.
     pub interpolates: bool,
 }
 
@@ -179,7 +183,9 @@ impl LnFunction for PartIntegrand<'_> {
         let xs: Vec<_> = ys.iter().map(|&y| self.own_x(y).max(low).min(high)).collect();
         out.fill(f64::NAN);
         match self.interpolant {
-            Some(interpolant) => interpolant.ln_rho_or(self.part.base, &xs, out),
+            Some(interpolant) => {
+                interpolant.ln_rho_or(self.part.base, NO_ATOMS - self.part.ln_rate, &xs, out)
+            }
             None => self.part.base.ln_rho_at_lns(&xs, out),
         }
         for ((value, &y), used) in out.iter_mut().zip(ys).zip(xs) {

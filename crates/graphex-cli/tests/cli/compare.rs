@@ -28,6 +28,18 @@ fn compare_is_a_split_then_a_fit_of_each_model() {
     let html = sandbox.read("out/report.html");
     assert!(html.contains("mGG, 95% band") && html.contains("GGP, 95% band"));
 
+    // The report opens with one banner and a row for each model.
+    let (above, table) = html.split_once("<table>").unwrap();
+    assert_eq!(above.matches("<li class").count(), 1);
+    let rows: Vec<_> = table.split_once("</table>").unwrap().0.split("<tr>").skip(2).collect();
+    assert_eq!(rows.len(), 2);
+    for (row, rank) in rows.iter().zip(result["ranking"].as_array().unwrap()) {
+        let fit = &result["models"][rank["model"].as_str().unwrap()];
+        let misfits = fit["predictive"]["check"]["misfits"].as_array().unwrap().len();
+        assert!(row.contains(&format!(">{} of 5<", 5 - misfits)), "{row}");
+        assert_eq!(row.contains("class=\"fails\">no<"), fit["converged"] == false, "{row}");
+    }
+
     let before = sandbox.snapshot("out");
     sandbox.remove("out/report.html");
     assert_eq!(sandbox.json("report out"), result);

@@ -115,10 +115,8 @@ proptest! {
 #[track_caller]
 fn assert_same_posterior(first: &Posterior, second: &Posterior) {
     let series = |posterior: &Posterior| -> Vec<_> {
-        let named = posterior
-            .summaries()
-            .into_iter()
-            .map(|(name, _)| (name, posterior.values(name).unwrap()));
+        let named =
+            first.summaries().into_iter().map(|(name, _)| (name, posterior.values(name).unwrap()));
         named.chain([("hub", posterior.ln_weights(posterior.traced()[0]).unwrap())]).collect()
     };
     for ((name, a), (_, b)) in series(first).into_iter().zip(series(second)) {

@@ -5,6 +5,7 @@ use crate::{
     analysis::Analysis,
     html::{degrees, page::Page, posterior, provenance, tables, weights},
     number::counted,
+    text::verdict::findings,
 };
 use graphex_mcmc::Degrees;
 
@@ -17,8 +18,8 @@ fn lead(summary: &ComparisonSummary) -> String {
         format!("{} and {}", counted(nodes, "node"), counted(edges, "edge"))
     };
     let mut lead = format!(
-        "Each model was fitted to a p-sample with p = {} ({}), and predicts the graph among the \
-         other nodes ({}) with its intensity multiplied by (1 − p)/p.",
+        "Each node was kept with probability {}. The models were fitted to the graph among those \
+         nodes ({}), and predict the graph among the others ({}).",
         summary.p,
         size(summary.first.train),
         size(summary.first.test)
@@ -32,33 +33,32 @@ fn lead(summary: &ComparisonSummary) -> String {
     lead
 }
 
-fn ranking(page: &mut Page, summary: &ComparisonSummary) {
-    let Some(table) = summary.ranking_table() else { return };
-    page.heading("Ranking");
-    page.table(&table);
+/// The page's opening: the result, a line for each model, and then any advice and warnings.
+fn opening(summary: &ComparisonSummary) -> Page {
+    let mut page = Page::new(&heading(summary), &lead(summary));
+    page.findings(summary.headline().as_slice(), &[]);
+    page.table(&summary.ranking_table());
     page.note(
-        "Lower is better. The score sums, over the ranges of degrees below, the continuous ranked \
-         probability score of 100 times the root of the share of nodes. It is proper, so a model gains \
-         nothing by a wide band. A model is clearly behind past two standard errors.",
+        "The score is how far a model's prediction is from the held-out degree distribution, so lower \
+         is better. It is a proper score: a model gains nothing by a wide band. A model is clearly \
+         behind if it trails the best by over two standard errors.",
     );
+    page.findings(summary.advice().as_slice(), &summary.warnings);
+    page
 }
 
 pub(super) fn new(summary: &ComparisonSummary, test: &[Degrees], analyses: &[&Analysis]) -> Page {
     let summaries: Vec<_> = summary.first.models.values().collect();
-    let mut page = Page::new(&heading(summary), &lead(summary));
-    page.verdict(&summary.verdict(), &summary.warnings);
-    ranking(&mut page, summary);
+    let mut page = opening(summary);
     page.heading("Held-out degree distribution");
     degrees::distribution(&mut page, summaries[0].input.shape.info(), test, analyses);
     degrees::intensity(&mut page, analyses);
     page.heading("Checks");
     tables::scores(&mut page, &summaries);
     for analysis in analyses {
-        posterior::section(
-            &mut page,
-            analysis,
-            &format!("Parameters of the {}", analysis.summary.title),
-        );
+        page.heading(&format!("The fit of the {}", analysis.summary.title));
+        page.findings(&findings(&analysis.summary), &[]);
+        posterior::estimates(&mut page, analysis);
     }
     weights::section(&mut page, analyses);
     provenance::section(&mut page, &summaries);
@@ -68,9 +68,7 @@ pub(super) fn new(summary: &ComparisonSummary, test: &[Degrees], analyses: &[&An
 impl ComparisonSummary {
     /// The verdict and the tables as an HTML fragment with no styles, for a notebook.
     pub fn to_html(&self) -> String {
-        let mut page = Page::new(&heading(self), &lead(self));
-        page.verdict(&self.verdict(), &self.warnings);
-        ranking(&mut page, self);
+        let mut page = opening(self);
         tables::scores(&mut page, &self.first.models.values().collect::<Vec<_>>());
         page.fragment()
     }

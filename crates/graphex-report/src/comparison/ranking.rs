@@ -11,7 +11,7 @@ use crate::{
 };
 use graphex_io::Argument;
 use graphex_mcmc::{Degrees, Prediction, Score};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 /// One split's observed degrees, and each model's prediction of them.
 pub(super) struct SplitPredictions {
@@ -49,26 +49,46 @@ pub(super) fn rank(splits: &[SplitPredictions], names: &[String], p: f64) -> Vec
     ranks
 }
 
+/// A model's findings, led by the worst. A fault of the chains comes before any of the model.
+fn in_one_finding(summary: &Summary) -> Finding {
+    let mut all = findings(summary);
+    all.sort_by_key(|found| match found.tone {
+        Tone::Bad => 0,
+        Tone::Neutral => 1,
+        Tone::Good => 2,
+    });
+    let add = |lead: Finding, next: Finding| Finding {
+        detail: format!("{} {}", lead.detail, next.headline),
+        ..lead
+    };
+    let lead = all.remove(0);
+    all.into_iter().fold(lead, add)
+}
+
 impl ComparisonSummary {
-    /// Which model predicts best, and then the verdict on each, in plain words.
+    /// Which model predicts best, then one finding for each model, and then any advice, in plain words.
     pub fn verdict(&self) -> Vec<Finding> {
-        let mut all: Vec<_> = self.headline().into_iter().collect();
-        for summary in self.first.models.values() {
-            let named = |found: Finding| Finding {
-                headline: format!("{}: {}", summary.title, found.headline),
-                ..found
-            };
-            all.extend(findings(summary).into_iter().map(named));
-        }
-        all.extend(self.first.failures.keys().map(|name| {
-            Finding::new(
-                Tone::Bad,
-                format!("{}: The model could not be fitted.", self.title(name)),
-                "The warnings say why.",
-            )
-        }));
-        all.extend(self.advice());
-        all
+        let of_model = |name: &String| {
+            let found = self.first.models.get(name).map_or_else(
+                || {
+                    Finding::new(
+                        Tone::Bad,
+                        "The model could not be fitted.",
+                        "The warnings say why.",
+                    )
+                },
+                in_one_finding,
+            );
+            Finding { headline: format!("{}: {}", self.title(name), found.headline), ..found }
+        };
+        let models = self.names().into_iter().map(of_model);
+        self.headline().into_iter().chain(models).chain(self.advice()).collect()
+    }
+
+    /// The ranked models, best first, and then the others.
+    fn names(&self) -> IndexSet<&String> {
+        let ranked = self.ranking.iter().map(|rank| &rank.model);
+        ranked.chain(self.first.models.keys()).chain(self.first.failures.keys()).collect()
     }
 
     /// What to try if every model fails its check and the flexible one is not among them.
@@ -97,21 +117,41 @@ impl ComparisonSummary {
         )
     }
 
-    pub(super) fn ranking_table(&self) -> Option<TextTable> {
-        let header = ["", "score", "behind the best", "standard error", "clearly behind"];
-        let row = |(k, rank): (usize, &Rank)| {
-            let gap = [
-                significant(rank.behind, 3),
-                significant(rank.error, 2),
-                if rank.clearly_behind { "yes" } else { "no" }.into(),
-            ];
-            let gap = if k == 0 { Default::default() } else { gap };
-            TextRow::new(
-                self.title(&rank.model),
-                [significant(rank.score, 3)].into_iter().chain(gap),
-            )
+    /// A row for each model. The checks are those of the first split.
+    pub(super) fn ranking_table(&self) -> TextTable {
+        let header = [
+            "",
+            "score",
+            "behind the best",
+            "standard error",
+            "clearly behind",
+            "checks passed",
+            "converged",
+        ];
+        let yes_no = |yes: bool| String::from(if yes { "yes" } else { "no" });
+        let row = |(place, name): (usize, &String)| {
+            let mut cells: [String; 6] = Default::default();
+            if let Some(rank) = self.ranking.get(place) {
+                cells[0] = significant(rank.score, 3);
+                if place > 0 {
+                    (cells[1], cells[2]) =
+                        (significant(rank.behind, 3), significant(rank.error, 2));
+                    cells[3] = yes_no(rank.clearly_behind);
+                }
+            }
+            let summary = self.first.models.get(name);
+            if let Some(check) = summary.and_then(|fit| fit.predictive.as_ref()?.check.as_ref()) {
+                let count = check.statistics.len();
+                cells[4] = format!("{} of {count}", count - check.misfits.len());
+            }
+            let has_converged = self.fits_of(name).all(|fit| fit.converged && fit.complete);
+            cells[5] = summary.map_or("not fitted".into(), |_| yes_no(has_converged));
+            TextRow {
+                fails: summary.is_none() || !has_converged,
+                ..TextRow::new(self.title(name), cells)
+            }
         };
-        TextTable::new(&header, self.ranking.iter().enumerate().map(row)).unless_empty()
+        TextTable::new(&header, self.names().into_iter().enumerate().map(row))
     }
 
     fn fits_of(&self, name: &str) -> impl Iterator<Item = &Summary> {
@@ -154,7 +194,7 @@ impl ComparisonSummary {
         doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).collect()
     }
 
-    fn headline(&self) -> Option<Finding> {
+    pub(super) fn headline(&self) -> Option<Finding> {
         let [best, others @ ..] = &self.ranking[..] else {
             return self.unranked();
         };

@@ -7,10 +7,8 @@ use std::fmt;
 impl fmt::Display for ComparisonSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.first.models.values().try_for_each(|summary| write_tables(f, summary))?;
-        if let Some(table) = self.ranking_table() {
-            writeln!(f, "Scores of the held-out degree distribution; lower is better\n")?;
-            write_table(f, &table)?;
-        }
+        writeln!(f, "Scores of the held-out degree distribution; lower is better\n")?;
+        write_table(f, &self.ranking_table())?;
         write_verdict(f, &self.verdict())
     }
 }

@@ -1,4 +1,4 @@
-//! The fit folder: its files, and the rules for replacing them. `docs/fit-folder.md` is the format.
+//! The fit folder: its files, and the rules for replacing them. The guide `fit_folder` is the format.
 //!
 //! Four files say what a folder is. `files` has the `Folder` and tells graphex's files from the user's,
 //! by the `names`; `path` keeps it from following the working directory; `version` numbers its formats.

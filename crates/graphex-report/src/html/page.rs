@@ -31,7 +31,17 @@ impl Page {
         Self { title: escape(title), body, figures: Vec::new() }
     }
 
+    /// As [`findings`](Self::findings), and it says so if there are no warnings.
     pub(crate) fn verdict(&mut self, findings: &[Finding], warnings: &[Warning]) {
+        let all_clear = warnings.is_empty().then(|| Finding::new(Tone::Good, "No warnings.", ""));
+        self.findings(&[findings, all_clear.as_slice()].concat(), warnings);
+    }
+
+    /// A banner for each finding, and one for all the warnings.
+    pub(crate) fn findings(&mut self, findings: &[Finding], warnings: &[Warning]) {
+        if findings.is_empty() && warnings.is_empty() {
+            return;
+        }
         self.body += "<ul class=\"verdict\">\n";
         for Finding { tone, headline, detail, command } in findings {
             let class = match tone {
@@ -49,9 +59,7 @@ impl Page {
                 escape(detail)
             );
         }
-        if warnings.is_empty() {
-            self.body += "<li class=\"good\"><b>No warnings.</b></li>\n";
-        } else {
+        if !warnings.is_empty() {
             let items: String = warnings
                 .iter()
                 .map(|warning| format!("<li>{}</li>\n", escape(&warning.message)))

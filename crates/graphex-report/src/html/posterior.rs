@@ -10,8 +10,7 @@ use crate::{
 /// The most parameters that are plotted in pairs.
 const MAX_PAIRED: usize = 6;
 
-pub(crate) fn section(page: &mut Page, analysis: &Analysis, heading: &str) {
-    page.heading(heading);
+pub(crate) fn estimates(page: &mut Page, analysis: &Analysis) {
     if analysis.summary.parameters.is_empty() {
         page.note("There are no draws.");
     } else {

@@ -94,11 +94,26 @@ impl Interpolant<'_> {
         piece.filter(|piece| piece.ends()[0] <= x)
     }
 
-    /// Writes ln ρ at each x: from the polynomials where they are accurate, and else from one call of `formula`.
-    pub(crate) fn ln_rho_or(&self, formula: &dyn Intensity, xs: &[f64], out: &mut [f64]) {
+    /// Writes ln ρ at each x: from the polynomials where they are accurate, and else from one call of
+    /// `formula`. A g below `negligible` may be given as −∞.
+    pub(crate) fn ln_rho_or(
+        &self,
+        formula: &dyn Intensity,
+        negligible: f64,
+        xs: &[f64],
+        out: &mut [f64],
+    ) {
         for (out, &x) in out.iter_mut().zip(xs) {
-            let piece = self.piece_at(x).filter(|piece| piece.has_small_rounding());
-            *out = piece.map_or(f64::NAN, |piece| piece.at(&[x])[0] - x);
+            *out = match self.piece_at(x) {
+                Some(piece)
+                    if piece.is_unresolved() && piece.bounds.upper_bound(0.0) < negligible =>
+                {
+                    f64::NEG_INFINITY
+                }
+                Some(piece) if piece.has_small_rounding() => piece.at(&[x])[0] - x,
+                Some(piece) if piece.at(&[x])[0] < negligible => f64::NEG_INFINITY,
+                _ => f64::NAN,
+            };
         }
         let missing: Vec<_> =
             xs.iter().zip(&*out).filter(|pair| pair.1.is_nan()).map(|pair| *pair.0).collect();

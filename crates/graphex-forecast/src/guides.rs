@@ -1,0 +1,5 @@
+//! The pages of the project's manual that users of this crate need.
+
+#[doc = include_str!("../docs/rustdoc-links.md")]
+#[doc = include_str!("../docs/methods/forecast.md")]
+pub mod method {}
