@@ -14,23 +14,31 @@ struct Typed {
     /// The words of each flag under its long name, in the order typed. The input has no name.
     flags: Vec<(String, Vec<String>)>,
     output: Option<String>,
+    /// The long names of the subcommand's flags that conflict with none that was typed.
+    allowed: Vec<String>,
 }
 
 /// Keeps the command line, for advice to repeat.
 pub(crate) fn remember(program: &Command, matches: &ArgMatches) {
     let Some((name, matches)) = matches.subcommand() else { return };
-    let flags = program.find_subcommand(name).into_iter().flat_map(Command::get_arguments);
+    let Some(command) = program.find_subcommand(name) else { return };
     let is_typed = |flag: &&Arg| {
         matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
     };
-    let mut typed: Vec<_> = flags.filter(is_typed).collect();
+    let mut typed: Vec<_> = command.get_arguments().filter(is_typed).collect();
     typed.sort_by_key(|flag| matches.index_of(flag.get_id().as_str()));
+    let excludes = |one: &Arg, other: &Arg| command.get_arg_conflicts_with(one).contains(&other);
+    let is_allowed =
+        |flag: &&Arg| !typed.iter().any(|old| excludes(old, flag) || excludes(flag, old));
+    let allowed = command.get_arguments().filter(is_allowed).filter_map(Arg::get_long);
+    let allowed = allowed.map(String::from).collect();
     let named = |flag: &Arg| (flag.get_long().unwrap_or("").into(), words(flag, matches));
     let output = matches.try_get_raw("output").ok().flatten().and_then(|mut values| values.next());
     TYPED.get_or_init(|| Typed {
         subcommand: name.into(),
         flags: typed.into_iter().map(named).collect(),
         output: output.map(|folder| folder.to_string_lossy().into()),
+        allowed,
     });
 }
 
@@ -65,9 +73,13 @@ impl Adviser {
         Self { folder: Some(1) }
     }
 
-    /// Prints the command that follows this advice, if there is any.
+    /// Prints the command that follows this advice, if there is any and the subcommand can take it.
     pub(crate) fn advise(&mut self, advice: &[Argument]) {
         let Some(typed) = TYPED.get().filter(|_| !advice.is_empty()) else { return };
+        let is_allowed = |new: &Argument| typed.allowed.iter().any(|name| name == new.name());
+        if !advice.iter().filter(|new| flag(new).is_some()).all(is_allowed) {
+            return;
+        }
         let output = typed.output.as_deref().map(|folder| self.free_folder(folder));
         let is_kept = |name: &str| name != "output" && advice.iter().all(|new| new.name() != name);
         let kept =

@@ -81,6 +81,17 @@ fn advice_survives_the_shell_keeps_earlier_flags_and_replaces_no_result() {
 }
 
 #[test]
+fn no_command_is_advised_that_would_be_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("web.csv", ",a,b,c,d,e\nAl,1,0,0,1,1\nBo,0,2,0,0,1\nCy,0,0,1,0,1\n");
+    for (verb, advised) in [("fit", 1), ("fit --multigraph", 0), ("communities", 0)] {
+        let refused = shell(&sandbox, &format!("graphex {verb} web.csv {TINY} -o out"));
+        assert_ends(&refused, 1, "adjacency matrix");
+        assert_eq!(commands(&refused).len(), advised, "{verb}");
+    }
+}
+
+#[test]
 fn the_largest_are_printed_and_the_first_rows_are_in_the_report() {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", "site,oak,<i>elm,ash\nnorth,4000,0,1\nsouth,120,2,0\neast,9,9,9\n");

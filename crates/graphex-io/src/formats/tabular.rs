@@ -61,6 +61,7 @@ pub(crate) fn read(
             adjacency_list::read(text, options, report)
         }
         Format::AdjacencyMatrix => {
+            refuse_counts(options, report)?;
             report.warnings.truncate(warnings + usize::from(head.titles > 0));
             if let Some(row) = groups.first() {
                 let message =
@@ -70,7 +71,7 @@ pub(crate) fn read(
             let table = adjacency_matrix::load(text, dialect, &top, options, report)?;
             adjacency_matrix::read(&table, options, report)
         }
-        _ => unless_matrix(matrix_advice, report, |report| {
+        _ => unless_matrix(matrix_advice, options, report, |report| {
             let plan = EdgeListPlan::decide(&head, &preamble, options, report)?;
             let (mut keyed, left_out) = rows::read(text, &plan, report)?;
             first_row::settle(&mut keyed.edges, left_out, &plan, report)?;
@@ -104,9 +105,10 @@ pub(crate) fn read_frame(
     let (format, matrix_advice) = recognise(&head, &head.rows, &Preamble::default(), &header)?;
     report.format = format.or(options.format).unwrap_or_default();
     if report.format == Format::AdjacencyMatrix {
+        refuse_counts(options, report)?;
         return adjacency_matrix::read(table, options, report);
     }
-    unless_matrix(matrix_advice, report, |report| {
+    unless_matrix(matrix_advice, options, report, |report| {
         let keyed = edge_list::frame::read(frame, table, &head, options, report)?;
         finish(keyed, LabelSource::Frame, false, table.height() as u64 + 1, options, report)
     })
@@ -149,36 +151,46 @@ fn recognise(
         (Likelihood::Sure, Ok(_)) => Ok((Some(Format::AdjacencyMatrix), Vec::new())),
         (Likelihood::Possible(advice), Ok(_)) => Ok((None, advice)),
         (Likelihood::Sure, Err(error)) if error.advice().is_empty() => {
-            Err(or_matrix(error, vec![FORMAT_MATRIX]))
+            Err(or_matrix(error, vec![FORMAT_MATRIX], options))
         }
         (Likelihood::Possible(advice), Err(error)) if error.advice().is_empty() => {
-            Err(or_matrix(error, advice))
+            Err(or_matrix(error, advice, options))
         }
         (_, by_shape) => Ok((by_shape?, Vec::new())),
     }
 }
 
+/// Refuses a matrix as a multigraph before it is read, since no advice on reading it could help.
+fn refuse_counts(options: &Options, report: &mut Report) -> Result<(), Error> {
+    if options.keeps_counts() { crate::multigraph::check_format(options, report) } else { Ok(()) }
+}
+
 /// Reads an edge list. If there is `advice` for reading it as a matrix, that leads what is said.
 fn unless_matrix(
     advice: Vec<Argument>,
+    options: &Options,
     report: &mut Report,
     read: impl FnOnce(&mut Report) -> Result<Parsed, Error>,
 ) -> Result<Parsed, Error> {
     if advice.is_empty() {
         return read(report);
     }
-    let parsed = read(report).map_err(|error| or_matrix(error, advice.clone()))?;
+    let parsed = read(report).map_err(|error| or_matrix(error, advice.clone(), options))?;
     let message = format!(
         "this was read as an edge list, but its columns of numbers may be the entries of a matrix; \
          if so, pass {}, and if not, {FORMAT_EDGELIST}",
         join(&advice)
     );
+    let advice = if options.keeps_counts() { Vec::new() } else { advice };
     report.warnings.insert(0, Warning { kind: WarningKind::Layout, line: None, message, advice });
     Ok(parsed)
 }
 
-/// Puts the advice for a matrix in place of an error's own.
-fn or_matrix(mut error: Error, advice: Vec<Argument>) -> Error {
+/// Puts the advice for a matrix in place of an error's own, unless a matrix would be refused.
+fn or_matrix(mut error: Error, advice: Vec<Argument>, options: &Options) -> Error {
+    if options.keeps_counts() {
+        return error;
+    }
     if let Some((_, advice)) = error.message_and_advice() {
         advice.clear();
     }

@@ -60,3 +60,11 @@ fn what_may_hide_the_counts_is_warned_of_or_refused() {
     refuses_with(&column("3"), pajek, None, "for edge lists");
     refuses_with(&repeats(), ",a,b,c\na,0,2,1\nb,2,0,0\nc,1,0,0\n", None, "each pair twice");
 }
+
+#[test]
+fn no_advice_leads_to_a_matrix() {
+    let text = ",a,b,c,d,e\nAl,1,0,0,1,1\nBo,0,2,0,0,1\nCy,0,0,1,0,1\n";
+    let error = repeats().read(text.as_bytes()).unwrap_err();
+    assert!(error.to_string().contains("not read as counts"), "{error}");
+    assert_eq!(error.advice(), []);
+}
