@@ -85,7 +85,11 @@ pub(super) fn read_observations(
     report: &mut Report,
 ) -> Result<Tally, Error> {
     let matrix = Matrix::new(roles.table, Some(labels), Vec::new(), options)?;
-    let tally = tally::by_row(&matrix, false, options, report)?;
+    tally::by_row(&matrix, false, options, report)
+}
+
+/// Warns if rows were added up under a label that usually marks a missing value.
+pub(super) fn doubt_missing_name(tally: &Tally, options: &Options, report: &mut Report) {
     let is_code = |label: &&String| is_missing(label) && label.len() > 1;
     if let Some(label) = tally.labels.iter().find(is_code) {
         let advice = Argument::list("drop-rows", options.drop_rows.iter().chain([label]));
@@ -95,7 +99,6 @@ pub(super) fn read_observations(
         );
         report.advise(WarningKind::Misfit, None, message, [advice]);
     }
-    Ok(tally)
 }
 
 /// The column of counts, if the values single one out or, among several, a name does.

@@ -193,6 +193,9 @@ fn read_counts(
             (list::read(roles, options, report)?, how)
         }
     };
+    if options.tally.is_some() || (options.sum_by.is_some() && axis != Some(Axis::Columns)) {
+        list::doubt_missing_name(&tally, options, report);
+    }
     let uniques = tally.uniques();
     let Tally { counts, labels, units, .. } = tally;
     let mut spectrum = BTreeMap::new();

@@ -6,7 +6,7 @@ use crate::{
     Axis, Error, Report, WarningKind,
     cell::is_missing,
     error::show,
-    flags::{BLANK_AS_ZERO, HEADER_YES},
+    flags::{BLANK_AS_ZERO, HEADER_YES, SAMPLES},
     labels::audit,
     memory,
     options::Options,
@@ -19,6 +19,7 @@ use crate::{
 };
 
 const NO_NAME: &str = "the name of the species is missing";
+const NO_SAMPLE: &str = "the name of the sample is missing";
 
 /// A count for each species. None is zero.
 #[derive(Default)]
@@ -214,6 +215,11 @@ pub(super) fn by_row(
             .map(|&place| rows.rows[place])
             .collect();
     }
+    let unit_column = samples.filter(|_| options.incidence);
+    let mut unplaced = Vec::new();
+    if let Some(at) = unit_column {
+        unplaced.extend(rows.rows.extract_if(.., |row| table.cell(*row, at).is_empty()));
+    }
     let (mut sums, mut cells) =
         (Accumulator::new(matrix, options)?, CountCells::new(table, options));
     let (mut zeros, mut unnamed) = (Vec::new(), Vec::new());
@@ -225,7 +231,7 @@ pub(super) fn by_row(
                 .map_err(|error| or_footer(error, matrix, row, options))?,
             None => 1,
         };
-        let unit = samples.filter(|_| options.incidence).map(|at| {
+        let unit = unit_column.map(|at| {
             *units.entry(table.key(row, at)).or_insert_with(|| {
                 sums.tally.units.push((table.cell(row, at).to_string(), 0));
                 sums.tally.units.len() - 1
@@ -252,6 +258,16 @@ pub(super) fn by_row(
         pass_over(table, &zeros, WarningKind::ZeroCounts, why, report);
     }
     pass_over(table, &unnamed, WarningKind::SkippedLines, NO_NAME, report);
+    pass_over(table, &unplaced, WarningKind::SkippedLines, NO_SAMPLE, report);
+    let doubtful = sums.tally.units.iter().find(|unit| is_missing(&unit.0));
+    if let Some((label, _)) = doubtful.filter(|_| options.samples.is_empty()) {
+        let message = format!(
+            "{} was counted as a unit; if it marks a missing sample, remove its rows, or name the \
+             others with {SAMPLES}",
+            show(label)
+        );
+        report.warn(WarningKind::Misfit, None, message);
+    }
     let mut gaps = table.lines.windows(2).filter(|pair| pair[1] > pair[0] + 1);
     if let Some(pair) = gaps.next().filter(|_| table.width() == 1 && has_counts) {
         let rows = counted(1 + gaps.count(), "row");

@@ -93,6 +93,39 @@ fn incidence_counts_units_and_keeps_the_empty_ones() {
 }
 
 #[test]
+fn a_missing_sample_is_never_a_unit_in_silence() {
+    for flags in [
+        "--incidence --sum-by species --sample-column site",
+        "--incidence --tally species --sample-column site",
+    ] {
+        for (site, units, words) in [
+            ("", 3, "1 row passed over: the name of the sample is missing"),
+            ("NA", 4, "`NA` was counted as a unit"),
+        ] {
+            let species = read(flags, &format!("{LONG}{site},oak,2\n"));
+            assert_eq!((species.units.len(), species.counts[0]), (units, units as u64 - 1));
+            let said = species.warnings;
+            assert!(said.iter().any(|doubt| doubt.to_string().contains(words)), "{said:?}");
+        }
+    }
+}
+
+#[test]
+fn a_missing_species_is_doubted_however_rows_are_added_up() {
+    let long = format!("{LONG}south,NA,2\n");
+    for (flags, text) in [
+        ("--tally species", &*long),
+        ("--sum-by species", &*long),
+        ("--species-in rows --sum-by species", "species,a,b\noak,3,1\nNA,1,1\nelm,0,7\noak,2,9\n"),
+    ] {
+        let said = read(flags, text).warnings;
+        let doubt = said.iter().find(|doubt| doubt.to_string().contains("`NA` was counted"));
+        let followed = read_with(&[arguments(flags), doubt.expect(flags).advice()].concat(), text);
+        assert_eq!(followed.unwrap().labels[..2], ["oak", "elm"], "{flags}");
+    }
+}
+
+#[test]
 fn long_tables_and_observations_get_their_advice() {
     assert_eq!(counted(&follow(LONG)), "oak=5 elm=2 ash=1");
     assert_eq!(counted(&follow("site,species_code,count\na,17,2\nb,17,1\nb,40,1\n")), "17=3 40=1");
