@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import warnings
+from collections import Counter
 from pathlib import Path
 
 import igraph
@@ -112,9 +113,9 @@ SPECIES = {
     "observations": (TREES, {}, (6, 50)),
     "list of observations": (list(TREES.species), {}, (6, 50)),
     "categories": (pd.Series([7, 7, 9], dtype="category"), {}, (2, 3)),
-    "total": (pd.concat([PLOTS.sum(), pd.Series({"Total": 50})]), {}, (6, 50)),
+    "total": (pd.concat([PLOTS.sum(), pd.Series({"Total": 50})]), {}, (7, 100)),
     "a word": ({"all": 2, "a": 1, "b": 1}, {}, (3, 4)),
-    "kept total": ({"a": 9, "b": 3, "total": 12}, {"keep_totals": True}, (3, 24)),
+    "dropped total": ({"a": 9, "b": 3, "total": 12}, {"keep_totals": False}, (2, 12)),
     "spectrum": ({1: 346, 2: 57, 3: 19, 9: 1}, {}, (423, 526)),
     "spectrum without gaps": (pd.Series({1: 346, 2: 57, 3: 19}), {}, (422, 517)),
     "pairs": ([(1, 346), (2, 57)], {}, (403, 460)),
@@ -146,6 +147,13 @@ def test_an_object_is_read_rightly_with_its_first_advice(call, data, given, righ
 )
 def test_what_no_keyword_can_mend_is_named(call, data, words):
     assert words in read(call, data)[1][0]
+
+
+@pytest.mark.parametrize("kind", [dict, Counter, pd.Series, lambda words: list(words.values())])
+def test_a_count_that_looks_like_a_total_is_a_species(kind):
+    summary, said = read(gx.species, kind({"total": 12, "a": 7, "b": 4, "c": 1}))
+    assert counts(summary) == (4, 24)
+    assert not any("sum of" in message for message in said)
 
 
 def test_a_frame_of_a_multigraph_takes_its_counts_from_a_column():

@@ -15,6 +15,9 @@ from ._frames import Column, Table
 
 def table_of(counts: Any, flags: dict[str, Any]) -> Table:
     """The table of a frame, a mapping, a Series, a matrix or a list. It may add to the `flags`."""
+    if isinstance(counts, Mapping) or is_instance(counts, "pandas", "Series"):
+        # Every entry is a species, even one that looks like the total of the others.
+        flags.setdefault("keep_totals", True)
     if (frame := _frames.table_of(counts)) is not None:
         return frame
     if "tally" in flags and not isinstance(counts, Mapping | Set) and np.ndim(counts) == 1:
@@ -37,6 +40,7 @@ def table_of(counts: Any, flags: dict[str, Any]) -> Table:
             )
         if array.ndim == 2:
             return _frames.numbered("counts", enumerate(array.T), len(array))
+        flags.setdefault("keep_totals", True)
         return Table("counts", [Column.of("count", array)])
     flags.setdefault("label_column", "1")
     return Table("counts", [keys, Column.of("count", _numbers(counts))])
