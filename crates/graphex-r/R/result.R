@@ -39,13 +39,19 @@ revive <- function(result) {
     dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
     writeBin(result$files[[name]], path)
   }
+  flags <- result$flags
+  is_lone_fit <- inherits(result, "crm_fit") && is.null(result[["model"]])
+  if (is_lone_fit && is.null(result$summary[["predictive"]])) {
+    # Loading would make the predictive check that the fit went without.
+    flags$predictive_graphs <- 0
+  }
   state <- result$state
   state$functions <- new.env()
   state$pointer <- native(
     "inference.load",
     folders = folder,
     models = result$families,
-    flags = result$flags,
+    flags = flags,
     .functions = state$functions
   )$pointer
 }

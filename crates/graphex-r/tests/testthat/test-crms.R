@@ -60,6 +60,7 @@ test_that("a bad argument is an error that names it", {
   expect_refused(psi(1, crm), "`crm` must be a CRM")
   expect_refused(ln_kappa(crm, 1.5, 1), "whole number")
   expect_refused(ferguson_klass(crm, 1e12), "n = 1000000000000")
+  expect_refused(simulate_network(crm, singletons = TRUE), "only with `truncate`")
   expect_refused(rpartition(crm, 5, seed = -1), "`seed`")
   expect_refused(crm_from_ln_intensity(function(ln_w) 1), "one number for each point")
   expect_error(

@@ -23,6 +23,12 @@ test_that("posterior finds the same diagnostics", {
   expect_equal(as.numeric(theirs$rhat[1:4]), ours$rhat)
 })
 
+test_that("a fit with no predictive check gains none from readRDS", {
+  bare <- quietly(fit_network(edges, seed = 1, warmup = 10, draws = 12, no_report = TRUE))
+  expect_null(ask(through_rds(bare), "summary")$summary[["predictive"]])
+  expect_type(ask(through_rds(fit), "summary")$summary[["predictive"]], "list")
+})
+
 test_that("results outlive saveRDS", {
   again <- through_rds(fit)
   expect_identical(node_weights(again), node_weights(fit))

@@ -46,8 +46,12 @@ pub(super) fn run(
             value.into()
         }
         "simulate" => {
-            let truncation =
-                given.optional("truncate", Value::whole)?.zip(Some(given.flag("singletons")?));
+            let (atoms, singletons) =
+                (given.optional("truncate", Value::whole)?, given.flag("singletons")?);
+            if singletons && atoms.is_none() {
+                return Err(Failure::value("`singletons` applies only with `truncate`"));
+            }
+            let truncation = atoms.zip(Some(singletons));
             network(crm.simulate(
                 given.flag("multigraph")?,
                 given.whole("max_edges")?,
