@@ -123,12 +123,12 @@ impl Outcome {
     /// The chance of a link for each pair, in their order.
     pub fn score(&self, pairs: Pairs, watch: &Watch) -> Result<LinkColumns> {
         let found = self.communities()?;
-        let pairs = match pairs {
-            Pairs::Labels(pairs) => pairs,
+        let (pairs, doubt) = match pairs {
+            Pairs::Labels(pairs) => (pairs, None),
             Pairs::File(path) => found.read_pairs(path)?,
         };
         let (probabilities, warning) = found.score(&pairs, watch)?;
-        let warnings = warning.iter().map(Warning::spelled).collect();
+        let warnings = doubt.iter().chain(&warning).map(Warning::spelled).collect();
         Ok(LinkColumns { ends: pairs.into_flattened(), probabilities, warnings })
     }
 

@@ -81,6 +81,11 @@ impl PredictiveOptions {
         }
     }
 
+    /// Whether any is set, other than to skip the check.
+    pub(crate) fn ask_for_a_check(self) -> bool {
+        self.graphs.is_some_and(|graphs| graphs > 0) || self.max_edges.is_some()
+    }
+
     pub(crate) fn check(self, for_comparison: bool) -> Result {
         let graphs = |count| Argument::number("predictive-graphs", count);
         let (argument, rule) = match (self.graphs, self.max_edges) {
@@ -143,8 +148,9 @@ pub struct Options {
     /// The size of that check.
     pub predictive: PredictiveOptions,
     /// For species counts, the numbers of further items among which to predict the new species: up
-    /// to 100 of them, each from 1 to 10¹³. By default ½, 1, 2 and 10 times the sample. For a multigraph they
-    /// are further interactions, up to 5·10⁷; by default ½ and 1 times those seen, up to 10⁶.
+    /// to 100 of them, each from 1 to 10¹³. By default ½, 1, 2 and 10 times the sample. For presence and
+    /// absence they are further units, up to 10⁹, with the same default. For a multigraph they are further
+    /// interactions, up to 5·10⁷; by default ½ and 1 times those seen, up to 10⁶.
     pub further: Vec<u64>,
 }
 

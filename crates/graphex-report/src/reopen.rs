@@ -64,7 +64,7 @@ impl Outcome {
         match self {
             Self::Fit(fit) => fit.notices(),
             Self::Comparison(comparison) => comparison.notices(),
-            Self::Communities(_) => &[],
+            Self::Communities(found) => found.notices(),
             Self::Forecast(_) => &[],
         }
     }
@@ -178,6 +178,11 @@ fn reopen(
     };
     if let Some(folder) = folders.iter().find(|folder| folder.is_forecast()) {
         check_alone(folder, "a forecast")?;
+        if options.predictive.ask_for_a_check() {
+            return Err(Error::usage(
+                "a forecast has no predictive check, and takes no options for one",
+            ));
+        }
         let forecast = SpeciesForecast::open(folder, &options.further, observer)?;
         if writes()? {
             forecast.derive(folder)?.publish()?;
@@ -196,9 +201,9 @@ fn reopen(
     if let Some(folder) = folders.iter().find(|folder| folder.has_communities()) {
         check_alone(folder, "a search for communities")?;
         CommunityFit::refuse_predictions(&options.predictive, &options.further)?;
-        let found = CommunityFit::open(folder, options.threads, observer)?;
+        let mut found = CommunityFit::open(folder, options.threads, observer)?;
         if writes()? {
-            found.derive(folder, true)?.publish()?;
+            found.notices = found.derive(folder, true)?.publish()?;
         }
         return Ok(Outcome::Communities(Box::new(found)));
     }

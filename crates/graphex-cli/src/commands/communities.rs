@@ -61,7 +61,7 @@ impl Communities {
         let progress = Progress::catching_signals()?;
         let found = graphex_report::communities(data, &fit.model, &options, &progress)?;
         let (summary, interrupted) = (found.summary(), progress.finish());
-        console::announce(&fit.run.output, &[]);
+        console::announce(&fit.run.output, found.notices());
         console::print(summary, fit.run.json)?;
         console::warn(summary.warnings.iter().skip(summary.input.warnings.len()));
         if interrupted { Err(Error::Interrupted(fit.run.output)) } else { Ok(()) }

@@ -1,6 +1,6 @@
 //! `graphex communities`.
 
-use crate::sandbox::{Sandbox, warns};
+use crate::sandbox::{Sandbox, assert_ends, warns};
 use std::collections::BTreeSet;
 
 const SHORT: &str = "--seed 1 --warmup 30 --draws 10 --chains 3 --predictive-graphs 4";
@@ -108,6 +108,19 @@ fn the_users_files_are_never_replaced() {
     sandbox.ok(&run);
     assert!(!sandbox.path("top-links.csv").exists() && !sandbox.path("fit.json").exists());
     assert_eq!(sandbox.read("scores.csv"), own);
+}
+
+#[test]
+fn the_users_draws_csv_and_a_doubtful_header_are_named() {
+    let sandbox = with_groups();
+    sandbox.write("draws.csv", "mine");
+    sandbox.write("pairs.txt", "Ann Bob\np2 p3\n");
+    for run in [&format!("communities groups.csv -o . {SHORT} --score pairs.txt"), "report ."] {
+        let output = sandbox.run(run);
+        assert_ends(&output, 0, "draws.csv is not graphex's");
+        assert_ends(&output, 0, "Line 1 of the pairs to score was taken for a header");
+        assert_eq!(sandbox.read("draws.csv"), "mine");
+    }
 }
 
 #[test]

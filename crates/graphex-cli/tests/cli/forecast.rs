@@ -58,6 +58,9 @@ fn it_writes_a_folder_that_opens_with_the_same_numbers() {
     assert_eq!(sandbox.json("report out --further 326")["new_species"], json!([new]));
 
     sandbox.fails(&format!("{FORECAST} -o out"), 1, "pass --force");
+    for flag in ["--predictive-graphs 5", "--predictive-max-edges 100"] {
+        sandbox.fails(&format!("report out {flag}"), 2, "a forecast has no predictive check");
+    }
     sandbox.fails("report out fit", 2, "out is a forecast: give it alone");
     sandbox.write("fit/notes.txt", "mine");
     sandbox.ok(&format!("{FORECAST} {asked} -o fit --force --threads 1"));

@@ -16,6 +16,9 @@ use std::{collections::HashMap, path::Path};
 /// The delimiter is chosen on this many rows.
 const SAMPLE: usize = 1000;
 
+/// The labels of some pairs, and any doubt about how they were read.
+pub(super) type ReadPairs = (Vec<[String; 2]>, Option<Warning>);
+
 /// Each node, by its label.
 #[derive(Debug)]
 pub(super) struct NodeIndex(HashMap<String, Node>);
@@ -65,15 +68,15 @@ impl NodeIndex {
         Ok((nodes, Some(WarningKind::Communities.saying(message))))
     }
 
-    /// The labels of the pairs in a file.
-    pub(super) fn read(&self, path: &Path) -> Result<Vec<[String; 2]>> {
+    /// The labels of the pairs in a file, and a warning if its header may be a pair of newcomers.
+    pub(super) fn read(&self, path: &Path) -> Result<ReadPairs> {
         let bytes = std::fs::read(path).map_err(Error::file("read", path))?;
         let name = escape_controls(&path.to_string_lossy());
         self.parse(&bytes)
             .map_err(|reason| Error::in_data(&name)(graphex_io::Error::Mismatch(reason)))
     }
 
-    fn parse(&self, bytes: &[u8]) -> Result<Vec<[String; 2]>, String> {
+    fn parse(&self, bytes: &[u8]) -> Result<ReadPairs, String> {
         let text = str::from_utf8(bytes).or(Err("pairs must be plain text, in UTF-8"))?;
         let fit = |&delimiter: &u8| {
             let rows: Vec<_> = self.rows(text, delimiter).take(SAMPLE).map(|row| row.1).collect();
@@ -90,7 +93,17 @@ impl NodeIndex {
             Some([place("source")?, place("target")?])
         };
         let is_header = |row: &[String]| row.iter().all(is_name) || named(row).is_some();
-        if let Some((_, header)) = rows.next_if(|(_, row)| is_header(row)) {
+        let mut doubt = None;
+        if let Some((line, header)) = rows.next_if(|(_, row)| is_header(row)) {
+            if let ([a, b, ..], None) = (&header[..], named(&header))
+                && !a.is_empty()
+                && !(a.eq_ignore_ascii_case("from") && b.eq_ignore_ascii_case("to"))
+            {
+                doubt = Some(WarningKind::Communities.saying(format!(
+                    "Line {line} of the pairs to score was taken for a header, as neither {a:?} nor {b:?} is \
+                     in the network. If it is a pair, put a header of `source` and `target` above it."
+                )));
+            }
             columns = named(&header).unwrap_or(columns);
             // A data frame's row names have a column with no name.
             columns = if header[0].is_empty() && columns[0] == 0 { [1, 2] } else { columns };
@@ -101,7 +114,7 @@ impl NodeIndex {
             a.zip(b).map(Into::into).ok_or_else(|| format!("line {line} does not have two labels"))
         };
         let pairs: Vec<_> = rows.map(pair).collect::<Result<_, _>>()?;
-        if pairs.is_empty() { Err("it has no pairs".into()) } else { Ok(pairs) }
+        if pairs.is_empty() { Err("it has no pairs".into()) } else { Ok((pairs, doubt)) }
     }
 
     /// The cells of each row that is not blank or a comment, with its line.
@@ -139,9 +152,23 @@ mod tests {
             ";a;b\n0;7;007\n1;Smith, J;=x\n2;#tag; new\n3;7;007\n;;\n",
             "p,target,source\n1,007,7\n1,=x,\"Smith, J\"\n1,new,#tag\n1,007,7\n",
         ] {
-            assert_eq!(index.parse(text.as_bytes()).unwrap(), expected, "{text}");
+            assert_eq!(index.parse(text.as_bytes()).unwrap().0, expected, "{text}");
         }
         assert_eq!(index.parse(b"7,007\n7\n").unwrap_err(), "line 2 does not have two labels");
         assert!(index.parse(b"source,target\n").is_err() && index.parse(b"\xff\xfe7\0").is_err());
+    }
+
+    #[test]
+    fn a_header_that_may_be_a_pair_is_doubted() {
+        let index = NodeIndex::new(&Labels::new(["a", "b"]).unwrap());
+        for (text, is_doubted) in [
+            ("x,y\na,b\n", true),
+            ("source,target\nx,y\na,b\n", false),
+            ("From,To\na,b\n", false),
+            (",x,y\n0,a,b\n", false),
+            ("x,a\na,b\n", false),
+        ] {
+            assert_eq!(index.parse(text.as_bytes()).unwrap().1.is_some(), is_doubted, "{text}");
+        }
     }
 }

@@ -29,6 +29,7 @@ pub struct CommunityFit {
     pub(super) scores: Option<Vec<f64>>,
     top_links: Option<Vec<Link>>,
     threads: Option<usize>,
+    pub(crate) notices: Vec<Warning>,
 }
 
 impl CommunityFit {
@@ -39,7 +40,15 @@ impl CommunityFit {
     ) -> Result<Self> {
         let memberships = stored.chains.memberships();
         let summary = summarise(&stored, &memberships);
-        let mut fit = Self { stored, summary, memberships, scores: None, top_links: None, threads };
+        let mut fit = Self {
+            stored,
+            summary,
+            memberships,
+            scores: None,
+            top_links: None,
+            threads,
+            notices: Vec::new(),
+        };
         match fit.predict_links(observer) {
             Err(_) if observer.is_cancelled() => {
                 let message = "The links were not scored, as the run was stopped; `graphex report` scores them.";
@@ -72,6 +81,11 @@ impl CommunityFit {
     /// The communities, the evidence for them, the check and the warnings.
     pub fn summary(&self) -> &CommunitySummary {
         &self.summary
+    }
+
+    /// Warnings about the folder that the call wrote to.
+    pub fn notices(&self) -> &[Warning] {
+        &self.notices
     }
 
     /// Each node's shares. Communities are counted from 0 here, and from 1 in the summary and the files.
@@ -109,11 +123,15 @@ impl CommunityFit {
         Ok((self.chains().link_probabilities(&nodes, self.threads, &go_on)?, warning))
     }
 
-    /// The labels of the pairs in a [file](crate::CommunityOptions::score_file), for [`score`](Self::score).
+    /// The labels of the pairs in a [file](crate::CommunityOptions::score_file), for [`score`](Self::score),
+    /// and a warning if the row that was taken for its header may be a pair.
     ///
     /// # Errors
     /// The file cannot be read, or a row does not have two labels.
-    pub fn read_pairs(&self, path: impl AsRef<Path>) -> Result<Vec<[String; 2]>> {
+    pub fn read_pairs(
+        &self,
+        path: impl AsRef<Path>,
+    ) -> Result<(Vec<[String; 2]>, Option<Warning>)> {
         NodeIndex::new(self.labels()).read(path.as_ref())
     }
 
@@ -180,10 +198,7 @@ impl CommunityFit {
         options: &crate::PredictiveOptions,
         further: &[u64],
     ) -> Result {
-        if matches!(options.graphs, None | Some(0))
-            && options.max_edges.is_none()
-            && further.is_empty()
-        {
+        if !options.ask_for_a_check() && further.is_empty() {
             return Ok(());
         }
         Err(Error::usage(

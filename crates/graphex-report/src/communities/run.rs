@@ -1,6 +1,10 @@
 //! The steps of a search: the test for communities, the chains, the held-out edges and the check.
 
-use super::{CommunityFit, CommunityOptions, pairs::NodeIndex, text::TRANSITIVITY};
+use super::{
+    CommunityFit, CommunityOptions,
+    pairs::{NodeIndex, ReadPairs},
+    text::TRANSITIVITY,
+};
 use crate::{
     check,
     data::Data,
@@ -51,9 +55,11 @@ pub fn communities(
         error => error,
     })?;
     drop(data);
-    let fit = CommunityFit::new(stored, options.run.threads, observer)?;
+    let mut fit = CommunityFit::new(stored, options.run.threads, observer)?;
     let with_report = options.run.report && !observer.is_cancelled();
-    claim.iter().try_for_each(|claim| fit.write(claim, with_report).map(drop))?;
+    if let Some(claim) = &claim {
+        fit.notices = fit.write(claim, with_report)?;
+    }
     Ok(fit)
 }
 
@@ -68,7 +74,7 @@ fn search(
         if model.has_ladder() { data.ladders(run.ladder.as_deref())? } else { Vec::new() };
     let spec = model.specify(Kind::Network.info().structure, ladders, run)?;
     run.sampler().check(0)?;
-    let pairs = checked_pairs(data, options)?;
+    let (pairs, header_doubt) = checked_pairs(data, options)?.unzip();
     let mut rng = Stream::Communities.generator(run.seed);
     let evidence_seed = rng.next_u64();
     let holdout = options.holdout.map(|part| Holdout::new(graph, part, &mut rng)).transpose()?;
@@ -87,6 +93,7 @@ fn search(
     let posterior = fitted.sample(&sampler, graph)?;
 
     let mut warnings = doubts(&posterior);
+    warnings.extend(header_doubt.flatten().map(|doubt| doubt.to_string()));
     let scores = holdout.zip(options.holdout).map(|(holdout, fraction)| {
         let chains = fitted.sample(&sampler, holdout.train())?.communities;
         let scores = holdout.score(&chains, run.threads, &go_on)?;
@@ -139,15 +146,15 @@ fn one_mode(data: &Data) -> Result<&Graph> {
 }
 
 /// The pairs to score, which are refused now rather than after the chains.
-fn checked_pairs(data: &Data, options: &CommunityOptions) -> Result<Option<Vec<[String; 2]>>> {
+fn checked_pairs(data: &Data, options: &CommunityOptions) -> Result<Option<ReadPairs>> {
     if options.score.is_none() && options.score_file.is_none() {
         return Ok(None);
     }
     let index = NodeIndex::new(&data.labels);
     let read = options.score_file.as_ref().map(|path| index.read(path)).transpose()?;
-    let pairs = read.or_else(|| options.score.clone()).unwrap_or_default();
+    let (pairs, doubt) = read.unwrap_or_else(|| (options.score.clone().unwrap_or_default(), None));
     index.resolve(&pairs)?;
-    Ok(Some(pairs))
+    Ok(Some((pairs, doubt)))
 }
 
 fn with_communities(spec: &ModelSpec, number: Number) -> Result<CommunityModel<AnyFamily>> {

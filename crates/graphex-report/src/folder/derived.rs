@@ -27,32 +27,26 @@ impl Derived {
     /// `draws.csv`, and the tables of the fit's kind of data.
     pub(crate) fn tables(&mut self, folder: &Folder, stored: &StoredFit) -> Result {
         self.folders.push(folder.clone());
-        let foreign = folder.list()?.foreign;
-        let mut add = |name: &str, what: &str, write: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
-            if foreign.iter().any(|foreign| foreign == name) {
-                self.warnings.push(WarningKind::Folder.saying(format!(
-                    "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get {what}.",
-                    folder.file(name).given().display()
-                )));
-                return Ok(());
-            }
-            folder.stage(name, write).map(|staged| self.files.push(staged))
-        };
         for table in stored.info().tables {
-            add(table.file.name, "ours", &|output| (table.write)(stored.fitted(), output))?;
+            self.file(folder, table.file.name, |output| (table.write)(stored.fitted(), output))?;
         }
-        add(DRAWS, "the draws in one table", &|output| draws_csv::write(output, stored))?;
-        Ok(())
+        self.file(folder, DRAWS, |output| draws_csv::write(output, stored))
     }
 
-    /// One more file, unless the user has a file of that name.
+    /// One more file, or a notice if the user has a file of that name.
     pub(crate) fn file(
         &mut self,
         folder: &Folder,
         name: &str,
         write: impl FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> Result {
-        if !folder.list()?.foreign.iter().any(|foreign| foreign == name) {
+        if folder.list()?.foreign.iter().any(|foreign| foreign == name) {
+            let what = if name == DRAWS { "the draws in one table" } else { "ours" };
+            self.warnings.push(WarningKind::Folder.saying(format!(
+                "{} is not graphex's, so it is left as it is. Move it, and run `graphex report`, to get {what}.",
+                folder.file(name).given().display()
+            )));
+        } else {
             self.files.push(folder.stage(name, write)?);
         }
         Ok(())
