@@ -51,6 +51,28 @@ def test_it_is_saved_and_pickled_whole(found, tmp_path):
     assert (found.score(frame)["probability"] == found.score(np.array(pairs))["probability"]).all()
 
 
+def test_pairs_may_be_an_arrow_table(found):
+    class Column(tuple):
+        def to_pylist(self):
+            return list(self)
+
+    class Table(dict):
+        """As PyArrow's, whose `columns` are the values and not the names."""
+
+        column_names = property(list)
+        columns = property(lambda self: list(self.values()))
+
+    table = Table(y=Column([1, 1]), target=Column([3, 7]), source=Column([5, 0]))
+    scores, expected = found.score(table), found.score([(5, 3), (0, 7)])
+    assert all((scores[name] == expected[name]).all() for name in expected)
+
+
+def test_a_header_that_may_be_a_pair_is_named(found, tmp_path):
+    (tmp_path / "pairs.txt").write_text("Ann Bob\n5 3\n")
+    with pytest.warns(gx.GraphexWarning, match="taken for a header"):
+        assert len(found.score(tmp_path / "pairs.txt")["probability"]) == 1
+
+
 def test_labels_are_the_callers_objects(tmp_path):
     graph = nx.relabel_nodes(nx.connected_caveman_graph(3, 8), lambda k: ("a<b", k))
     pair = (("a<b", 0), ("a<b", 1))

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 from . import _native, _options
 from ._arguments import Seed, invalid, is_path, path_of, real, seed_of, whole
 from ._custom import Family
+from ._frames import pairs_of
 from ._input import read
-from ._labels import pairs_of, texts_of_pairs
+from ._labels import texts_of_pairs
 from ._messages import warn
 from ._models import families_in, models_of, native_model
 from ._options import Options, sort_keywords
@@ -79,5 +80,5 @@ def communities(
     result.interrupted = interrupted
     if interrupted:
         warn(["interrupted: the result has the draws so far, and may lack its checks"])
-    warn(outcome.warnings(False))
+    warn(outcome.notices() + outcome.warnings(False))
     return result

@@ -6,6 +6,7 @@ Frames of pandas, Polars and Arrow, and record arrays, are read without importin
 from __future__ import annotations
 
 import json
+import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -95,3 +96,23 @@ def table_of(frame: Any) -> Table | None:
 def numbered(name: str, columns: Iterable[tuple[Any, Any]], rows: int) -> Table:
     """A table whose rows are named 0, 1, …, as pandas would name them."""
     return Table(name, [Column.of(*column) for column in [(None, np.arange(rows)), *columns]], 1)
+
+
+def pairs_of(pairs: Any) -> list[tuple[Any, Any]]:
+    """The rows of a list, an array or a data frame, each of which must be two labels."""
+    if (names := column_names(pairs)) is not None:
+        names = ["source", "target"] if {"source", "target"} <= set(names) else names[:2]
+        pairs = zip(*(_listed(pairs[name]) for name in names), strict=True)
+    rows = list(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs)
+    for row in rows:
+        if not isinstance(row, tuple | list | np.ndarray) or len(row) != 2:
+            raise ValueError(f"a pair must be two labels, but one is {reprlib.repr(row)}")
+        if any(type(label) not in (int, str) and is_missing(label) for label in row):
+            raise ValueError(f"a pair has a missing label: {reprlib.repr(row)}")
+    return [(first, second) for first, second in rows]
+
+
+def _listed(column: Any) -> list[Any]:
+    if isinstance(column, np.ndarray):
+        return list(column.tolist())
+    return list(column.to_pylist() if hasattr(column, "to_pylist") else column.to_list())

@@ -112,21 +112,6 @@ def as_column(labels: list[Any]) -> NDArray[Any]:
     return np.array(labels, dtype=np.int64) if are_integers else objects(labels)
 
 
-def pairs_of(pairs: Any) -> list[tuple[Any, Any]]:
-    """The rows of a list, an array or a data frame, each of which must be two labels."""
-    if hasattr(pairs, "columns"):
-        names = list(pairs.columns)
-        names = ["source", "target"] if {"source", "target"} <= set(names) else names[:2]
-        pairs = zip(*(pairs[name].to_list() for name in names), strict=True)
-    rows = list(pairs.tolist() if isinstance(pairs, np.ndarray) else pairs)
-    for row in rows:
-        if not isinstance(row, tuple | list | np.ndarray) or len(row) != 2:
-            raise ValueError(f"a pair must be two labels, but one is {reprlib.repr(row)}")
-        if any(type(label) not in (int, str) and is_missing(label) for label in row):
-            raise ValueError(f"a pair has a missing label: {reprlib.repr(row)}")
-    return [(first, second) for first, second in rows]
-
-
 def texts_of_pairs(pairs: list[tuple[Any, Any]], sides: Sequence[Labels]) -> list[tuple[str, str]]:
     """The text of each label: the one that it was fitted under, or else its own."""
     fitted = [node for side in sides for node in zip(side.objects, side.texts, strict=True)]

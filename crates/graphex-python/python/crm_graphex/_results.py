@@ -31,7 +31,8 @@ from ._arguments import (
 from ._crm import Crm
 from ._custom import Family
 from ._display import Document, Figure, NodeTable, Report, Summary, optional
-from ._labels import Labels, as_column, column_of, objects, objects_of, pairs_of, texts_of_pairs
+from ._frames import pairs_of
+from ._labels import Labels, as_column, column_of, objects, objects_of, texts_of_pairs
 from ._messages import warn
 from ._models import Model, member, name_of, native_model
 from ._posterior_crm import PosteriorCrm
