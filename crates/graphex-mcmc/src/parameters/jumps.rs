@@ -34,7 +34,7 @@ const MEMORY: f64 = 8.0;
 /// A mixture to propose from, and how its proposals have fared.
 #[derive(Debug)]
 pub(super) struct Jumps {
-    mixture: Mixture,
+    mixture: StudentMixture,
     proposed: f64,
     accepted: f64,
 }
@@ -52,7 +52,7 @@ impl Jumps {
             let law = Approximation { centre: broad.draw(rng), ..broad.law.clone() };
             Component::new((1.0 - BROAD_SHARE) / COMPONENTS as f64, law)
         };
-        let mut mixture = Mixture { parts: (0..COMPONENTS).map(scattered).collect(), broad };
+        let mut mixture = StudentMixture { parts: (0..COMPONENTS).map(scattered).collect(), broad };
         let mut sample = Vec::with_capacity(ROUNDS * ROUND);
         for _ in 0..ROUNDS {
             for _ in 0..ROUND {
@@ -103,12 +103,12 @@ fn clip_weights(sample: &[(Point, f64)]) -> Vec<(&Point, f64)> {
 }
 
 #[derive(Debug)]
-struct Mixture {
+struct StudentMixture {
     broad: Component,
     parts: Vec<Component>,
 }
 
-impl Mixture {
+impl StudentMixture {
     fn draw(&self, rng: &mut Generator) -> Point {
         let mut left = rng.random::<f64>();
         let is_chosen = |part: &&Component| {
@@ -208,7 +208,7 @@ mod tests {
             Component::new(share, law)
         };
         let parts = vec![component(0.6, -1.0, 0.3), component(0.25, 2.0, 0.8)];
-        let mixture = Mixture { broad: component(BROAD_SHARE, 0.0, 1.0).widened(), parts };
+        let mixture = StudentMixture { broad: component(BROAD_SHARE, 0.0, 1.0).widened(), parts };
         // In two dimensions the constant that `ln_density` leaves out is 1/2π, as a normal law's is.
         let mut rng = Generator::seed_from_u64(1);
         let ratio = |_| {

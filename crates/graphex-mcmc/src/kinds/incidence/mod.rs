@@ -3,13 +3,13 @@
 //!
 //! Each unit has an atom's feature with a chance that `presence` gives. The likelihood is a product of
 //! integrals, which `moments` takes all at once, and `sweep` samples the parameters under it.
-//! `mixture` gives the gradient of a family that is a sum of parts, as the flexible one is.
+//! `sum_of_parts` gives the gradient of a family that is a sum of parts, as the flexible one is.
 //! `posterior_crm` is the CRM at one draw, from which new features are predicted.
 
-mod mixture;
 mod moments;
 mod posterior_crm;
 mod presence;
+mod sum_of_parts;
 mod sweep;
 
 pub use posterior_crm::PosteriorFeatures;

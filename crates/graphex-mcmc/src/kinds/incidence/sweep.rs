@@ -1,6 +1,6 @@
 //! The sampler of presence and absence. Nothing is latent, so a sweep is the parameter step alone.
 
-use super::{Incidence, mixture::Mixture, moments::Moments, presence::Presence};
+use super::{Incidence, moments::Moments, presence::Presence, sum_of_parts::SumOfParts};
 use crate::{
     Draw, Error, Model,
     model::Coordinates,
@@ -20,7 +20,7 @@ pub(in crate::kinds) struct Integrals {
     likelihood: Moments,
     /// With one more unit: of a new feature that is in it, and then of each class's being in it too.
     next_unit: Moments,
-    mixture: Option<Mixture>,
+    sum_of_parts: Option<SumOfParts>,
 }
 
 impl Integrals {
@@ -32,9 +32,9 @@ impl Integrals {
             [DegreeClass { degree: 1, count: 1 }].into_iter().chain(once_more).collect();
         let likelihood = Moments::new(presence, units, classes);
         Self {
-            mixture: family
+            sum_of_parts: family
                 .gradient(&[], 0.0)
-                .and_then(|_| Mixture::of(family, &likelihood, classes)),
+                .and_then(|_| SumOfParts::of(family, &likelihood, classes)),
             presence,
             data: data.clone(),
             likelihood,
@@ -58,9 +58,9 @@ impl ExactLikelihood for Integrals {
     }
 
     fn gradient<'a>(&'a self, mut of_prior: Gradient<'a>) -> Option<Gradient<'a>> {
-        let mixture = self.mixture.as_ref()?;
+        let sum_of_parts = self.sum_of_parts.as_ref()?;
         Some(Box::new(move |values, slopes| {
-            of_prior(values, slopes) + mixture.ln_likelihood(values, slopes)
+            of_prior(values, slopes) + sum_of_parts.ln_likelihood(values, slopes)
         }))
     }
 }

@@ -26,7 +26,7 @@ struct Part {
 
 /// A family's likelihood, from its parts.
 #[derive(Debug)]
-pub(super) struct Mixture {
+pub(super) struct SumOfParts {
     parts: Vec<Part>,
     /// The place of σ among the family's values.
     index: usize,
@@ -62,7 +62,7 @@ fn fit_series(at: impl Fn(f64) -> Option<Vec<f64>>) -> Option<Vec<Vec<f64>>> {
     Some(series)
 }
 
-impl Mixture {
+impl SumOfParts {
     /// `None` unless the family has one parameter in (0, 1) and real coefficients for the others, and
     /// a member that was not used to find the parts is their sum.
     pub(super) fn of(
@@ -94,18 +94,19 @@ impl Mixture {
             alone[place] = 0.0;
             Some(Part { place, series: fit_series(|sigma| integrals(alone.clone(), sigma))? })
         };
-        let mixture = Self {
+        let sum_of_parts = Self {
             parts: places.into_iter().map(part).collect::<Option<_>>()?,
             index,
             counts: classes.iter().map(|class| class.count.into()).collect(),
         };
         let mut trial: Vec<_> = (0..parameters.len()).map(|k| 2.0 * (k as f64).sin()).collect();
         trial[index] = 0.6;
-        let (sums, exact) = (mixture.integrals(&trial), integrals(trial.clone(), trial[index])?);
+        let (sums, exact) =
+            (sum_of_parts.integrals(&trial), integrals(trial.clone(), trial[index])?);
         sums.iter()
             .zip(exact)
             .all(|(sum, exact)| (sum / exact - 1.0).abs() < 1e-6)
-            .then_some(mixture)
+            .then_some(sum_of_parts)
     }
 
     /// Each class's I(m, n) in its unit, and then Ψ.
@@ -158,9 +159,9 @@ mod tests {
     fn the_flexible_family_has_the_slopes_of_its_exact_likelihood() {
         let flexible = FlexibleFamily::new(Ladder::new(12.0, [1.0, 3.0, 9.0, 27.0]).unwrap());
         let moments = Moments::new(Presence::Poisson, 12.0, &CLASSES);
-        let mixture = Mixture::of(&flexible, &moments, &CLASSES).unwrap();
+        let sum_of_parts = SumOfParts::of(&flexible, &moments, &CLASSES).unwrap();
         let (values, mut slopes) = ([0.9, 4.0, 3.0, 2.5, -1.0, 1.0], [0.0; 6]);
-        let here = mixture.ln_likelihood(&values, &mut slopes);
+        let here = sum_of_parts.ln_likelihood(&values, &mut slopes);
         let exact =
             |values: &[f64]| moments.ln_likelihood(&flexible.build(values).unwrap()).unwrap();
         for (k, slope) in slopes.into_iter().enumerate() {
@@ -171,7 +172,7 @@ mod tests {
             });
             let difference = (exact(&ahead) - exact(&behind)) / 2e-4;
             approx::assert_abs_diff_eq!(slope, difference, epsilon = 1e-4);
-            let rise = mixture.ln_likelihood(&ahead, &mut [0.0; 6]) - here;
+            let rise = sum_of_parts.ln_likelihood(&ahead, &mut [0.0; 6]) - here;
             approx::assert_abs_diff_eq!(rise, exact(&ahead) - exact(&values), epsilon = 1e-8);
         }
     }
@@ -187,7 +188,7 @@ mod tests {
             let own = family(parameters, |[sigma, x]| {
                 GeneralizedGamma::new(sigma, 1.0, (power * x).exp())
             });
-            assert_eq!(Mixture::of(&own, &moments, &CLASSES).is_some(), is_a_sum);
+            assert_eq!(SumOfParts::of(&own, &moments, &CLASSES).is_some(), is_a_sum);
         }
     }
 }
