@@ -6,7 +6,10 @@ use crate::{
     model::NamedModel,
     number::significant,
     summary::{FEW_GRAPHS, Finding, Summary, Tone},
-    text::{advice::NextCommand, verdict::findings},
+    text::{
+        advice::NextCommand,
+        verdict::{adequacy, findings},
+    },
     text_table::{TextRow, TextTable},
 };
 use graphex_io::Argument;
@@ -49,14 +52,10 @@ pub(super) fn rank(splits: &[SplitPredictions], names: &[String], p: f64) -> Vec
     ranks
 }
 
-/// A model's findings, led by the worst. A fault of the chains comes before any of the model.
+/// A model's findings, led by the first fault if there is one, and otherwise by its check.
 fn in_one_finding(summary: &Summary) -> Finding {
-    let mut all = findings(summary);
-    all.sort_by_key(|found| match found.tone {
-        Tone::Bad => 0,
-        Tone::Neutral => 1,
-        Tone::Good => 2,
-    });
+    let (mut all, check) = (findings(summary), adequacy(summary));
+    all.sort_by_key(|found| (found.tone != Tone::Bad, found.tone != Tone::Bad && *found != check));
     let add = |lead: Finding, next: Finding| Finding {
         detail: format!("{} {}", lead.detail, next.headline),
         ..lead

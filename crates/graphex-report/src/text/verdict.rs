@@ -117,7 +117,7 @@ fn convergence(summary: &Summary) -> Finding {
     }
 }
 
-fn adequacy(summary: &Summary) -> Finding {
+pub(crate) fn adequacy(summary: &Summary) -> Finding {
     let words = &summary.input.shape.info().words;
     let Words { counts, checked, .. } = words;
     let target =
